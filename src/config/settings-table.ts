@@ -57,6 +57,7 @@ export const SETTINGS = {
   frozen: { variable: 'NEEDY_FROZEN', kind: toggle, fallback: 'false' },
   offline: { variable: 'NEEDY_OFFLINE', kind: toggle, fallback: 'false' },
   'strict-cache': { variable: 'NEEDY_STRICT_CACHE', kind: toggle, fallback: 'false' },
+  sandbox: { variable: 'NEEDY_SANDBOX', kind: toggle, fallback: 'false' },
   'plugins-directory': { variable: 'NEEDY_PLUGINS_DIRECTORY', kind: folder, fallback: '' },
   'compiler-cache': { variable: 'NEEDY_COMPILER_CACHE', kind: toggle, fallback: 'false' },
   'compiler-launcher': { variable: 'NEEDY_COMPILER_LAUNCHER', kind: line, fallback: '' },
