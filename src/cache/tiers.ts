@@ -10,7 +10,7 @@ import type { ObjectKey } from './driver.js';
 import { CacheHealth } from './health.js';
 import { localCache, localPolicy } from './local-cache.js';
 import type { Cache } from './open-cache.js';
-import { ObjectRejected } from './rejection.js';
+import { ObjectRejected, REJECTIONS } from './rejection.js';
 import { openShards, type Shard, shardFor } from './shards.js';
 
 /** More would only share the same line, and each may hold an object in memory. */
@@ -147,8 +147,9 @@ export class CacheTiers {
       if (!this.health.takesWrites(cache)) return { cache, outcome: 'failed' };
       try {
         const heal = this.health.needsHealing(key, cache, trusted || cache === this.local);
-        const isNewer = this.health.rejectionOf(key, cache)?.reason === 'newer-format';
-        const outcome = await (await cache.driver()).set(key, file, { replace: (replace || heal) && !isNewer });
+        const rejection = this.health.rejectionOf(key, cache);
+        const isProtected = rejection !== undefined && REJECTIONS[rejection.reason].replacedBy === 'none';
+        const outcome = await (await cache.driver()).set(key, file, { replace: (replace || heal) && !isProtected });
         if (outcome === 'stored') this.health.forgive(key, cache);
         this.context.emit({ type: 'detail', message: `cache ${cache.label}: ${key}: ${outcome}` });
         return { cache, outcome };

@@ -17,6 +17,31 @@ export interface Receipt {
   inputs: object;
   digest: Digest;
   relocations: { text: string[]; binary: string[] };
+  /**
+   * Set if nothing changed under this build or under those of its dependencies, and its use of the system was observed.
+   * Needy 0.1.0 made neither check, and wrote no such field.
+   */
+  checked?: true | undefined;
+  system?: SystemInputs | undefined;
+}
+
+/** What a build took from the system without declaring it. */
+export interface SystemInputs {
+  /** The names of the libraries and headers. */
+  undeclared: string[];
+  /** What a machine must have to use the build. The requirements of its dependencies are among them. */
+  requirements: Requirement[];
+}
+
+export interface Requirement {
+  /** A library for the loader, a library for `-l`, a header, or a file by its whole path. */
+  kind: 'soname' | 'link' | 'header' | 'file';
+  name: string;
+  /** Where the build found it, if that is no standard folder. */
+  folder?: string;
+  /** For a soname: the word size and processor, and the symbol versions that are needed. */
+  machine?: string;
+  versions?: string[];
 }
 
 export function hashInputs(inputs: object): KeyHash {

@@ -2,14 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { distributionObject, type Key } from '../cache/object-keys.js';
 import { TREE_NOTE, type TreeNote } from '../cache/unpacked-trees.js';
-import { type Digest, digestOf, haveSameContent } from '../support/digest.js';
-import { isDirectory, statOf, writeFile } from '../support/files.js';
+import { type Digest, digestOf, digestOfFile, haveSameContent } from '../support/digest.js';
+import { diskSessionOf } from '../support/disk-session.js';
+import { isDirectory, isFile, statOf, writeAtomically, writeFile } from '../support/files.js';
 import type { Chunks } from '../support/read-tar.js';
 import { TreeWriter } from '../support/tree-writer.js';
 import { onTwoThreads, type Step } from '../support/two-threads.js';
 import { keepTime } from './keep-times.js';
-import type { ManifestEntry } from './manifest.js';
+import { type ManifestEntry, readManifest } from './manifest.js';
 import { type Contents, type Heading, readDistribution } from './read-distribution.js';
+import type { Receipt } from './receipt.js';
 import { type Places, TextRelocator } from './relocate-text.js';
 import { writeLinks } from './unpack-distribution.js';
 
@@ -18,6 +20,8 @@ interface Index {
   receipt: Digest;
   /** Every file was given this time. With its size, mode and owner, that shows an edit made through a link. */
   time: number;
+  /** The session of the disk in which the files were last known to be whole. Needy 0.1.0 recorded none. */
+  session?: string;
   names: string[];
   sizes: number[];
   modes: number[];
@@ -60,14 +64,27 @@ export async function unpackSharedTree(
       },
     });
     const bytes = index.sizes.reduce((sum, size) => sum + size, 0);
-    const text = JSON.stringify({ ...index, receipt: contents.receiptDigest });
-    writeFile(path.join(tree, 'index'), digestOf(text) + text);
+    writeIndex(tree, { ...index, receipt: contents.receiptDigest });
     writeFile(path.join(tree, 'manifest'), contents.manifest);
     writeFile(path.join(tree, TREE_NOTE), JSON.stringify({ key: distributionObject(key), bytes } satisfies TreeNote));
     return { ...contents, bytes };
   } finally {
     writer.close();
   }
+}
+
+function writeIndex(tree: string, index: Index): void {
+  const text = JSON.stringify({ ...index, session: diskSessionOf(tree) });
+  writeAtomically(path.join(tree, 'index'), digestOf(text) + text);
+}
+
+/** After a power loss, a file can have its size and time but not its content. So a tree is read once in each session. */
+function survivedRestart(tree: string, index: Index, receipt: Receipt): boolean {
+  const isWhole = ({ type, path: name, content }: ManifestEntry): boolean =>
+    type !== 'file' || (isFile(`${tree}/files/${name}`) && digestOfFile(`${tree}/files/${name}`) === content);
+  if (!readManifest(path.join(tree, 'manifest'), receipt.digest)?.entries.every(isWhole)) return false;
+  writeIndex(tree, index);
+  return true;
 }
 
 interface Batch extends Pick<Index, 'time' | 'names' | 'sizes' | 'modes'> {
@@ -109,6 +126,7 @@ export async function linkSharedTree(
   if (!stored?.startsWith(digestOf(stored.slice(DIGEST_LENGTH)))) return undefined;
   const { others, ...index } = JSON.parse(stored.slice(DIGEST_LENGTH)) as Index;
   if (index.receipt !== receiptDigest) return undefined;
+  if (index.session !== diskSessionOf(tree) && !survivedRestart(tree, { ...index, others }, receipt)) return undefined;
 
   const relocated = new Set(receipt.relocations.text);
   const special = linking.mode === 'hardlink' && !isDirectory(linking.former) ? relocated : undefined;

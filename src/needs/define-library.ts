@@ -6,7 +6,7 @@ import { resolveUserPath } from '../config/user-folders.js';
 import type { Environment } from '../support/context.js';
 import type { Document } from '../support/documents/document.js';
 import { redact } from '../support/redact.js';
-import type { Checksum, LibraryDefinition, SourceDefinition, WrittenLibrary } from './definitions.js';
+import type { Checksum, LibraryDefinition, SourceDefinition, SystemFile, WrittenLibrary } from './definitions.js';
 import { expandFields } from './fields.js';
 import type { Layout, NamedTarget } from './layout.js';
 import { leavesFolder, resolveProject } from './resolve-project.js';
@@ -44,13 +44,29 @@ export function defineLibrary(name: string, written: WrittenLibrary, around: Sur
     inputs: (written.inputs ?? []).map(resolve),
     dependencies: written.dependencies ?? [],
     toolDependencies: written['tool-dependencies'] ?? [],
-    systemDependencies: written['system-dependencies'] ?? [],
+    ...defineSystemDependencies(written['system-dependencies'] ?? [], error),
+    hasNetwork: written.network ?? false,
     passEnvironment: written['pass-environment'] ?? [],
     suffix,
     relocatable: written.relocatable ?? true,
     ...splitCacheKey(written['cache-key'] ?? name, layout, error),
     ...resolveProject(written.project ?? {}, target, error),
     error,
+  };
+}
+
+function defineSystemDependencies(
+  entries: (string | SystemFile)[],
+  error: Complain,
+): Pick<LibraryDefinition, 'systemDependencies' | 'systemFiles'> {
+  const unclear = entries.findIndex((entry) => typeof entry !== 'string' && Object.keys(entry).length !== 1);
+  if (unclear >= 0) {
+    const hint = 'write two entries for a library and its header: [{ library: bz2 }, { header: bzlib.h }]';
+    throw error(['system-dependencies', unclear], 'needs either "library" or "header"', hint);
+  }
+  return {
+    systemDependencies: entries.filter((entry) => typeof entry === 'string'),
+    systemFiles: entries.filter((entry) => typeof entry !== 'string'),
   };
 }
 

@@ -84,6 +84,12 @@ export interface DirectoryDefinition {
 
 export type SourceDefinition = DownloadDefinition | RepositoryDefinition | DirectoryDefinition;
 
+/** An entry of `system-dependencies` for something that has no .pc file. It has exactly one of the two keys. */
+export interface SystemFile {
+  library?: string;
+  header?: string;
+}
+
 /** One library, for one target. */
 export interface LibraryDefinition {
   name: string;
@@ -93,7 +99,11 @@ export interface LibraryDefinition {
   inputs: string[];
   dependencies: string[];
   toolDependencies: string[];
+  /** The pkg-config packages among its `system-dependencies`. */
   systemDependencies: string[];
+  systemFiles: SystemFile[];
+  /** Whether the sandbox lets its build use the network. */
+  hasNetwork: boolean;
   passEnvironment: string[];
   suffix: string;
   relocatable: boolean;
@@ -145,6 +155,8 @@ export interface Needs {
   caches: CacheSpec[];
   /** Undefined if every cache is trusted. */
   trustedKeys: string[] | undefined;
+  strictInputs: boolean;
+  sandbox: boolean;
   toolchains: Record<string, ToolchainDefinition>;
   universalBinaries: Record<string, Record<string, string[]>>;
   scan: ScanOptions;
@@ -157,6 +169,8 @@ export interface WrittenNeeds {
   'needy-version'?: string;
   'build-caches'?: (string | CacheOptions)[];
   'trusted-keys'?: string[];
+  'strict-inputs'?: boolean;
+  sandbox?: boolean;
   libraries?: Record<string, WrittenLibrary>;
   toolchains?: Needs['toolchains'];
   'universal-binaries'?: Needs['universalBinaries'];
@@ -175,7 +189,8 @@ export interface WrittenLibrary {
   inputs?: string[];
   dependencies?: string[];
   'tool-dependencies'?: string[];
-  'system-dependencies'?: string[];
+  'system-dependencies'?: (string | SystemFile)[];
+  network?: boolean;
   'pass-environment'?: string[];
   'build-directory-suffix'?: string;
   relocatable?: boolean;

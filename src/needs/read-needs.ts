@@ -66,6 +66,8 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
     libraries: new Map(entries.map(([name, library]) => [name, defineLibrary(name, library, around)])),
     caches: cacheSpecs(written['build-caches'], layout.root, label),
     trustedKeys: written['trusted-keys'],
+    strictInputs: written['strict-inputs'] ?? false,
+    sandbox: written.sandbox ?? false,
     toolchains: Object.fromEntries(
       Object.entries(written.toolchains ?? {}).map(([name, entry]) => [name, defineToolchain(entry, around)]),
     ),

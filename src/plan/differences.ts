@@ -16,6 +16,8 @@ export function differences(before: unknown, after: unknown, trail: string[] = [
     return [{ input: trail.join('.'), before: before ?? null, after: after ?? null }];
   const [old, current] = [before, after].map((value) => new Map<string, unknown>(Object.entries(value ?? {})));
   const names = [...new Set([...old!.keys(), ...current!.keys()])].sort();
+  // A second key is made from the first, so its unmet inputs are no change to the library.
+  if (trail.length === 0 && names.includes('unmet')) names.splice(names.indexOf('unmet'), 1);
   return names.flatMap((name) => differences(old!.get(name), current!.get(name), [...trail, name]));
 }
 

@@ -1,15 +1,19 @@
 import path from 'node:path';
+import { isObjectKey } from '../cache/object-keys.js';
 import type { LibraryDefinition } from '../needs/definitions.js';
 import { type Layout, sourceDirectory } from '../needs/layout.js';
 import { digestOfContent, listContent } from '../sources/directory.js';
 import { type Digest, digestOfFile } from '../support/digest.js';
-import { isDirectory, isFile, isWithin, namesIn, withSlashes } from '../support/files.js';
+import { isDirectory, isFile, isWithin, namesIn, realPathOf, withSlashes } from '../support/files.js';
+import { listTree, type TreeEntry } from '../support/list-tree.js';
 import { wildcardToRegExp } from '../support/wildcards.js';
 import { ROOT_TOKEN } from './portable.js';
 
 export interface FileSearch {
   layout: Layout;
-  /** Folders that are never content. */
+  /** The needs file's libraries, each of which has a folder in the workspace. */
+  libraries: Map<string, LibraryDefinition>;
+  /** What Needy itself writes: the workspace, the lock, and the folders of caches. */
   excluded: string[];
   /** Strings of the key, with tokens in place of the checkout's paths, that may name files of the project. */
   texts: string[];
@@ -19,33 +23,59 @@ export interface FileSearch {
   files: string[];
 }
 
-/** The digests of a library's `inputs`, and of the project's files that it names by path. */
-export function hashFiles(
-  definition: LibraryDefinition,
-  { layout, excluded, texts, values, files }: FileSearch,
-): Record<string, Digest> {
+/** A file or folder whose content is in a library's key. A folder comes with its entries. */
+export interface KeyedPath {
+  file: string;
+  entries?: TreeEntry[];
+}
+
+/** A library's `inputs`, and the project's files that it names by path. */
+export function findKeyedPaths(definition: LibraryDefinition, search: FileSearch): KeyedPath[] {
+  const { layout, excluded, texts, values, files } = search;
   const start = path.join(sourceDirectory(layout, definition.name), definition.project.root ?? '');
   const fill = (text: string): string =>
     text.replace(/\$(\w+)|\$?\{(\w+)\}/g, (token, plain?: string, braced?: string) =>
       Object.hasOwn(values, plain ?? braced!) ? values[plain ?? braced!]! : token,
     );
   const named = [...texts.flatMap((text) => namedFiles(fill(fill(text)), layout.root, start)), ...files.filter(isFile)];
-  const isContent = (file: string): boolean =>
-    ![...excluded, `${layout.root}/needs`].some((folder) => isWithin(folder, file));
-  const digests = named.filter(isContent).map((file): [string, Digest] => [labelOf(file, layout), digestOfFile(file)]);
-
-  for (const [index, input] of definition.inputs.entries()) {
-    if (!isContent(input))
+  const inputs = definition.inputs.flatMap((input, index): KeyedPath[] => {
+    if (input === path.join(layout.root, 'needs') || isOfLibrary(input, search))
       throw definition.error(['inputs', index], 'is in the workspace', 'list the library in "dependencies"');
-    if (isFile(input)) digests.push([labelOf(input, layout), digestOfFile(input)]);
-    else if (isDirectory(input))
-      digests.push([labelOf(input, layout), digestOfContent(listContent(input, excluded, { dotFiles: true }))]);
-    else throw definition.error(['inputs', index], `names nothing: ${input}`, 'paths start at the needs file');
-  }
-  // Files outside the project go by their names alone, which two of them may share.
+    if (isFile(input)) return [{ file: input }];
+    if (!isDirectory(input))
+      throw definition.error(['inputs', index], `names nothing: ${input}`, 'paths start at the needs file');
+    const caches = excluded.filter((folder) => folder !== layout.workspace && isWithin(realPathOf(input), folder));
+    const entries = caches.includes(realPathOf(input)) ? [] : listContent(input, excluded, { dotFiles: true });
+    return [{ file: input, entries }, ...caches.flatMap(strayFilesIn).map((file) => ({ file }))];
+  });
+  return [...named.filter((file) => !isOfLibrary(file, search)).map((file) => ({ file })), ...inputs];
+}
+
+/** Only these parts of the workspace are covered in another way: by the key of the library that they belong to. */
+function isOfLibrary(file: string, { layout, libraries }: FileSearch): boolean {
+  return [layout.workspace, path.join(layout.root, 'needs')].some((workspace) =>
+    libraries.has(path.relative(workspace, file).split(path.sep)[0]!),
+  );
+}
+
+/** The files that Needy keeps in a cache or the state folder, apart from objects. */
+const OWN_FOLDER = /^(\.needy|[a-z]+-\d+|compiled|down)\//;
+
+/** A folder that serves as a cache may hold a person's files too, and a build may read those. */
+function strayFilesIn(folder: string): string[] {
+  return (isDirectory(folder) ? listTree(folder) : [])
+    .filter(({ type, path: name }) => type === 'file' && !isObjectKey(name) && !OWN_FOLDER.test(name))
+    .map(({ file }) => file);
+}
+
+/** The digest of each, by its path from the project's folder. */
+export function hashFiles(paths: KeyedPath[], layout: Layout): Record<string, Digest> {
   const byLabel: Record<string, Digest> = {};
-  for (const [label, digest] of digests)
+  for (const { file, entries } of paths) {
+    const [label, digest] = [labelOf(file, layout), entries ? digestOfContent(entries) : digestOfFile(file)];
+    // Files outside the project go by their names alone, which two of them may share.
     byLabel[Object.hasOwn(byLabel, label) && byLabel[label] !== digest ? `${label} ${digest}` : label] = digest;
+  }
   return byLabel;
 }
 

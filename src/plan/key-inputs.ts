@@ -27,6 +27,8 @@ export interface KeyInputs {
   tools?: Record<string, KeyHash>;
   /** System dependencies and overridden ones. */
   packages?: Record<string, PackageDescription>;
+  /** The libraries and headers among its system dependencies. */
+  systemFiles?: Record<string, string>;
   toolchain: Toolchain['identity'];
   /** Such as an API level, a minimum version, or the flags of an entry in `toolchains`. */
   targetSettings?: Record<string, unknown>;
@@ -35,10 +37,14 @@ export interface KeyInputs {
   environment?: Record<string, string>;
   /** The digests of variables that steps name. */
   variables?: Record<string, Digest>;
+  /** A slow digest of the users and passwords in URLs, which the other members leave out so that no receipt shows them. */
+  credentials?: string | undefined;
   /** The names alone. */
   passEnvironment?: string[];
   /** For a library that is not relocatable. */
   workspace?: string;
+  /** Only in a second key: what the object under the first key needs and the building machine lacked. */
+  unmet?: string[];
 }
 
 export function withoutEmptyMembers(inputs: KeyInputs): KeyInputs {

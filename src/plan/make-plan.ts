@@ -35,6 +35,7 @@ export async function makePlan(checkout: Checkout, { libraries, targets, readOnl
     checkout,
     pins: new Pins(checkout),
     probes: new CompilerProbes(checkout.context.environment),
+    compilerAnswers: new Map(),
     kits: new Map(),
     plan: (node) => memo(planned, node, () => planLibrary(node, planning)),
   };
@@ -44,6 +45,8 @@ export async function makePlan(checkout: Checkout, { libraries, targets, readOnl
     selected: await planAll(graph.selected),
     overridden: graph.overridden,
   };
-  if (!readOnly) planning.pins.save(await checkout.needs(targets[0]));
-  return plan;
+  const isLockWritten = !readOnly && planning.pins.save(await checkout.needs(targets[0]));
+  // A step may name the lock, which puts the lock's content in a key.
+  const readsLock = isLockWritten && plan.libraries.some(({ inputs }) => JSON.stringify(inputs).includes('needs.lock'));
+  return readsLock ? makePlan(checkout, { libraries, targets, readOnly: true }) : plan;
 }

@@ -47,8 +47,8 @@ export class Pins {
     return { ...source, commit, ref };
   }
 
-  /** Writes the lock if it has changed. A template's pins all stay, since another rendering may want them. */
-  save(needs: Needs): void {
+  /** Writes the lock if it has changed, and says whether it has. A template's pins all stay, since another rendering may want them. */
+  save(needs: Needs): boolean {
     const { lockFile } = this.checkout.layout;
     const before = readPins(lockFile);
     const merged = byRequest([...before, ...this.resolved.map(({ pin }) => pin)]);
@@ -56,9 +56,10 @@ export class Pins {
       source.kind === 'repository' ? requestId(this.requestOf(name, source)) : [],
     );
     const after = [...merged].filter(([id]) => needs.isTemplate || wanted.includes(id)).map(([, pin]) => pin);
-    if (canonicalJson(after) === canonicalJson(before)) return;
+    if (canonicalJson(after) === canonicalJson(before)) return false;
     if (this.checkout.settings.frozen) throw frozenError('has a pin that the needs file no longer asks for');
     writePins(lockFile, after);
+    return true;
   }
 
   private read(): Map<string, Pin> {

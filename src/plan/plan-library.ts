@@ -8,13 +8,15 @@ import type { Places } from '../distribution/relocate-text.js';
 import type { LibraryDefinition } from '../needs/definitions.js';
 import { workingSource } from '../needs/dev-mode.js';
 import { stringsIn } from '../needs/fields.js';
+import { describeDeclared } from '../projects/system/describe-declared.js';
+import { type CompilerAnswers, SystemSearch } from '../projects/system/system-search.js';
 import { digestOfContent, listContent } from '../sources/directory.js';
 import { type Patch, readPatch } from '../sources/patches.js';
 import type { Source } from '../sources/source.js';
 import type { Environment } from '../support/context.js';
 import { type Digest, digestOf } from '../support/digest.js';
 import { NeedyError } from '../support/errors.js';
-import { isDirectory, isFile, isWithin, statOf } from '../support/files.js';
+import { isDirectory, isFile, isWithin, realPathOf } from '../support/files.js';
 import { memo } from '../support/memo.js';
 import type { Kit } from '../toolchain/kits/kit.js';
 import { describePackage, type PackageDescription } from '../toolchain/pkg-config.js';
@@ -23,12 +25,12 @@ import type { CompilerProbes, Toolchain } from '../toolchain/toolchain.js';
 import { FILE_VARIABLES } from '../toolchain/variables.js';
 import type { Checkout } from './checkout.js';
 import type { Node } from './graph.js';
-import { hashFiles } from './hash-files.js';
+import { findKeyedPaths, hashFiles, type KeyedPath } from './hash-files.js';
 import { describeProject, describeSource, type KeyInputs, REVISION, withoutEmptyMembers } from './key-inputs.js';
 import type { Pins } from './pins.js';
 import { digestOfPlugin, pluginsFor } from './plan-plugins.js';
 import { environmentFor, fieldsOf, identifyToolchain, kitFor } from './plan-toolchain.js';
-import { portable, portableText, ROOT_TOKEN, WORKSPACE_TOKEN } from './portable.js';
+import { digestOfCredentials, portable, portableText, ROOT_TOKEN, WORKSPACE_TOKEN } from './portable.js';
 
 /** A library with its key, and all that a build needs to match that key. */
 export interface PlannedLibrary extends Node {
@@ -50,12 +52,19 @@ export interface PlannedLibrary extends Node {
   places: Places;
   /** Hashes the project's files again, to tell whether they changed during a build. */
   hashFiles(): Record<string, Digest>;
+  /** Every file that those digests cover. */
+  keyedFiles(): string[];
+  /** Its build's variables, before the paths of its dependencies are added. */
+  declaredEnvironment: Environment;
+  /** Finds headers and libraries of the system as its build would. */
+  searchSystem(): SystemSearch;
 }
 
 export interface Planning {
   checkout: Checkout;
   pins: Pins;
   probes: CompilerProbes;
+  compilerAnswers: CompilerAnswers;
   /** By target. */
   kits: Map<string, Promise<Kit>>;
   /** Plans a dependency. */
@@ -82,21 +91,23 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
     Promise.all(node.tools.map((tool) => planning.plan(tool))),
   ]);
 
-  const told = portable(
-    {
-      project: describeProject(definition.project),
-      environment: environment.keyed,
-      toolchain: toolchain.identity,
-      targetSettings: kit.settings,
-    },
-    layout,
-  );
+  const searchSystem = (): SystemSearch => new SystemSearch({ toolchain, target }, declared, planning.compilerAnswers);
+  const written = {
+    project: describeProject(definition.project),
+    environment: environment.keyed,
+    toolchain: toolchain.identity,
+    targetSettings: kit.settings,
+  };
+  const told = portable(written, layout);
+  const allPackages = { ...packages, ...node.overrides };
+  const compilerArguments = Object.values(toolchain.compilers).map(({ args }) => args);
   const steering = [
     ...FILE_VARIABLES.map((name) => declared[name]),
     definition.project['cmake-options']?.CMAKE_TOOLCHAIN_FILE,
   ];
   const search = {
     layout,
+    libraries: node.needs.libraries,
     excluded,
     texts: stringsIn(told),
     values: {
@@ -106,6 +117,7 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
     },
     files: steering.filter((file): file is string => path.isAbsolute(file ?? '')),
   };
+  const keyedPaths = (): KeyedPath[] => findKeyedPaths(definition, search);
   const inputs = withoutEmptyMembers({
     revision: REVISION,
     name: definition.name,
@@ -117,13 +129,15 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
     plugins: Object.fromEntries([...plugins].map(([name, script]) => [name, digestOfPlugin(script)])),
     dev: isDev,
     suffix: definition.suffix,
-    files: hashFiles(definition, search),
+    files: hashFiles(keyedPaths(), layout),
     dependencies: hashesOf(dependencies, (dependency) => dependency.subject.name),
     tools: hashesOf(tools, ({ subject }) => `${subject.name} for ${subject.target}`),
-    packages: portable({ ...packages, ...node.overrides }, layout),
+    packages: portable(allPackages, layout),
+    systemFiles: describeDeclared(definition, searchSystem()),
     variables: Object.fromEntries(
       Object.entries(environment.named).map(([name, value]) => [name, digestOf(portableText(value, layout))]),
     ),
+    credentials: digestOfCredentials([written, allPackages, environment.named, compilerArguments]),
     passEnvironment: [...new Set(definition.passEnvironment)].sort(),
     workspace: definition.relocatable ? undefined : layout.workspace,
   });
@@ -154,7 +168,13 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
       workspace: layout.workspace,
       root: knowsRoot || dependencies.some(({ places }) => places.root) ? layout.root : undefined,
     },
-    hashFiles: () => hashFiles(definition, search),
+    hashFiles: () => hashFiles(keyedPaths(), layout),
+    keyedFiles: () =>
+      keyedPaths().flatMap(
+        ({ file, entries }) => entries?.flatMap((entry) => (entry.type === 'file' ? entry.file : [])) ?? file,
+      ),
+    declaredEnvironment: declared,
+    searchSystem,
   };
 }
 
@@ -170,7 +190,7 @@ function ownPaths({ needs }: Node, { layout, settings, context }: Checkout): str
     stateFolder(context.environment),
     ...folders.map(({ id }) => id),
   ];
-  return paths.map((file) => (statOf(file) ? fs.realpathSync(file) : file));
+  return paths.map(realPathOf);
 }
 
 function hashesOf(libraries: PlannedLibrary[], label: (library: PlannedLibrary) => string): Record<string, KeyHash> {

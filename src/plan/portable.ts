@@ -1,5 +1,7 @@
+import { scryptSync } from 'node:crypto';
 import type { Layout } from '../needs/layout.js';
-import { withoutCredentials } from '../support/redact.js';
+import { memo } from '../support/memo.js';
+import { credentialsIn, withoutCredentials } from '../support/redact.js';
 import { replacePath } from '../support/replace-path.js';
 
 /** The first is also the field that stands for the project's folder, so both spellings give one key. */
@@ -19,4 +21,25 @@ export function portable<T>(value: T, layout: Layout): T {
   if (Array.isArray(value)) return value.map((item: unknown) => portable(item, layout)) as T;
   if (value === null || typeof value !== 'object') return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, portable<unknown>(item, layout)])) as T;
+}
+
+const credentialDigests = new Map<string, string>();
+
+/**
+ * Stands in a key for the credentials that `portable` removes from a value, since another user in a URL can mean another
+ * build. The digest is slow to compute, so that a password can't be guessed from a receipt.
+ */
+export function digestOfCredentials(value: unknown): string | undefined {
+  const found = placedCredentials(value, []).sort().join('\n');
+  if (found === '') return undefined;
+  return memo(credentialDigests, found, () => scryptSync(found, 'needy credentials 1', 32).toString('hex'));
+}
+
+/** Each credential comes with its place, so that the order of keys doesn't matter, but swapping two users does. */
+function placedCredentials(value: unknown, trail: string[]): string[] {
+  if (typeof value === 'string') {
+    const urls = value.split(/(?=\b[a-z][a-z0-9+.-]*:\/\/)/i).map(credentialsIn);
+    return urls.flat().length > 0 ? [JSON.stringify([trail, urls])] : [];
+  }
+  return Object.entries(value ?? {}).flatMap(([key, member]) => placedCredentials(member, [...trail, key]));
 }

@@ -22,6 +22,8 @@ export class BuildLog {
     readonly file: string,
     private readonly secrets: string[],
     private readonly onText: (text: string) => void,
+    /** Changes the text before anyone sees it. */
+    private readonly rewrite = (text: string): string => text,
   ) {
     writeFile(file, '');
     this.descriptor = fs.openSync(file, 'a');
@@ -33,7 +35,7 @@ export class BuildLog {
     if (end === 0) return;
     const clean = this.secrets
       .filter((secret) => secret.length >= MIN_SECRET_LENGTH)
-      .reduce((shown, secret) => shown.replaceAll(secret, '***'), redact(this.pending.slice(0, end)));
+      .reduce((shown, secret) => shown.replaceAll(secret, '***'), redact(this.rewrite(this.pending.slice(0, end))));
     this.pending = this.pending.slice(end);
     const lines = clean.trimEnd().split(/\r?\n/);
     this.firstError ??= lines.find((line) => /:\d+: (fatal )?error: /.test(line));

@@ -8,6 +8,7 @@ import { findExecutable } from '../support/find-executable.js';
 import { type ProcessResult, runProcess } from '../support/processes.js';
 import { shellLine } from '../support/shell.js';
 import type { Language } from '../toolchain/compilers.js';
+import { COMMAND_VARIABLE } from '../toolchain/read-log.js';
 import type { Target } from '../toolchain/targets.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
 import type { BuildLog } from './build-log.js';
@@ -17,6 +18,8 @@ export interface BuildSetup {
   definition: LibraryDefinition;
   target: Target;
   toolchain: Toolchain;
+  /** The folder that it is built from. For a build that may be stored, this is a private copy of the source. */
+  source: string;
   /** The project's folder within the source. */
   root: string;
   /** Its version, if its source tells. */
@@ -24,6 +27,10 @@ export interface BuildSetup {
   workspace: string;
   /** For what is made outside the source. */
   work: string;
+  /** Where the compiler wrappers note the headers that were read. */
+  readLog: string;
+  /** The words that put a command in the sandbox, or none. */
+  sandbox: string[];
   /** The build directory, into which the library is installed. */
   prefix: string;
   /** The build directories of its dependencies, transitive ones too. */
@@ -65,6 +72,7 @@ export interface CommandOptions {
 export class Build {
   readonly options: ProjectOptions;
   readonly environment: Record<string, string>;
+  private commands = 0;
 
   constructor(readonly setup: BuildSetup) {
     this.options = setup.definition.project;
@@ -122,21 +130,25 @@ export class Build {
     command: string[],
     { directory = this.setup.root, environment, input }: CommandOptions = {},
   ): Promise<ProcessResult> {
-    return runProcess(command, {
+    return runProcess([...this.setup.sandbox, ...command], {
       directory,
-      environment: { ...this.environment, ...environment },
+      environment: { ...this.environment, ...this.numbered(), ...environment },
       signal: this.setup.context.signal,
       input,
       supervised: true,
     });
   }
 
+  private numbered(): Environment {
+    return { [COMMAND_VARIABLE]: String(++this.commands) };
+  }
+
   private async execute(command: string[], jobs: number, options: CommandOptions = {}): Promise<void> {
     const { log, context } = this.setup;
     log.write(`$ ${options.title ?? shellLine(command)}\n`);
-    const { status } = await runProcess(command, {
+    const { status } = await runProcess([...this.setup.sandbox, ...command], {
       directory: options.directory ?? this.setup.root,
-      environment: { ...this.setup.environmentFor(jobs), ...options.environment },
+      environment: { ...this.setup.environmentFor(jobs), ...this.numbered(), ...options.environment },
       signal: context.signal,
       onOutput: (text) => log.write(text),
       supervised: true,

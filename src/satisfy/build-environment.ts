@@ -17,7 +17,7 @@ import { HELD_LOCKS_VARIABLE } from './workspace.js';
 /** Writes the compiler wrappers into `bin`, and returns the environment of a command that has so many jobs. */
 export function buildEnvironment(
   library: PlannedLibrary,
-  bin: string,
+  { bin, readLog, source }: { bin: string; readLog: string; source: string },
   broker: Broker | undefined,
   run: Run,
 ): (jobs: number) => Record<string, string> {
@@ -46,11 +46,15 @@ export function buildEnvironment(
       : [
           [layout.root, '.'],
           [layout.workspace, './needs'],
+          // Debug information names the source, not its private copy. Meson reaches the source by a relative path.
+          [source, `./needs/${definition.name}/source`],
+          [`../../../${path.basename(source)}`, '../../../source'],
         ],
     runPaths: sharedLibraryFolders(dependencies),
     scriptFolders: target.isCross ? foldersBelow(dependencies, 'bin') : [],
     environment: declared(1),
     self: context.self,
+    readLog: library.isDev ? undefined : readLog,
     launcher: broker ? context.compilerCache! : splitWords(settings['compiler-launcher']),
   });
   const host = hostVariables(context.environment);
@@ -60,6 +64,8 @@ export function buildEnvironment(
     return {
       // Apple's archiver otherwise records times.
       ZERO_AR_DATE: '1',
+      // Running a dependency's Python script would otherwise add files to that dependency's installation.
+      PYTHONDONTWRITEBYTECODE: '1',
       ...host,
       ...(target.isCross && { CC_FOR_BUILD: host.HOST_CC, CXX_FOR_BUILD: host.HOST_CXX }),
       ...environment,

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { keepTimes } from '../distribution/keep-times.js';
 import type { Packer } from '../distribution/pack-distribution.js';
+import type { Receipt } from '../distribution/receipt.js';
 import { type Sealed, sealInstallation } from '../distribution/seal-installation.js';
 import { allNeededBy } from '../plan/graph.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
@@ -10,11 +11,14 @@ import type { Build } from '../projects/build.js';
 import { NeedyError } from '../support/errors.js';
 import { isDirectory, readState, remove, writeFile } from '../support/files.js';
 import { describeAbsence } from '../toolchain/toolchain.js';
-import { ensureSource, prepareSource, requireRoot, takingOverSource } from './prepare-source.js';
+import { BuildWatch } from './clean-build.js';
+import { ensureCleanSource, ensureSource, prepareSource, requireRoot, takingOverSource } from './prepare-source.js';
+import { PrivateSource } from './private-source.js';
 import { newPacker } from './publish-library.js';
 import { reasonNotToShare } from './reason-not-to-share.js';
 import type { Run } from './run.js';
 import { readStamp } from './source-stamp.js';
+import { examineSystemInputs } from './system-inputs.js';
 import { warnOfRelocations } from './warn-of-relocations.js';
 import { withBuild } from './with-build.js';
 import { variantOf } from './workspace.js';
@@ -29,32 +33,51 @@ interface Installed extends Sealed {
   unshared: string | undefined;
 }
 
-/** Fetches, builds and installs. After a failure there is no build directory, and the source and work folder stay. */
-export async function buildFromSource(library: PlannedLibrary, run: Run): Promise<Built> {
+/**
+ * Fetches, builds and installs. After a failure there is no build directory, and the source and work folder stay.
+ * Throws UnsoundDependencies, before `onStart` and before anything is changed, if a dependency must be repaired first.
+ */
+export async function buildFromSource(
+  library: PlannedLibrary,
+  run: Run,
+  onStart = async (): Promise<void> => {},
+): Promise<Built> {
   const start = performance.now();
-  for (const other of allNeededBy(library).filter(
+  const needed = allNeededBy(library);
+  const sourcesRead = needed.filter(
     ({ subject }) => library.readsSourceOf.includes(subject.name) && subject.name !== library.subject.name,
-  )) {
-    await run.workspace.withLock(other.subject, () => ensureSource(other, run));
+  );
+  for (const other of sourcesRead) await run.workspace.withLock(other.subject, () => ensureCleanSource(other, run));
+
+  const use = run.workspace.claimUse(library, needed);
+  try {
+    const watch = await BuildWatch.start(library, run);
+    for (const other of sourcesRead) await watch.watchSource(other);
+    await onStart();
+    const built = await (library.isDev ? buildIncrementally : buildClean)(library, watch, run);
+    return { ...built, seconds: (performance.now() - start) / 1000 };
+  } finally {
+    use?.release();
   }
-  const built = await (library.isDev ? buildIncrementally : buildClean)(library, run);
-  return { ...built, seconds: (performance.now() - start) / 1000 };
 }
 
-function buildClean(library: PlannedLibrary, run: Run): Promise<Installed> {
+function buildClean(library: PlannedLibrary, watch: BuildWatch, run: Run): Promise<Installed> {
   remove(configuredFile(library, run));
-  return takingOverSource(library, run, () =>
-    withBuild(library, run, 'clean', async (build) => {
-      await prepareSource(library, build, run);
-      const installed = await install(library, build, run);
+  return takingOverSource(library, run, async () => {
+    const source = new PrivateSource(library, run);
+    watch.watchOwnSource(source);
+    const work = async (build: Build): Promise<Installed> => {
+      await prepareSource(library, build, run, () => source.show());
+      const installed = await install(library, build, watch, run);
       if (!installed.unshared) remove(build.setup.work);
       return installed;
-    }),
-  );
+    };
+    return withBuild(library, run, 'clean', work, () => watch.isClean()).finally(() => source.giveBack());
+  });
 }
 
 /** Goes on from the last build if that had the same key. The build directory is made anew, so nothing stale stays in it. */
-async function buildIncrementally(library: PlannedLibrary, run: Run): Promise<Installed> {
+async function buildIncrementally(library: PlannedLibrary, watch: BuildWatch, run: Run): Promise<Installed> {
   const { workspace } = run;
   await ensureSource(library, run);
   const configuration = [library.key.hash, library.prefix, readStamp(library, run)?.leftAtMs].join();
@@ -65,7 +88,9 @@ async function buildIncrementally(library: PlannedLibrary, run: Run): Promise<In
 
   return withBuild(library, run, goesOn ? 'again' : 'first', async (build) => {
     requireRoot(library, build);
-    return install(library, build, run, () => writeFile(configuredFile(library, run), JSON.stringify(configuration)));
+    return install(library, build, watch, run, () =>
+      writeFile(configuredFile(library, run), JSON.stringify(configuration)),
+    );
   });
 }
 
@@ -77,36 +102,43 @@ function configuredFile({ subject }: PlannedLibrary, { workspace }: Run): string
 async function install(
   library: PlannedLibrary,
   build: Build,
+  watch: BuildWatch,
   run: Run,
   onConfigured = (): void => {},
 ): Promise<Installed> {
   const { workspace, checkout } = run;
   const before = workspace.temporary();
+  const wasProvisional = workspace.holds(library) && workspace.statusOf(library)?.provisional;
+  await workspace.waitUntilUnused(library.subject, library.prefix);
   if (fs.lstatSync(library.prefix, { throwIfNoEntry: false })) fs.renameSync(library.prefix, before);
   try {
     const caveat = await buildProject(build, onConfigured);
-    checkInputsHeld(library, run);
+    const doubt = watch.finish();
     const isStored = !library.isDev && (run.caches.local !== undefined || run.destinationsOf(library).length > 0);
     const packer = isStored ? newPacker(run) : undefined;
     const sealed = await sealInstallation(library, checkout.context, packer);
-    const unshared = reasonNotToShare(library, sealed, caveat, run);
-    const origins = [
-      ...new Set([
-        ...allNeededBy(library).flatMap((needed) => workspace.statusOf(needed)!.origins),
-        ...build.setup.origins,
-      ]),
-    ];
+    const below = [...watch.below.values()];
+    const receipt: Receipt = {
+      ...sealed.receipt,
+      checked: below.every((status) => status.receipt.checked) || undefined,
+      system: library.isDev ? undefined : await examineSystemInputs(library, build, sealed.entries, watch.below, run),
+    };
+    const unshared = reasonNotToShare(library, sealed, doubt ?? caveat, watch.below, run);
+    const origins = [...new Set([...below.flatMap((status) => status.origins), ...build.setup.origins])];
     const builtOn = workspace.devDigestsBelow(library);
     keepTimes(before, library.prefix, sealed.entries);
     workspace.keepManifest(library, sealed.manifest);
     workspace.markComplete(library, {
-      receipt: sealed.receipt,
+      receipt,
       origins,
       unshared,
+      // A doubt that comes back in the very next build is the build's own doing, and a third build would not help.
+      provisional: (doubt !== undefined && !wasProvisional) || below.some((status) => status.provisional) || undefined,
       builtOn: builtOn.length > 0 ? builtOn : undefined,
     });
-    if (!library.isDev) warnOfRelocations(library, sealed.receipt, run);
-    return { ...sealed, origins, unshared, packer };
+    if (doubt && !library.isDev) run.warn(library.subject, `${doubt}, so this build stays out of the caches`);
+    if (!library.isDev) warnOfRelocations(library, receipt, run);
+    return { ...sealed, receipt, origins, unshared, packer };
   } catch (error) {
     workspace.discard(library.prefix);
     throw withLikelyCause(error, library);
@@ -123,21 +155,4 @@ function withLikelyCause(error: unknown, { toolchain, prefix }: PlannedLibrary):
   const character = awkwardCharacter(prefix);
   const hint = `${error.hint}. If the ${JSON.stringify(character)} in the path is the cause, ${AWKWARD_PATH_HINT}`;
   return character === undefined ? error : new NeedyError('build', error.message, { detail: error.detail, hint });
-}
-
-/** What was built from other inputs than the key's must not be kept under it. */
-function checkInputsHeld(library: PlannedLibrary, { workspace }: Run): void {
-  const replaced = allNeededBy(library).find((needed) => !workspace.holds(needed));
-  if (replaced) {
-    throw new NeedyError('workspace', `${replaced.subject.name} was replaced during the build`, {
-      hint: 'two runs with different settings share this workspace; give each a "build-directory-suffix"',
-    });
-  }
-  const files = library.hashFiles();
-  const changed = Object.entries(library.inputs.files ?? {}).find(([name, digest]) => files[name] !== digest);
-  if (changed) {
-    throw new NeedyError('workspace', `${changed[0]} changed during the build`, {
-      hint: 'run Needy again; a file that the definition names is an input, so a step must not change it',
-    });
-  }
 }

@@ -8,6 +8,7 @@ import type { Fields } from '../needs/fields.js';
 import type { Checkout } from '../plan/checkout.js';
 import { resolveGraph } from '../plan/graph.js';
 import { environmentForKit } from '../plan/plan-toolchain.js';
+import { findSandbox } from '../projects/sandbox.js';
 import type { Context } from '../support/context.js';
 import { digestOf } from '../support/digest.js';
 import { messageOf, NeedyError } from '../support/errors.js';
@@ -59,6 +60,7 @@ export async function diagnose(target: Target, run: Run): Promise<Finding[]> {
   const others = await Promise.all([
     ...Object.entries(TOOLS).map(([name, purpose]) => checkTool(name, purpose, checkout.context)),
     ...(['c', 'cxx'] as const).map((language) => checkCompiler(language, target, needs, checkout)),
+    checkSandbox(Boolean(checkout.settings.sandbox || needs?.sandbox), checkout.context),
     ...checkCaches([...named, ...(needs?.caches ?? [])], run),
   ]);
   return [project, ...others];
@@ -95,6 +97,17 @@ async function checkTool(name: string, purpose: string, context: Context): Promi
     },
     `install ${name} again`,
   );
+}
+
+/** A sandbox that can't be had is a problem only for a project that asks for one. */
+async function checkSandbox(isWanted: boolean, context: Context): Promise<Finding> {
+  const finding = await attempt('sandbox', async () => {
+    await findSandbox(context);
+    return isWanted ? 'builds run under bubblewrap' : 'off; bubblewrap works here';
+  });
+  return isWanted || finding.level === 'ok'
+    ? finding
+    : { subject: 'sandbox', level: 'ok', text: `off; ${finding.text}` };
 }
 
 function checkCompiler(

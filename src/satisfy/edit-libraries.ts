@@ -76,7 +76,9 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
   file.save(text);
   writePins(lockFile, pins);
   for (const name of names.filter((library) => isDirectory(workspace.pathOf(library, 'build'))))
-    await workspace.withLock({ name, target: '' }, () => workspace.discard(workspace.pathOf(name, 'build')));
+    await workspace.withLock({ name, target: '' }, () =>
+      workspace.discardInstallation({ subject: { name, target: '' }, prefix: workspace.pathOf(name, 'build') }),
+    );
 }
 
 /** The first text that declares exactly these libraries, and leaves those that stay as they were. */

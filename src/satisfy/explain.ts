@@ -6,9 +6,10 @@ import { CacheTiers } from '../cache/tiers.js';
 import { readDistribution, readHeading } from '../distribution/read-distribution.js';
 import { describeDifference, type Difference, differences } from '../plan/differences.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
+import { unmetIn } from '../plan/second-key.js';
 import { settleAll } from '../support/job-pool.js';
 import type { Chunks } from '../support/read-tar.js';
-import { admit } from './admission.js';
+import { admit, followUnmet } from './admission.js';
 import type { Run } from './run.js';
 
 export interface Change extends Difference {
@@ -53,9 +54,12 @@ export class Explainer {
     const { health } = this.caches;
     return settleAll(
       this.cachesOf(library, library.key).map(async (cache) => {
-        const judge = async (content: Chunks): Promise<unknown> =>
-          admit(library, await readDistribution(content, library.key), cache);
-        if (await this.caches.readFrom(cache, name, judge)) return { cache: cache.label, answer: 'hit' as const };
+        const look = (keyed: PlannedLibrary): Promise<unknown> =>
+          this.caches.readFrom(cache, distributionObject(keyed.key), async (content: Chunks) =>
+            admit(keyed, await readDistribution(content, keyed.key), cache, this.run),
+          );
+        if ((await followUnmet(library, this.run, look, health)).found)
+          return { cache: cache.label, answer: 'hit' as const };
         const message = health.rejectionOf(name, cache)?.message ?? health.failureOf(cache);
         return { cache: cache.label, answer: health.reasonForMiss(name, [cache]), message };
       }),
@@ -119,6 +123,8 @@ export class Explainer {
 export async function reasonForBuild(library: PlannedLibrary, run: Run): Promise<string> {
   if (library.isDev) return 'it is in dev mode';
   if (run.workspace.devDigestsBelow(library).length > 0) return 'a library below it is in dev mode';
+  const unmet = unmetIn(library.inputs);
+  if (unmet.length > 0) return `no cache has a build of it that does without ${unmet.join(', ')}`;
   const explainer = new Explainer(run, true);
   const baseline = await explainer.baseline(library);
   const [first, ...others] = baseline ? await explainer.changes(library, baseline.inputs) : [];

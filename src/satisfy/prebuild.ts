@@ -1,10 +1,11 @@
 import { distributionObject, formatKey } from '../cache/object-keys.js';
+import type { Cache } from '../cache/open-cache.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { NeedyError } from '../support/errors.js';
 import type { LibraryResult } from '../support/events.js';
 import { JobPool, settleAll } from '../support/job-pool.js';
-import { cacheHolds } from './admission.js';
+import { cacheServes } from './admission.js';
 import type { Run } from './run.js';
 import { LOOKUPS_AT_ONCE, satisfyPlan } from './satisfy-plan.js';
 
@@ -23,7 +24,7 @@ export async function prebuild(plan: Plan, run: Run): Promise<Prebuilt> {
   const lackingFor = async (library: PlannedLibrary): Promise<string[]> => {
     const caches = run.destinationsOf(library).map(({ cache }) => cache);
     const held = await settleAll(
-      caches.map(async (cache) => !isRebuilt(library) && lookups.run(() => cacheHolds(cache, library, run))),
+      caches.map(async (cache) => !isRebuilt(library) && lookups.run(() => cacheServes(cache, library, run))),
     );
     return caches.filter((_, index) => !held[index]).map(({ id }) => id);
   };
@@ -41,7 +42,7 @@ export async function prebuild(plan: Plan, run: Run): Promise<Prebuilt> {
 
   const results = plan.libraries.map((library) => {
     const { subject } = library;
-    const uploaded = (run.deliveries.get(library) ?? [])
+    const uploaded = (run.deliveries.get(library.subject) ?? [])
       .filter(({ outcome }) => outcome === 'stored')
       .map(({ cache }) => cache.label);
     const result = satisfied.find(({ name, target }) => name === subject.name && target === subject.target);
@@ -76,10 +77,10 @@ function untouched(library: PlannedLibrary, isHeld: boolean, run: Run): LibraryR
 
 /** "Exists" is no success if what exists was rejected. */
 export function wasDelivered(library: PlannedLibrary, cacheId: string, run: Run): boolean {
-  return (run.deliveries.get(library) ?? []).some(
-    ({ cache, outcome }) =>
-      cache.id === cacheId &&
-      outcome !== 'failed' &&
-      !run.caches.health.rejectionOf(distributionObject(library.key), cache),
+  const { key } = run.workspace.asInstalled(library, run.workspace.statusOf(library));
+  const isRefused = (cache: Cache): boolean =>
+    ![undefined, 'unmet'].includes(run.caches.health.rejectionOf(distributionObject(key), cache)?.reason);
+  return (run.deliveries.get(library.subject) ?? []).some(
+    ({ cache, outcome }) => cache.id === cacheId && outcome !== 'failed' && !isRefused(cache),
   );
 }

@@ -6,7 +6,7 @@ import { applyPatch } from '../sources/patches.js';
 import type { Fetching } from '../sources/source.js';
 import { isDirectory, namesIn } from '../support/files.js';
 import type { Run } from './run.js';
-import { fingerprintOf, readStamp, setEditsAside, updateStamp } from './source-stamp.js';
+import { isEdited, readStamp, setEditsAside, sourceIdOf, updateStamp } from './source-stamp.js';
 import { withBuild } from './with-build.js';
 
 // Callers of this file hold the library's lock.
@@ -40,26 +40,33 @@ export async function takingOverSource<T>(
   }
 }
 
-/** Leaves a clean source: fetched, patched, and after `post-clean`. */
-export async function prepareSource(library: PlannedLibrary, build: Build, run: Run): Promise<void> {
-  const { source, sourceFolder } = library;
+/** Leaves a clean source in the build's folder: fetched, patched, and after `post-clean`. */
+export async function prepareSource(
+  library: PlannedLibrary,
+  build: Build,
+  run: Run,
+  onPatched = (): void => {},
+): Promise<void> {
+  const { source } = library;
+  const directory = build.setup.source;
   run.enter(library.subject, 'fetching');
-  await fetchSource(source, fetchingFor(library, run));
-  for (const patch of library.patches) await applyPatch(patch, sourceFolder, run.checkout.context);
+  await fetchSource(source, { ...fetchingFor(library, run), directory });
+  for (const patch of library.patches) await applyPatch(patch, directory, run.checkout.context);
   requireRoot(library, build);
+  onPatched();
   await runSteps(build, 'post-clean');
   updateStamp(library, run, {
-    fingerprint: fingerprintOf(library),
+    fingerprint: sourceIdOf(library),
     commit: source.kind === 'repository' ? source.commit : undefined,
   });
 }
 
-export function requireRoot({ definition, sourceFolder }: PlannedLibrary, build: Build): void {
+export function requireRoot({ definition }: PlannedLibrary, build: Build): void {
   if (isDirectory(build.setup.root)) return;
   throw definition.projectError(
     'root',
     'names no folder of the source',
-    `its top holds: ${namesIn(sourceFolder).slice(0, 20).join(', ')}`,
+    `its top holds: ${namesIn(build.setup.source).slice(0, 20).join(', ')}`,
   );
 }
 
@@ -81,7 +88,12 @@ export async function resetSource(
 /** Fetches the source if there is none, as after a restore, or if it is that of another version. */
 export async function ensureSource(library: PlannedLibrary, run: Run): Promise<void> {
   const stamp = readStamp(library, run);
-  const isOther = !library.isDev && stamp !== undefined && stamp.fingerprint !== fingerprintOf(library);
+  const isOther = !library.isDev && stamp !== undefined && stamp.fingerprint !== sourceIdOf(library);
   if (!library.isOwnCheckout && (isOther || namesIn(library.sourceFolder).length === 0))
     await resetSource(library, run);
+}
+
+/** The same for a source that another library's build reads. Edits are set aside too, since no key covers them. */
+export async function ensureCleanSource(library: PlannedLibrary, run: Run): Promise<void> {
+  await (!library.isDev && isEdited(library, run) ? resetSource : ensureSource)(library, run);
 }

@@ -24,11 +24,14 @@ interface Packed {
 
 /** Gives a library that was built earlier to each destination that lacks it. False if this machine doesn't have it. */
 export async function publishLibrary(
-  library: PlannedLibrary,
+  planned: PlannedLibrary,
   run: Run,
-  destinations = run.destinationsOf(library),
+  destinationsOf = (library: PlannedLibrary): Tier[] => run.destinationsOf(library),
   replace = false,
 ): Promise<boolean> {
+  const status = run.workspace.statusOf(planned);
+  const library = run.workspace.holds(planned, status) ? run.workspace.asInstalled(planned, status) : planned;
+  const destinations = destinationsOf(library);
   const held = await settleAll(destinations.map(async ({ cache }) => !replace && cacheHolds(cache, library, run)));
   note(
     library,
@@ -68,7 +71,7 @@ export async function upload(
   const isRefused = trustedKeys !== undefined && !trusted;
   const deliveries = await run.caches.write(distributionObject(library.key), file, tiers, {
     replace: replace && !isRefused,
-    trusted,
+    trusted: !isRefused,
   });
   note(
     library,
@@ -78,7 +81,7 @@ export async function upload(
 }
 
 function note(library: PlannedLibrary, deliveries: Delivery[], run: Run): void {
-  memo(run.deliveries, library, () => []).push(...deliveries);
+  memo(run.deliveries, library.subject, () => []).push(...deliveries);
   for (const { cache, outcome } of deliveries) {
     if (outcome === 'stored')
       run.checkout.context.emit({ type: 'uploaded', subject: library.subject, cache: cache.label });
@@ -107,7 +110,14 @@ function packFromWorkspace(library: PlannedLibrary, file: string, run: Run): Pro
   const { workspace } = run;
   return workspace.withLock(library.subject, async () => {
     const status = workspace.statusOf(library);
-    if (!status || status.unshared || status.linked || !workspace.holds(library)) return undefined;
+    if (
+      !status ||
+      status.unshared ||
+      status.linked ||
+      !workspace.holds(library) ||
+      status.receipt.hash !== library.key.hash
+    )
+      return undefined;
     const packed = await packTree(library, { ...status, folder: library.prefix, places: library.places }, file, run);
     if (!packed) run.warn(library.subject, 'its installed files have been changed, so they are not uploaded');
     return packed;
@@ -125,7 +135,7 @@ async function packFromLocalCache(library: PlannedLibrary, file: string, run: Ru
       local &&
       (await run.caches.readFrom(local, distributionObject(key), async (content) => {
         const heading = await unpackDistribution(content, key, { folder, places });
-        return { ...heading, origins: admit(library, heading, local) };
+        return { ...heading, origins: admit(library, heading, local, run) };
       }));
     return found && (await packTree(library, { ...found.value, folder, places }, file, run));
   } finally {

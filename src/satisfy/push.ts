@@ -1,4 +1,5 @@
 import { distributionObject, formatKey } from '../cache/object-keys.js';
+import type { Tier } from '../cache/tiers.js';
 import type { CacheSpec } from '../config/cache-spec.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
@@ -23,12 +24,12 @@ export function push(plan: Plan, run: Run, destination: CacheSpec | undefined, r
     throw new NeedyError('usage', `${destination.origin} marks that cache read-only`);
 
   async function pushOne(library: PlannedLibrary): Promise<Pushed['outcome']> {
-    const tiers = destination
-      ? [run.caches.tier(distributionObject(library.key), destination, true)]
-      : run.destinationsOf(library);
-    if (!(await publishLibrary(library, run, tiers, replace))) return 'not-built';
-    if (!tiers.every(({ cache }) => wasDelivered(library, cache.id, run))) return 'failed';
-    return run.deliveries.get(library)?.some(({ outcome }) => outcome === 'stored') ? 'uploaded' : 'present';
+    const tiersOf = (keyed: PlannedLibrary): Tier[] =>
+      destination ? [run.caches.tier(distributionObject(keyed.key), destination, true)] : run.destinationsOf(keyed);
+    if (!(await publishLibrary(library, run, tiersOf, replace))) return 'not-built';
+    const deliveries = run.deliveries.get(library.subject) ?? [];
+    if (!deliveries.every(({ cache }) => wasDelivered(library, cache.id, run))) return 'failed';
+    return deliveries.some(({ outcome }) => outcome === 'stored') ? 'uploaded' : 'present';
   }
   const pool = new JobPool(PUSHES_AT_ONCE);
   return settleAll(

@@ -1,15 +1,16 @@
 import path from 'node:path';
 import type { Sealed } from '../distribution/seal-installation.js';
-import { allNeededBy } from '../plan/graph.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { isWithin } from '../support/files.js';
 import type { Run } from './run.js';
+import type { Status } from './workspace.js';
 
-/** Why a fresh build must stay out of caches, if it must. `caveat` is its build system's reason. */
+/** Why a fresh build must stay out of caches, if it must. `caveat` is a reason that came up during the build. */
 export function reasonNotToShare(
   library: PlannedLibrary,
   sealed: Sealed,
   caveat: string | undefined,
+  below: Map<PlannedLibrary, Status>,
   run: Run,
 ): string | undefined {
   if (library.isDev) return 'it is in dev mode';
@@ -17,7 +18,7 @@ export function reasonNotToShare(
     caveat ??
     emptiness(library, sealed, run) ??
     linkOutOfBuild(library, sealed, run.checkout.layout.root) ??
-    unsharedDependency(library, run)
+    unsharedDependency(below)
   );
 }
 
@@ -35,8 +36,8 @@ function linkOutOfBuild({ prefix, places }: PlannedLibrary, { entries }: Sealed,
   return stray && `${stray.path} is a link out of the build directories`;
 }
 
-function unsharedDependency(library: PlannedLibrary, { workspace }: Run): string | undefined {
-  const found = allNeededBy(library).find((needed) => workspace.statusOf(needed)?.unshared);
+function unsharedDependency(below: Map<PlannedLibrary, Status>): string | undefined {
+  const [found] = [...below].find(([, status]) => status.unshared) ?? [];
   return found && `it is built on ${found.subject.name}, which is not stored`;
 }
 

@@ -50,7 +50,7 @@ export async function restoreByLinks(
   const known = isDirectory(tree)
     ? await run.caches.readFrom(local, name, async (content) => {
         const heading = await readHeading(content, key);
-        return { ...heading, origins: admit(library, heading, local) };
+        return { ...heading, origins: admit(library, heading, local, run) };
       })
     : undefined;
   const manifest = known && (await link(tree, known.value));
@@ -65,7 +65,7 @@ export async function restoreByLinks(
       permissions(root).makeFolder(fresh);
       let origins: string[] = [];
       return {
-        ...(await unpackSharedTree(content, key, fresh, (heading) => (origins = admit(library, heading, cache)))),
+        ...(await unpackSharedTree(content, key, fresh, (heading) => (origins = admit(library, heading, cache, run)))),
         origins,
       };
     });

@@ -9,29 +9,35 @@ import { isSystemError, messageOf } from '../support/errors.js';
 import { remove } from '../support/files.js';
 import type { Chunks } from '../support/read-tar.js';
 import { BadArchive } from '../support/tree-writer.js';
-import { admit } from './admission.js';
+import { admit, followUnmet } from './admission.js';
 import { canLink, restoreByLinks, type Restored } from './restore-by-links.js';
 import type { Run } from './run.js';
 import type { Attainment } from './satisfy-library.js';
 import { warnOfRelocations } from './warn-of-relocations.js';
 
-/** Stages, verifies and relocates the first good distribution, then swaps it in. Undefined on a miss. */
-export async function restoreFromCaches(library: PlannedLibrary, run: Run): Promise<Attainment | undefined> {
-  const { key, subject, prefix } = library;
+/**
+ * Stages, verifies and relocates the first good distribution, then swaps it in. On a miss, it returns the library under
+ * the key that this machine's own build belongs under.
+ */
+export async function restoreFromCaches(planned: PlannedLibrary, run: Run): Promise<Attainment | PlannedLibrary> {
   const { settings } = run.checkout;
   const staged = run.workspace.temporary();
-  const found = await stage(library, staged, run);
+  const { library, found } = await followUnmet(planned, run, (keyed) => stage(keyed, staged, run));
+  const { key, subject, prefix } = library;
   if (!found) {
-    const caches = run.tiersOf(library).map(({ cache }) => cache);
-    addCounters(run.counters, { [`miss ${run.caches.health.reasonForMiss(distributionObject(key), caches)}`]: 1 });
+    const caches = run.tiersOf(planned).map(({ cache }) => cache);
+    addCounters(run.counters, {
+      [`miss ${run.caches.health.reasonForMiss(distributionObject(planned.key), caches)}`]: 1,
+    });
     run.enter(subject, 'queued');
-    return undefined;
+    return library;
   }
 
   const { receipt, signature, origins, manifest, cache, linked } = found;
 
-  run.workspace.keepManifest(library, manifest);
   run.workspace.markComplete(library, { receipt, signature, origins, linked }, staged);
+  await run.workspace.waitUntilUnused(subject, prefix);
+  run.workspace.keepManifest(library, manifest);
   run.workspace.swapIn(staged, prefix);
   warnOfRelocations(library, receipt, run);
   const savedSeconds = readBuildRecord(settings['cache.directory'], distributionObject(key))?.seconds;
@@ -80,7 +86,7 @@ async function restoreByCopying(library: PlannedLibrary, staged: string, run: Ru
     const destination = {
       folder: staged,
       places,
-      admit: (heading: Heading) => void (origins = admit(library, heading, cache)),
+      admit: (heading: Heading) => void (origins = admit(library, heading, cache, run)),
     };
     return { ...(await unpackDistribution(watched(content), key, destination)), origins };
   });

@@ -5,6 +5,7 @@ import { CacheTiers, type Delivery, type Tier } from '../cache/tiers.js';
 import type { SigningKey } from '../distribution/signatures.js';
 import type { Checkout } from '../plan/checkout.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
+import type { PackageDatabase } from '../projects/system/package-database.js';
 import type { Phase, Subject } from '../support/events.js';
 import { JobPool } from '../support/job-pool.js';
 import { Workspace } from './workspace.js';
@@ -23,6 +24,8 @@ export interface RunOptions {
   build?: boolean | undefined;
   /** Also write to the caches that the needs file names, and give every shared cache what it lacks. */
   publish?: boolean | undefined;
+  /** Take a build that Needy 0.1.0 made, without today's checks, for a miss. */
+  requireChecked?: boolean | undefined;
   signingKey?: SigningKey | undefined;
 }
 
@@ -36,7 +39,10 @@ export class Run {
   building = 0;
   readonly counters: Counters = {};
   /** How each upload to a shared cache ended. */
-  readonly deliveries = new Map<PlannedLibrary, Delivery[]>();
+  readonly deliveries = new Map<Subject, Delivery[]>();
+  /** Each is asked for when the first build needs it. */
+  packageDatabase: Promise<PackageDatabase | undefined> | undefined;
+  sandbox: Promise<string> | undefined;
 
   constructor(
     readonly checkout: Checkout,

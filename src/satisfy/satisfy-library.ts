@@ -1,7 +1,10 @@
 import { formatKey } from '../cache/object-keys.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
+import { withUnmet } from '../plan/second-key.js';
 import { NeedyError } from '../support/errors.js';
 import type { LibraryResult } from '../support/events.js';
+import { settleAll } from '../support/job-pool.js';
+import { isUpToDate } from './is-up-to-date.js';
 import type { Run } from './run.js';
 
 export type Attainment = Pick<LibraryResult, 'outcome'> &
@@ -17,37 +20,84 @@ export interface Turn {
 
 const UP_TO_DATE: Attainment = { outcome: 'up-to-date' };
 
+/** A repair takes the turn of the build that is waiting for it. */
+const AT_ONCE: Turn = { rebuild: false, toRestore: (work) => work(), toBuild: (work) => work() };
+
+/** Another run with other flags may replace a dependency between its repair and the build, but hardly this often. */
+const REPAIRS = 8;
+
 /** Brings one library up to date by the cheapest route. */
 export async function satisfyLibrary(library: PlannedLibrary, turn: Turn, run: Run): Promise<Attainment> {
-  const isCurrent = (): boolean => !turn.rebuild && !library.isDev && run.workspace.holds(library);
+  const isCurrent = async (): Promise<boolean> =>
+    !turn.rebuild && isUpToDate(library, run.workspace, run.options.requireChecked);
   // Another process may have done the work while this one waited for the lock.
   const locked = <T>(work: () => Promise<T>): Promise<T | Attainment> =>
-    run.workspace.withLock<T | Attainment>(library.subject, () => (isCurrent() ? UP_TO_DATE : work()));
+    run.workspace.withLock<T | Attainment>(library.subject, async () => ((await isCurrent()) ? UP_TO_DATE : work()));
 
   // No cache has a dev build or what rests on one, and whether the latter is current shows only after that build.
   const restsOnDev = library.isDev || run.workspace.devDigestsBelow(library).length > 0;
-  if (!restsOnDev && isCurrent()) return UP_TO_DATE;
-  const restored = !turn.rebuild && !restsOnDev && (await turn.toRestore(() => locked(() => restore(library, run))));
-  return restored || turn.toBuild(() => locked(() => buildAndStore(library, turn, run)));
+  if (!restsOnDev && (await isCurrent())) return UP_TO_DATE;
+  const mayRestore = !turn.rebuild && !restsOnDev;
+  const found = mayRestore ? await turn.toRestore(() => locked(() => restore(library, run))) : library;
+  if ('outcome' in found) return found;
+  return turn.toBuild(() =>
+    repairingDependencies(run, () => locked(() => buildAndStore(found, turn, mayRestore, run))),
+  );
 }
 
-async function restore(library: PlannedLibrary, run: Run): Promise<Attainment | undefined> {
+async function restore(library: PlannedLibrary, run: Run): Promise<Attainment | PlannedLibrary> {
+  const status = run.workspace.statusOf(library);
+  if (status && run.workspace.holds(library, status) && !run.workspace.isOnDisk(library, status))
+    await (await import('./installation-check.js')).discardIfDamaged(library, run);
   return (await import('./restore-from-caches.js')).restoreFromCaches(library, run);
 }
 
-async function buildAndStore(library: PlannedLibrary, turn: Turn, run: Run): Promise<Attainment> {
+/** Runs a build. If it finds that a dependency is not what its key says, that is installed again and the build retried. */
+async function repairingDependencies(run: Run, build: () => Promise<Attainment>): Promise<Attainment> {
+  const { UnsoundDependencies } = await import('./clean-build.js');
+  const { discardIfDamaged } = await import('./installation-check.js');
+  for (let repairs = 0; ; repairs++) {
+    try {
+      return await build();
+    } catch (error) {
+      if (!(error instanceof UnsoundDependencies) || repairs >= REPAIRS) throw error;
+      // The build's own lock has been released by now: a library may need its own build for another target.
+      for (const dependency of error.libraries.toReversed()) {
+        await run.workspace.withLock(dependency.subject, () => discardIfDamaged(dependency, run));
+        await satisfyLibrary(dependency, AT_ONCE, run).finally(() => run.enter(dependency.subject, 'queued'));
+      }
+    }
+  }
+}
+
+async function buildAndStore(missed: PlannedLibrary, turn: Turn, mayRestore: boolean, run: Run): Promise<Attainment> {
+  const { cacheHolds, followUnmet, unmetBelow } = await import('./admission.js');
+  // Only now are the dependencies installed. If one has a second key, so has this library.
+  let library = withUnmet(missed, unmetBelow(missed, run));
+  if (library !== missed && mayRestore) {
+    const found = await restore(library, run);
+    if ('outcome' in found) return found;
+    library = found;
+  } else if (turn.rebuild && !library.isDev) {
+    const isHeld = async (keyed: PlannedLibrary): Promise<boolean> =>
+      (await settleAll(run.tiersOf(keyed).map(({ cache }) => cacheHolds(cache, keyed, run)))).every(Boolean);
+    ({ library } = await followUnmet(missed, run, isHeld));
+    library = withUnmet(library, unmetBelow(missed, run));
+  }
   if (run.options.build === false) {
     throw new NeedyError('not-cached', `no cache holds ${formatKey(library.key)}`, {
       hint: 'without --no-build, it would be built',
     });
   }
+
   const { buildFromSource } = await import('./build-from-source.js');
   const { storeInCaches } = await import('./store-in-caches.js');
-  const reason = turn.rebuild
-    ? 'that was asked for'
-    : await (await import('./explain.js')).reasonForBuild(library, run);
-  run.checkout.context.emit({ type: 'reason', subject: library.subject, reason });
-  const built = await buildFromSource(library, run);
+  const built = await buildFromSource(library, run, async () => {
+    const reason = turn.rebuild
+      ? 'that was asked for'
+      : await (await import('./explain.js')).reasonForBuild(library, run);
+    run.checkout.context.emit({ type: 'reason', subject: library.subject, reason });
+  });
   await storeInCaches(library, built, run, { replace: turn.rebuild && Boolean(run.options.recache) });
   return { outcome: 'built' };
 }

@@ -8,7 +8,7 @@ import { NeedyError } from '../support/errors.js';
 import { isDirectory, namesIn, remove } from '../support/files.js';
 import { ensureSource, fetchingFor, resetSource, takingOverSource } from './prepare-source.js';
 import type { Run } from './run.js';
-import { fingerprintOf, readStamp, updateStamp } from './source-stamp.js';
+import { readStamp, sourceIdOf, updateStamp } from './source-stamp.js';
 import { withBuild } from './with-build.js';
 import { variantOf } from './workspace.js';
 
@@ -43,7 +43,7 @@ export function clean(
       prefix,
       ...(universal ? [universalDirectory(checkout.layout, subject.name, universal)] : []),
     ]) {
-      workspace.discard(folder);
+      await workspace.discardInstallation({ subject, prefix: folder });
       fs.mkdirSync(folder, { recursive: true });
     }
     remove(workspace.pathOf(subject.name, 'work', variantOf(library)));
@@ -77,7 +77,7 @@ export function synchronize(library: PlannedLibrary, run: Run): Promise<string> 
     }
     await ensureSource(library, run);
     await syncClone(source, readStamp(library, run)?.commit, fetchingFor(library, run));
-    updateStamp(library, run, { commit: source.commit, fingerprint: fingerprintOf(library) });
+    updateStamp(library, run, { commit: source.commit, fingerprint: sourceIdOf(library) });
     return `at ${source.commit.slice(0, 12)}, with your changes`;
   });
 }

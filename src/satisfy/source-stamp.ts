@@ -18,11 +18,15 @@ export interface SourceStamp {
   leftAtMs: number;
 }
 
+/** Editors and prompts refresh a clone's own files all the time. That is no edit. */
+export const WITHOUT_GIT = { skip: (file: string): boolean => path.basename(file) === '.git' };
+
 function stampFile({ subject }: PlannedLibrary, { workspace }: Run): string {
   return workspace.pathOf(subject.name, 'source.json');
 }
 
-export function fingerprintOf({ inputs }: PlannedLibrary): string {
+/** Tells one version of a source, with its patches, from another. */
+export function sourceIdOf({ inputs }: PlannedLibrary): string {
   return digestOf(canonicalJson([inputs.source, inputs.patches ?? [], inputs.project?.['post-clean'] ?? []]));
 }
 
@@ -40,9 +44,16 @@ export function updateStamp(library: PlannedLibrary, run: Run, changes: Partial<
 
 /** Moves a source that a person has changed out of harm's way, and says where to. */
 export function setEditsAside(library: PlannedLibrary, run: Run): void {
+  if (isEdited(library, run)) setSourceAside(library, run);
+}
+
+export function isEdited(library: PlannedLibrary, run: Run): boolean {
+  return hasEdits(library.sourceFolder, readStamp(library, run)?.leftAtMs ?? leftByOriginalAtMs(library, run));
+}
+
+export function setSourceAside(library: PlannedLibrary, run: Run): void {
   const { subject, sourceFolder } = library;
-  if (!hasEdits(sourceFolder, readStamp(library, run)?.leftAtMs ?? leftByOriginalAtMs(library, run))) return;
-  const aside = run.workspace.pathOf(subject.name, 'set-aside', new Date().toISOString().replaceAll(':', '-'));
+  const aside = run.workspace.newSetAsideFolder(subject.name);
   fs.mkdirSync(path.dirname(aside), { recursive: true });
   fs.renameSync(sourceFolder, aside);
   run.warn(
@@ -58,7 +69,7 @@ export function setEditsAside(library: PlannedLibrary, run: Run): void {
 
 /** A time in the future came out of an archive. A folder's time tells of a file that was moved in. */
 function hasEdits(folder: string, sinceMs: number): boolean {
-  const entries = isDirectory(folder) ? listTree(folder, { skip: (file) => path.basename(file) === '.git' }) : [];
+  const entries = isDirectory(folder) ? listTree(folder, WITHOUT_GIT) : [];
   const isEdit = ({ mtimeMs }: { mtimeMs: number }): boolean => mtimeMs > sinceMs && mtimeMs < Date.now() + 60_000;
   return entries.length > 0 && (isEdit(fs.statSync(folder)) || entries.some(({ stats }) => isEdit(stats)));
 }

@@ -4,7 +4,7 @@ import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { Subject } from '../support/events.js';
 import { JobPool, settleAll } from '../support/job-pool.js';
-import { cacheHolds } from './admission.js';
+import { cacheServes } from './admission.js';
 import type { Run } from './run.js';
 import { LOOKUPS_AT_ONCE } from './satisfy-plan.js';
 
@@ -26,7 +26,7 @@ export async function survey(plan: Plan, run: Run): Promise<Survey> {
     const tiers = run.tiersOf(library);
     const shared = run.caches.shared(tiers);
     for (const { cache } of shared.length > 0 ? shared : tiers)
-      if (await cacheHolds(cache, library, run)) return cache.label;
+      if (await cacheServes(cache, library, run)) return cache.label;
     return null;
   }
   const lookups = new JobPool(LOOKUPS_AT_ONCE);

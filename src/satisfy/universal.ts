@@ -5,8 +5,10 @@ import { linkOrder } from '../plan/graph.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { canonicalJson } from '../support/canonical-json.js';
+import { flushFile } from '../support/disk-session.js';
 import type { LibraryResult } from '../support/events.js';
 import { readState, writeFile } from '../support/files.js';
+import { listTree } from '../support/list-tree.js';
 import { mergeTrees } from './merge-trees.js';
 import type { Run } from './run.js';
 import type { Workspace } from './workspace.js';
@@ -52,6 +54,8 @@ export async function mergeUniversal(plan: Plan, { name: universal }: Universal,
       if (isMerged(folderOf(name), parts, workspace)) return { outcome: 'up-to-date' };
       const folder = workspace.temporary();
       await mergeTrees(parts, { folder, renames, warn: (message, hint) => run.warn(subject, message, hint) }, run);
+      // A merged library has no manifest to be checked against after a power loss, so it is flushed instead.
+      for (const { type, file } of listTree(folder)) if (type === 'file') flushFile(file);
       writeFile(path.join(folder, STATUS_FILE), statusOf(parts, workspace));
       workspace.swapIn(folder, folderOf(name));
       return { outcome: 'built' };

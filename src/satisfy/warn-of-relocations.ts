@@ -1,6 +1,7 @@
 import type { Receipt } from '../distribution/receipt.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { AWKWARD_PATH_HINT, awkwardCharacter } from '../projects/awkward-path.js';
+import { listed } from '../support/units.js';
 import type { Run } from './run.js';
 
 export function warnOfRelocations(
@@ -17,10 +18,9 @@ export function warnOfRelocations(
     );
   const files = relocations.binary;
   if (files.length === 0 || !definition.relocatable) return;
-  const listed = files.slice(0, 5).join(', ') + (files.length > 5 ? ` and ${files.length - 5} more` : '');
   run.warn(
     subject,
-    `the path that it was built at remains in ${listed}`,
+    `the path that it was built at remains in ${listed(files, 5)}`,
     'if it reads files from there when it runs, set "relocatable: false"',
   );
 }

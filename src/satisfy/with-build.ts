@@ -9,6 +9,8 @@ import { emptyDirectory } from '../support/files.js';
 import { CONFIGURING_VARIABLE } from '../toolchain/write-wrappers.js';
 import { buildEnvironment } from './build-environment.js';
 import { actionStoreFor, openCompilerCache } from './library-actions.js';
+import type { Sandbox } from './open-sandbox.js';
+import { PRIVATE_SOURCE, privateSourceOf, usingPrivateSource } from './private-source.js';
 import type { Run } from './run.js';
 import { variantOf } from './workspace.js';
 
@@ -18,41 +20,62 @@ import { variantOf } from './workspace.js';
  */
 export type Purpose = 'source' | 'clean' | 'first' | 'again';
 
-/** Sets up a library's work folder, environment and log, and runs the work in them. The caller holds its lock. */
+/**
+ * Sets up a library's work folder, environment and log, and runs the work in them. The caller holds its lock.
+ * `isClean` tells whether what the build has made so far may be cached.
+ */
 export async function withBuild<T>(
   library: PlannedLibrary,
   run: Run,
   purpose: Purpose,
   work: (build: Build) => Promise<T>,
+  isClean = (): boolean => true,
 ): Promise<T> {
-  const { definition, target, subject, prefix, toolchain } = library;
+  const { target, subject, prefix, toolchain } = library;
   const { layout, settings, context } = run.checkout;
+  const isPrivate = purpose === 'clean';
+  const source = isPrivate ? privateSourceOf(library) : library.sourceFolder;
+  const definition = { ...library.definition, ...(isPrivate && { project: usingPrivateSource(library, layout) }) };
   const variant = purpose === 'source' ? purpose : variantOf(library);
   const folder = run.workspace.pathOf(subject.name, 'work', variant);
   if (purpose !== 'again') emptyDirectory(folder);
+  const readLog = path.join(folder, 'reads');
+  emptyDirectory(readLog);
 
   const maxJobs = Math.min(run.jobs.size, definition.project['max-concurrency'] ?? Infinity);
   const share = (): number => Math.min(maxJobs, Math.ceil(run.jobs.size / Math.max(1, run.building)));
   const origins = new Set<string>();
   const actions = actionStoreFor(library, run, origins);
   const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, run);
-  const constructed = buildEnvironment(library, path.join(folder, 'bin'), broker, run);
+  const places = { bin: path.join(folder, 'bin'), readLog, source };
+  const constructed = buildEnvironment({ ...library, definition }, places, broker, run);
+  let sandbox: Sandbox | undefined;
   let phase: Phase = 'fetching';
   const environmentFor = (jobs: number): Record<string, string> => ({
     ...constructed(jobs),
+    ...sandbox?.environment,
     ...(phase === 'configuring' && { [CONFIGURING_VARIABLE]: '1' }),
   });
   const secrets = definition.passEnvironment.flatMap((name) => context.environment[name] ?? []);
   const logFile = run.workspace.pathOf(subject.name, 'logs', `${variant}.log`);
-  const log = new BuildLog(logFile, secrets, (text) => context.emit({ type: 'output', subject, text }));
+  // Someone who opens a file from an error message should get the source, not the copy.
+  const hideCopy = (text: string): string => text.replaceAll(`/${PRIVATE_SOURCE}`, '/source');
+  const log = new BuildLog(logFile, secrets, (text) => context.emit({ type: 'output', subject, text }), hideCopy);
 
   try {
+    if (settings.sandbox || library.needs.sandbox) {
+      const writable = [source, prefix, ...(broker ? [broker.folder] : [])];
+      sandbox = await (await import('./open-sandbox.js')).openSandbox(library, { work: folder, writable }, run);
+    }
     return await work(
       new Build({
         definition,
         target,
         toolchain,
-        root: path.join(library.sourceFolder, definition.project.root ?? ''),
+        source,
+        readLog,
+        sandbox: sandbox?.command ?? [],
+        root: path.join(source, definition.project.root ?? ''),
         version: (await import('../sources/version-of.js')).versionOfSource(subject.name, library.source),
         workspace: layout.workspace,
         work: folder,
@@ -65,7 +88,11 @@ export async function withBuild<T>(
         environmentFor,
         withJobs: (parallel, command) => run.jobs.run(command, parallel ? share : undefined),
         onPhase: (next) => run.enter(subject, (phase = next)),
-        actions,
+        actions: {
+          read: (...args) => actions.read(...args),
+          // A product's key trusts the keys of the dependencies, as the library's own key does.
+          write: (...args) => (isClean() ? actions.write(...args) : Promise.resolve()),
+        },
         origins,
         plugins: library.plugins,
         actionInputs: {

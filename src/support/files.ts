@@ -27,6 +27,11 @@ export function isDirectory(file: string): boolean {
   return statOf(file)?.isDirectory() ?? false;
 }
 
+/** The path with every link resolved, or the path as it is if it leads nowhere. */
+export function realPathOf(file: string): string {
+  return statOf(file) ? fs.realpathSync(file) : file;
+}
+
 /** A folder's entries, sorted; none if it is absent. */
 export function namesIn(directory: string): string[] {
   try {

@@ -7,6 +7,11 @@ export function withoutCredentials(text: string): string {
   return text.replace(USER_INFO, '$1');
 }
 
+/** The beginning of every URL in the text that has a user or password, up to its `@`. */
+export function credentialsIn(text: string): string[] {
+  return text.match(USER_INFO) ?? [];
+}
+
 /** Makes text fit to show. Queries go too, because signed URLs carry their token there. */
 export function redact(text: string): string {
   return withoutCredentials(text).replace(QUERY, '$1');

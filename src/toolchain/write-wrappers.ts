@@ -4,6 +4,7 @@ import { emptyDirectory, isFile, namesIn, readStart, writeFile } from '../suppor
 import { shellLine, shellWord } from '../support/shell.js';
 import { type Language, LANGUAGES } from './compilers.js';
 import type { CompilerIdentity } from './identify-compiler.js';
+import { COPY_REPORT, readLogScript } from './read-log.js';
 import type { Target } from './targets.js';
 import { describeAbsence, type Toolchain } from './toolchain.js';
 
@@ -22,6 +23,8 @@ export interface WrapperPlan {
   self: readonly string[] | undefined;
   /** What runs a compile that is no configure probe: needy-cc, or a launcher. */
   launcher: readonly string[];
+  /** The folder in which each compile notes the headers that it read. Undefined to note nothing. */
+  readLog: string | undefined;
 }
 
 /** Is 1 while a library is being configured. */
@@ -95,14 +98,17 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
     // The compiler may itself be a script or a ccache link that looks for "gcc" on PATH, and must not find this one.
     `PATH=${shellWord(plan.environment.PATH ?? '')}`,
     `[ "$*" = -v ] && exec ${shellLine([program, ...args, ...targetFlags])} -v`,
-    ...(plan.launcher.length === 0
-      ? []
-      : [
-          `case "$${CONFIGURING_VARIABLE} $* " in 1*|${PROBE_NAMES.map((name) => `*${name}*`).join('|')}) ;; *" -c "*) exec ${shellLine(plan.launcher)} ${bare} "$@" ;; esac`,
-        ]),
-    `for argument; do case $argument in ${NO_LINK}) exec ${command} "$@" ;; esac; done`,
-    `for argument; do case $argument in -static|-static-pie) exec ${linking} ;; esac; done`,
-    `exec ${linking} ${shellLine(identity.version ? runPathFlags(plan) : [])}`,
+    'needy_copy=',
+    `run() { [ -n "$needy_copy" ] || exec "$@"; "$@" || exit; ${COPY_REPORT}; exit 0; }`,
+    `case "$${CONFIGURING_VARIABLE} $* " in 1*|${PROBE_NAMES.map((name) => `*${name}*`).join('|')}) ;; *)`,
+    ...(plan.readLog && identity.version ? readLogScript(plan.readLog, identity) : []),
+    ...(plan.launcher.length > 0
+      ? [`case " $* " in *" -c "*) run ${shellLine(plan.launcher)} ${bare} "$@" ;; esac`]
+      : []),
+    'esac',
+    `for argument; do case $argument in ${NO_LINK}) run ${command} "$@" ;; esac; done`,
+    `for argument; do case $argument in -static|-static-pie) run ${linking} ;; esac; done`,
+    `run ${linking} ${shellLine(identity.version ? runPathFlags(plan) : [])}`,
   ];
 }
 

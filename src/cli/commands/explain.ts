@@ -20,6 +20,7 @@ export const explain: CommandSpec<{ against?: string }> = {
   ],
   async run(invocation, [name = '']) {
     const { Explainer } = await import('../../satisfy/explain.js');
+    const { isUpToDate } = await import('../../satisfy/is-up-to-date.js');
     const { withRun } = await import('../../satisfy/run.js');
     const { against } = invocation.options;
     const library = await invocation.planOne(name, { readOnly: true });
@@ -31,7 +32,7 @@ export const explain: CommandSpec<{ against?: string }> = {
         : explainer.baseline(library));
       const changes = baseline ? await explainer.changes(library, baseline.inputs) : [];
       const isCached = caches.some(({ answer }) => answer === 'hit');
-      const action = !library.isDev && run.workspace.holds(library) ? 'none' : isCached ? 'restore' : 'build';
+      const action = (await isUpToDate(library, run.workspace)) ? 'none' : isCached ? 'restore' : 'build';
       const key = formatKey(library.key);
       const verdict = { none: 'is up to date', restore: 'would be restored', build: 'would be built' }[action];
       const lines = [

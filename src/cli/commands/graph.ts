@@ -17,14 +17,15 @@ export const graph: CommandSpec<{ format: string }> = {
   ],
   async run(invocation, names) {
     const { GRAPH_FORMATS } = await import('../../generators/draw-graph.js');
-    const { cacheHolds } = await import('../../satisfy/admission.js');
+    const { cacheServes } = await import('../../satisfy/admission.js');
+    const { isUpToDate } = await import('../../satisfy/is-up-to-date.js');
     const { withRun } = await import('../../satisfy/run.js');
     const plan = await invocation.plan(names, { readOnly: true });
 
     async function stateOf(library: PlannedLibrary, run: Run): Promise<GraphEntry['state']> {
       if (library.isDev) return 'dev mode';
-      if (run.workspace.holds(library)) return 'up-to-date';
-      for (const { cache } of run.tiersOf(library)) if (await cacheHolds(cache, library, run)) return 'cached';
+      if (await isUpToDate(library, run.workspace)) return 'up-to-date';
+      for (const { cache } of run.tiersOf(library)) if (await cacheServes(cache, library, run)) return 'cached';
       return 'missing';
     }
 

@@ -16,7 +16,7 @@ export const plan: CommandSpec<object> = {
     const { survey } = await import('../../satisfy/survey.js');
     const checkout = await invocation.openCheckout();
     const planned = await invocation.plan(libraries);
-    const found = await withRun(checkout, {}, (run) => survey(planned, run));
+    const found = await withRun(checkout, { requireChecked: true }, (run) => survey(planned, run));
     const rows = found.libraries.map(({ name, key, cache, wave }) => [
       name,
       cache ? `in ${cache}` : `missing, wave ${wave}`,

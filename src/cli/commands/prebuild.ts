@@ -20,7 +20,12 @@ export const prebuild: CommandSpec<{ keepGoing?: boolean; recache?: boolean; sig
     const { prebuild } = await import('../../satisfy/prebuild.js');
     const { withRun } = await import('../../satisfy/run.js');
     const libraries = takeJobs(invocation, args);
-    const options = { ...invocation.options, publish: true, signingKey: await readSigningKey(invocation) };
+    const options = {
+      ...invocation.options,
+      publish: true,
+      requireChecked: true,
+      signingKey: await readSigningKey(invocation),
+    };
     const checkout = await invocation.openCheckout();
     const plan = await invocation.plan(libraries);
     const { results, incomplete } = await withRun(checkout, options, (run) => prebuild(plan, run));

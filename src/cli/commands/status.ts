@@ -38,10 +38,12 @@ export const status: CommandSpec<object> = {
 };
 
 async function rowsOf(plan: Plan, workspace: Workspace, invocation: Invocation): Promise<Row[]> {
-  const rows = plan.libraries.map((library): Row => {
+  const { isUpToDate } = await import('../../satisfy/is-up-to-date.js');
+  const current = await Promise.all(plan.libraries.map((library) => isUpToDate(library, workspace)));
+  const rows = plan.libraries.map((library, index): Row => {
     const installed = workspace.statusOf(library);
     const changes = installed ? differences(installed.receipt.inputs, library.inputs) : [];
-    const status = library.isDev ? 'dev mode' : workspace.holds(library) ? 'up-to-date' : 'out-of-date';
+    const status = library.isDev ? 'dev mode' : current[index] ? 'up-to-date' : 'out-of-date';
     return { ...library.subject, key: formatKey(library.key), status, installed: installed !== undefined, changes };
   });
   const universal = invocation.options.universalBinary;
@@ -72,5 +74,5 @@ function reasonsFor({ status, installed, changes }: Row): string[] {
   if (!installed) return ['not installed'];
   return changes.length > 0
     ? [...new Set(changes.map(describeDifference))]
-    : ['its key is the same, but its place, its trust or what it was made from has changed'];
+    : ['its key is the same, but its files, its place, its trust or what it was made from has changed'];
 }

@@ -14,7 +14,8 @@ export const verify: CommandSpec<{ rebuild?: boolean; repair?: boolean }> = {
   async run(invocation, names) {
     const { withRun } = await import('../../satisfy/run.js');
     const { satisfyPlan } = await import('../../satisfy/satisfy-plan.js');
-    const { discardDamaged, verifyByRebuilding, verifyInstalled } = await import('../../satisfy/verify.js');
+    const { discardDamaged } = await import('../../satisfy/installation-check.js');
+    const { verifyByRebuilding, verifyInstalled } = await import('../../satisfy/verify.js');
     const { rebuild, repair } = invocation.options;
     const plan = await invocation.plan(names, { readOnly: !rebuild && !repair });
     const libraries: Verification[] = [];
@@ -25,7 +26,7 @@ export const verify: CommandSpec<{ rebuild?: boolean; repair?: boolean }> = {
         libraries.push(rebuild ? await verifyByRebuilding(library, run) : verifyInstalled(library, run));
       const damaged = plan.selected.filter((_, index) => libraries[index]!.outcome === 'differs');
       if (!repair || damaged.length === 0) return;
-      for (const library of damaged) await discardDamaged(library, run);
+      for (const library of damaged) await run.workspace.withLock(library.subject, () => discardDamaged(library, run));
       if (await satisfy()) for (const found of libraries) if (found.outcome === 'differs') found.outcome = 'repaired';
     });
 

@@ -1,0 +1,50 @@
+import fs from 'node:fs';
+import os from 'node:os';
+
+// A file that was just written may be in memory only. If the machine loses power, or the disk is pulled out, the file
+// can come back empty or short. Flushing a large tree would take longer than restoring it, so Needy notes in which
+// session of the disk it wrote the tree, and reads the tree once more if it is used in another session.
+
+// Taken now, so that asking is not recorded as an input of the run. The answer is recorded in its own way.
+const { readFileSync, statSync } = fs;
+
+function readKernelValue(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'latin1').trim();
+  } catch {
+    return undefined;
+  }
+}
+
+let boot: string | undefined;
+
+/** Names this start of the machine. Where the kernel gives it no name, the minute in which it started will do. */
+function bootId(): string {
+  return (boot ??=
+    readKernelValue('/proc/sys/kernel/random/boot_id') ?? String(Math.round((Date.now() / 1000 - os.uptime()) / 60)));
+}
+
+/** Names the time for which a folder's disk has been in use: since the machine started, or the disk was attached. */
+export function diskSessionOf(folder: string): string {
+  const device = statSync(folder, { throwIfNoEntry: false })?.dev ?? 0;
+  // Linux numbers each attachment of a disk. A partition has no number of its own, but the disk above it has.
+  const entry = `/sys/dev/block/${(device >> 8) & 0xfff}:${(device & 0xff) | ((device >> 12) & 0xfff00)}`;
+  const attachment = readKernelValue(`${entry}/diskseq`) ?? readKernelValue(`${entry}/../diskseq`) ?? '';
+  return `${bootId()} ${device} ${attachment}`;
+}
+
+/** Whether the machine has been started again since that session. Whatever is read now then comes from the disk itself. */
+export function hasRebootedSince(session: string): boolean {
+  return !session.startsWith(`${bootId()} `);
+}
+
+/** Waits until a file's content is on the disk. */
+export function flushFile(file: string): void {
+  // Windows flushes only a file that is open for writing.
+  const descriptor = fs.openSync(file, process.platform === 'win32' ? 'r+' : 'r');
+  try {
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}

@@ -1,0 +1,114 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { namesIn } from '../support/files.js';
+import { shellWord } from '../support/shell.js';
+import type { CompilerIdentity } from './identify-compiler.js';
+
+// The read log tells which headers a build read. It is a folder in which each call of a compiler wrapper leaves a file:
+// first some lines of the wrapper's own, which begin with "#", and then what the compiler reported.
+
+/** Numbers the commands of a build. In the sandbox, the processes of two commands can have the same ids. */
+export const COMMAND_VARIABLE = 'NEEDY_COMMAND';
+
+const SOURCE_PATTERNS = '*.c|*.cc|*.cp|*.cpp|*.cxx|*.c++|*.C|*.m|*.mm|*.S|*.h|*.hh|*.hpp|*.hxx';
+
+/** One call of a compiler. Its paths are absolute. */
+export interface LoggedCall {
+  sources: string[];
+  headers: string[];
+  /** Where it told the linker to look. */
+  libraryFolders: string[];
+}
+
+/**
+ * The lines of a wrapper that make the compiler report its headers. They may change the arguments. If they set
+ * `needy_copy`, the wrapper must run `COPY_REPORT` after the compiler.
+ *
+ * A dependency file is used wherever one can be, because compiler caches write it on a hit too. It holds the headers of
+ * only one source, so other calls report through a variable, which each family of compilers has its own name for.
+ */
+export function readLogScript(folder: string, { family }: CompilerIdentity): string[] {
+  // GCC takes a space in this variable for the end of the file's name.
+  const gccFile = /\s/.test(folder) ? 'exec 7>>"$needy_log"; needy_log=/dev/fd/7; ' : '';
+  const throughVariable =
+    family === 'gcc'
+      ? `${gccFile}export SUNPRO_DEPENDENCIES="$needy_log"`
+      : 'export CC_PRINT_HEADERS=1 CC_PRINT_HEADERS_FILE="$needy_log"';
+  return `needy_log=${shellWord(folder)}/\${${COMMAND_VARIABLE}:-0}-$$
+while [ -e "$needy_log" ]; do needy_log=$needy_log+; done
+needy_count=0 needy_asks= needy_only= needy_file= needy_output= needy_before= needy_hidden=
+{
+  printf '#in %s\\n' "$PWD"
+  for argument; do
+    case $needy_before in
+      -MF) needy_file=$argument ;;
+      -o) needy_output=$argument ;;
+      -L) printf '#folder %s\\n' "$argument" ;;
+      -MT|-MQ|-include|-imacros|-Xclang) ;;
+      *) case $argument in
+        -M|-MM) needy_asks=$argument; break ;;
+        -MD|-MMD) needy_asks=$argument ;;
+        -Wp,-MD,*|-Wp,-MMD,*) needy_asks=$argument needy_file=\${argument#-Wp,*,} ;;
+        -MF?*) needy_file=\${argument#-MF} ;;
+        -o?*) needy_output=\${argument#-o} ;;
+        -c|-S) needy_only=1 ;;
+        -L?*) printf '#folder %s\\n' "\${argument#-L}" ;;
+        /*.so|/*.so.*) printf '#folder %s\\n' "\${argument%/*}" ;;
+        @*) needy_hidden=1 ;;
+        -*) ;;
+        ${SOURCE_PATTERNS}) needy_count=$((needy_count + 1)) needy_source=\${argument##*/}; printf '#source %s\\n' "$argument" ;;
+      esac ;;
+    esac
+    needy_before=$argument
+  done
+} >"$needy_log"
+case $needy_asks in *-MMD*)
+  # -MMD leaves out the very headers that matter here.
+  for argument; do
+    shift
+    case $argument in -MMD) argument=-MD ;; -Wp,-MMD,*) argument=-Wp,-MD,$needy_file ;; esac
+    set -- "$@" "$argument"
+  done
+esac
+case $needy_asks,$needy_count,$needy_only,$needy_hidden,$needy_output in
+  -M,*|-MM,*|*,/dev/null|,0,,,) ;;
+  -*) needy_output=\${needy_output:-$needy_source}; needy_copy=\${needy_file:-\${needy_output%.*}.d} ;;
+  ,1,1,,*) set -- "$@" -MD -MF "$needy_log.d" ;;
+  *) ${throughVariable} ;;
+esac`.split('\n');
+}
+
+/** Build systems delete a dependency file once they have read it. */
+export const COPY_REPORT = '[ ! -f "$needy_copy" ] || command -p cat -- "$needy_copy" >>"$needy_log"';
+
+/** The calls that a build's wrappers logged. */
+export function readLoggedCalls(folder: string): LoggedCall[] {
+  const names = new Set(namesIn(folder));
+  const textOf = (name: string): string => (names.has(name) ? fs.readFileSync(path.join(folder, name), 'utf8') : '');
+  return [...names].filter((name) => !name.endsWith('.d')).map((name) => parseCall(textOf(name) + textOf(`${name}.d`)));
+}
+
+function parseCall(text: string): LoggedCall {
+  const noted = (label: string): string[] => [...text.matchAll(new RegExp(`^#${label} (.*)`, 'gm'))].map((m) => m[1]!);
+  const [directory = '/'] = noted('in');
+  const absolute = (files: string[]): string[] =>
+    files.map((file) => (path.isAbsolute(file) ? file : `${directory}/${file}`));
+  return {
+    sources: absolute(noted('source')),
+    headers: absolute(filesInReport(text.replace(/^#.*\n/gm, ''))),
+    libraryFolders: absolute(noted('folder')),
+  };
+}
+
+/** The files in make rules, or in Clang's list, which has a file on each line. */
+export function filesInReport(report: string): string[] {
+  return report
+    .replace(/\\\r?\n/g, ' ')
+    .split(/\r?\n/)
+    .flatMap((line) => {
+      const colon = line.search(/:(\s|$)/);
+      if (colon < 0) return line || [];
+      const words = line.slice(colon + 1).match(/(?:\\[ \t#]|\S)+/g) ?? [];
+      return words.map((word) => (/[\\$]/.test(word) ? word.replace(/\\([ \t#])|\$(\$)/g, '$1$2') : word));
+    });
+}
