@@ -44,13 +44,19 @@ export function* describeEntries(
       content: '',
       namesCheckout: undefined,
     };
-    const inode = type === 'file' && stats.nlink > 1 ? String(fs.statSync(file, { bigint: true }).ino) : undefined;
+    const inode = type === 'file' && stats.nlink > 1 ? identityOf(file) : undefined;
     const firstName = inode === undefined ? path : memo(firstNames, inode, () => path);
     if (type === 'directory') yield [{ ...entry, size: 0 }, undefined];
     else if (type === 'symlink') yield [{ ...entry, size: 0, mode: 0, content: fs.readlinkSync(file) }, undefined];
     else if (firstName !== path) yield [{ ...entry, type: 'link', size: 0, mode: 0, content: firstName }, undefined];
     else yield [entry, describeFile(entry, relocator, reused)];
   }
+}
+
+/** An inode's number is unique only on its device, and a tree may span several, as with mounts and Btrfs subvolumes. */
+function identityOf(file: string): string {
+  const { dev, ino } = fs.statSync(file, { bigint: true });
+  return `${dev} ${ino}`;
 }
 
 export function describeTree(prefix: string, relocator: TextRelocator): DescribedEntry[] {

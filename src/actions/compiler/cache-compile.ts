@@ -70,7 +70,11 @@ async function describe(program: string, args: string[], session: Session): Prom
       files.kindOf(compile.source) === 'absent' ? 'failed' : 'unsupported-option',
       `${compile.source} is no file`,
     );
-  const inodeOf = (file: string): number | undefined => statOf(files.resolve(file))?.ino;
+  // An inode's number is unique only on its device, and the outputs may lie on another than the source.
+  const inodeOf = (file: string): string | undefined => {
+    const stats = statOf(files.resolve(file));
+    return stats && `${stats.dev} ${stats.ino}`;
+  };
   if (Object.values(compile.outputs).some((file) => inodeOf(file) === inodeOf(compile.source)))
     throw new Uncacheable('unsupported-option', 'an output is the source');
   const tool = await identifyTool(program, compile, session);
