@@ -8,6 +8,7 @@ import { NeedyError } from '../support/errors.js';
 import { isDirectory } from '../support/files.js';
 import { lastLines } from '../support/processes.js';
 import { Git } from './git.js';
+import { mendPatch } from './mend-patch.js';
 
 export interface Patch {
   file: string;
@@ -30,8 +31,10 @@ export async function applyPatch({ file, content }: Patch, directory: string, co
   // A new file has no context that could fail, so the names must tell whether they have a folder to strip.
   const names = [...content.toString().matchAll(/^\+\+\+ "?([^\s/]+)\//gm)].map(([, first]) => first!);
   const isBare = names.length > 0 && names.every((first) => first !== 'b' && isDirectory(path.join(directory, first)));
+  // A key has the digest of the patch as it was read, so the patch is mended only here.
+  const mended = mendPatch(content);
   for (const way of isBare ? [WAYS[1]!, ...WAYS] : WAYS) {
-    const { status, stderr } = await git.attempt(['apply', '--whitespace=nowarn', ...way], content);
+    const { status, stderr } = await git.attempt(['apply', '--whitespace=nowarn', ...way], mended);
     if (status === 0) return;
     complaint ??= stderr;
   }
