@@ -1,61 +1,53 @@
 import semver from 'semver';
+import { type Reading, readTag } from './read-tag.js';
 
 export interface Release {
   tag: string;
   /** In semver's spelling. */
   version: string;
+  /** Set if the tag may be something other than a release. It is chosen only if no other tag is in the range. */
+  isDoubtful: boolean;
 }
-
-interface Reading extends Release {
-  /** 0 for a tag of the project itself, 1 for one of some part of it, 2 for a lone number. */
-  rank: number;
-}
-
-const PLAIN_PREFIX = /^(v|r|rel|release|releases|ver|version)?v?$/;
-/** What follows the number of a release, as opposed to a prerelease. */
-const RELEASE_SUFFIX = /^([-_.]?(release|stable|final|ga)|[a-z]|[-_.]?p\d+|\+.*)?$/i;
 
 /** The tags that name versions, newest first. `names` are what the project may be called in them. */
 export function releasesAmong(tags: string[], names: string[]): Release[] {
   const readings = tags.flatMap((tag) => readTag(tag, names) ?? []);
   const best = readings.reduce((least, { rank }) => Math.min(least, rank), Infinity);
-  return readings
-    .filter(({ rank }) => rank === best)
-    .map(({ tag, version }) => ({ tag, version }))
-    .sort((a, b) => semver.rcompare(a.version, b.version) || b.tag.localeCompare(a.tag, 'en', { numeric: true }));
+  const own = readings.filter(({ rank }) => rank === best);
+  const former = best === 0 ? underFormerNames(readings, own) : [];
+  return [
+    // A date follows each of json-c's releases, but in other projects it marks a nightly build.
+    ...own.map(({ tag, version, isDated }) => ({ tag, version, isDoubtful: isDated })),
+    ...former.map(({ tag, version }) => ({ tag, version, isDoubtful: true })),
+  ].sort((a, b) => semver.rcompare(a.version, b.version) || b.tag.localeCompare(a.tag, 'en', { numeric: true }));
+}
+
+/**
+ * A project that was renamed has tags with another prefix, such as polarssl-1.2.0 in Mbed TLS. So has a project that
+ * tags its parts. A prefix is taken for a former name if it was given up by the time of the first tag of the project's own.
+ */
+function underFormerNames(readings: Reading[], own: Reading[]): Reading[] {
+  const others = readings.filter(({ rank }) => rank === 1);
+  const first = semver.sort(own.map(({ version }) => version))[0]!;
+  const stillUsed = new Set(others.filter(({ version }) => semver.gt(version, first)).map(({ prefix }) => prefix));
+  return others.filter(({ prefix }) => !stillUsed.has(prefix));
 }
 
 /** A prerelease matches only a range that names one. */
 export function newestIn<T extends Release>(releases: T[], range = '*'): T | undefined {
-  return releases.find(({ version }) => semver.satisfies(version, range));
+  const matching = releases.filter(({ version }) => semver.satisfies(version, range));
+  return matching.find(({ isDoubtful }) => !isDoubtful) ?? matching[0];
 }
 
+/** The whole version that a tag names, with any part that semver has no place for, as in 1.1.1w. */
 export function versionOfTag(tag: string, names: string[]): string | undefined {
-  return readTag(tag, names)?.version;
+  return readTag(tag, names)?.whole;
 }
 
 /** What a library's tags may begin with. */
 export function projectNames(library: string, url: string): string[] {
   const repository = /([^/:]+?)(\.git)?\/*$/.exec(url)?.[1] ?? library;
-  return [repository, library].flatMap((name) => [`lib${name}`, name, name.replace(/^lib(?=.)/, '')]);
-}
-
-function readTag(tag: string, names: string[]): Reading | undefined {
-  // A name may end in a digit, as in pcre2_10_47.
-  const name = names.find((candidate) => tag.toLowerCase().startsWith(candidate.toLowerCase())) ?? '';
-  const rest = tag.slice(name.length);
-  const match = [/\d+(\.\d+)+/, /\d+(_\d+)+/, /\d+(-\d+)+/, /\d+/].map((pattern) => pattern.exec(rest)).find(Boolean);
-  if (!match) return undefined;
-  const numbers = match[0].split(/\D/).map(Number);
-  const suffix = rest.slice(match.index + match[0].length);
-  const labels = RELEASE_SUFFIX.test(suffix) ? [] : (suffix.toLowerCase().match(/[a-z]+|[1-9]\d*|0(?!\d)/g) ?? []);
-  const version = [...numbers, 0, 0].slice(0, 3).join('.') + (labels.length > 0 ? `-${labels.join('.')}` : '');
-  const isPlain = PLAIN_PREFIX.test(
-    rest
-      .slice(0, match.index)
-      .replace(/[-_./]/g, '')
-      .toLowerCase(),
-  );
-  const rank = numbers.length === 1 && !/^v\d+$/.test(tag) ? 2 : isPlain ? 0 : 1;
-  return semver.valid(version) ? { tag, version, rank } : undefined;
+  const names = [repository, library].flatMap((name) => [`lib${name}`, name, name.replace(/^lib(?=.)/i, '')]);
+  // The major version in a name may be left out of a tag, as in libxml2's LIBXML_2_5_1.
+  return [...names, ...names.map((name) => name.replace(/(?<=[a-z])\d+$/i, ''))];
 }
