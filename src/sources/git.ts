@@ -7,9 +7,9 @@ import { lastLines, type ProcessResult, runProcess } from '../support/processes.
 import { withoutCredentials } from '../support/redact.js';
 import { escapeWithin } from '../support/shell.js';
 
-/** A git hook that runs Needy sets these for its own repository. */
+/** A git hook that runs Needy sets these for its own repository. A template could add attributes to a new clone. */
 const REPOSITORY_VARIABLES =
-  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX|NAMESPACE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|DEFAULT_HASH)$/;
+  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX|NAMESPACE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|DEFAULT_HASH|TEMPLATE_DIR)$/;
 
 /** The user's own settings must not change the files that a commit gives. */
 const FIXED_SETTINGS = {
@@ -20,7 +20,14 @@ const FIXED_SETTINGS = {
   'core.fsmonitor': 'false',
   'gc.auto': '0',
   'init.defaultObjectFormat': 'sha1',
+  'init.templateDir': '',
   'submodule.active': '.',
+  // Needy updates the submodules itself. A checkout that recursed would fail on those that are not cloned yet.
+  'submodule.recurse': 'false',
+  'fetch.recurseSubmodules': 'false',
+  'clone.defaultRemoteName': 'origin',
+  'clone.rejectShallow': 'false',
+  'maintenance.auto': 'false',
   ...(process.platform !== 'win32' && { 'core.symlinks': 'true' }),
   'advice.detachedHead': 'false',
 };
@@ -66,7 +73,14 @@ export class Git {
   }
 
   async run(...args: string[]): Promise<string> {
-    const { status, stdout, stderr } = await this.attempt(args);
+    return this.outputOf(args, await this.attempt(args));
+  }
+
+  async runWithInput(input: string, ...args: string[]): Promise<string> {
+    return this.outputOf(args, await this.attempt(args, Buffer.from(input)));
+  }
+
+  private outputOf(args: string[], { status, stdout, stderr }: ProcessResult): string {
     if (status === 0) return stdout.trimEnd();
     throw new NeedyError('source', `git ${args[0]} failed for ${this.options.url ?? this.options.directory}`, {
       detail: lastLines(stderr, 10),
@@ -75,6 +89,14 @@ export class Git {
         : 'check that git itself can fetch from there',
     });
   }
+}
+
+/**
+ * Git, in a clone that Needy made. In a container's mount even a new clone may belong to another user, and git refuses
+ * such a repository if it finds it by searching. So the repository is named outright, which works in every version.
+ */
+export function gitInClone(options: Omit<GitOptions, 'environment'>, context: Context): Git {
+  return new Git({ ...options, environment: { GIT_DIR: '.git' } }, context);
 }
 
 function gitEnvironment({ directory, url = '', offline, environment }: GitOptions, context: Context): Environment {

@@ -1,18 +1,21 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Context } from '../support/context.js';
 import { missingTool, NeedyError } from '../support/errors.js';
 import { emptyDirectory, isDirectory, isFile, readStart } from '../support/files.js';
 import { listTree } from '../support/list-tree.js';
 import { giveOneTime } from './directory.js';
-import { Git, storedUrl } from './git.js';
+import { type Git, gitInClone, storedUrl } from './git.js';
+import { type Ref, sealClone } from './seal-clone.js';
 import type { Fetching, PinnedRepository } from './source.js';
+import { suggestTag } from './suggest-tag.js';
 
 const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
 
 /** The clone stays in the source folder, so that building the same commit again needs no network. */
 export async function checkOutRepository(source: PinnedRepository, fetching: Fetching): Promise<void> {
   const { directory, offline, context } = fetching;
-  const git = new Git({ directory, url: source.url, offline }, context);
+  const git = gitInClone({ directory, url: source.url, offline }, context);
   if (isDirectory(path.join(directory, '.git'))) {
     try {
       return await resetClone(git, source, fetching);
@@ -27,22 +30,45 @@ export async function checkOutRepository(source: PinnedRepository, fetching: Fet
 }
 
 async function resetClone(git: Git, source: PinnedRepository, fetching: Fetching): Promise<void> {
-  await fetchCommit(git, source);
+  const { offline, context } = fetching;
+  const tag = source.ref?.startsWith('refs/tags/') ? source.ref : undefined;
+  const isNew = !(await hasCommit(git, source.commit));
+  await fetchCommit(git, source, tag);
   await git.run('checkout', '--quiet', '--force', '--detach', source.commit);
   await git.run('clean', '-xffdq');
-  const clones = [fetching.directory, ...(await resetSubmodules(git, fetching.directory))];
-  for (const directory of clones) await fetchLargeFiles(source.url, { ...fetching, directory });
+  const clones = [fetching.directory, ...(await resetSubmodules(git, fetching))];
+  for (const directory of clones) {
+    const clone = gitInClone({ directory, url: source.url, offline }, context);
+    await fetchLargeFiles(clone, source.url, { ...fetching, directory });
+    warnOfHiddenWork(await sealClone(clone, directory === fetching.directory ? tag : undefined), directory, context);
+  }
+  // The server is asked for its tags only when it has just been asked for the commit, so a rebuild needs no network.
+  if (isNew && tag === undefined) await suggestTag(git, source, context);
   giveOneTime(listTree(fetching.directory, { skip: (file) => path.basename(file) === '.git' }));
 }
 
+function warnOfHiddenWork(refs: Ref[], directory: string, context: Context): void {
+  for (const { name, object } of refs) {
+    const short = name.replace(/^refs\/(heads\/)?/, '');
+    context.emit({
+      type: 'warning',
+      message: `"${short}" was removed from the clone in ${directory}, because a build must see only the declared commit`,
+      hint: `its commits are kept; in dev mode, "git branch ${short} ${object.slice(0, 12)}" brings them back`,
+    });
+  }
+}
+
+function hasCommit(git: Git, name: string): Promise<boolean> {
+  return git.succeeds('cat-file', '-e', `${name}^{commit}`);
+}
+
 /** Fetches as little as the server allows. A tag comes by name, for builds that ask `git describe`. */
-async function fetchCommit(git: Git, { url, ref, commit }: PinnedRepository, { shallow = true } = {}): Promise<void> {
+async function fetchCommit(git: Git, { url, ref, commit }: PinnedRepository, tag: string | undefined): Promise<void> {
   await git.run('config', 'remote.origin.url', storedUrl(url));
   await git.run('config', 'remote.origin.fetch', '+refs/heads/*:refs/remotes/origin/*');
-  const has = (name: string): Promise<boolean> => git.succeeds('cat-file', '-e', `${name}^{commit}`);
-  const tag = ref?.startsWith('refs/tags/') ? ref : undefined;
+  const has = (name: string): Promise<boolean> => hasCommit(git, name);
   const fetchOnly = (what: string): Promise<boolean> =>
-    git.succeeds('fetch', '--quiet', '--no-tags', ...(shallow ? ['--depth=1'] : []), 'origin', what);
+    git.succeeds('fetch', '--quiet', '--no-tags', '--depth=1', 'origin', what);
 
   if (tag && !((await has(tag)) && (await has(commit)))) await fetchOnly(`+${tag}:${tag}`);
   if ((await has(commit)) || (await fetchOnly(commit))) return;
@@ -57,17 +83,19 @@ async function fetchCommit(git: Git, { url, ref, commit }: PinnedRepository, { s
 }
 
 /** Returns their folders. */
-async function resetSubmodules(git: Git, directory: string): Promise<string[]> {
+async function resetSubmodules(git: Git, { directory, offline }: Fetching): Promise<string[]> {
   if (!isFile(path.join(directory, '.gitmodules'))) return [];
   const update = ['submodule', 'update', '--quiet', '--init', '--recursive', '--force'];
   await git.run('submodule', 'sync', '--quiet', '--recursive');
-  if (!(await git.succeeds(...update, '--depth=1'))) {
+  // Git fetches a commit that no ref leads to, even if the clone still has it.
+  const isAtHand = offline && (await git.succeeds(...update, '--no-fetch', '--depth=1'));
+  if (!isAtHand && !(await git.succeeds(...update, '--depth=1'))) {
     // The server won't send a lone commit.
     await git.succeeds(
       'submodule',
       'foreach',
       '--recursive',
-      'git fetch --unshallow origin "+refs/heads/*:refs/remotes/origin/*" || :',
+      'git fetch --unshallow origin "+refs/heads/*:refs/remotes/origin/*" || git fetch origin || :',
     );
     await git.run(...update);
   }
@@ -75,8 +103,7 @@ async function resetSubmodules(git: Git, directory: string): Promise<string[]> {
   return folders.split('\n').filter(Boolean);
 }
 
-async function fetchLargeFiles(url: string, { directory, offline, context }: Fetching): Promise<void> {
-  const git = new Git({ directory, url, offline }, context);
+async function fetchLargeFiles(git: Git, url: string, { directory, offline }: Fetching): Promise<void> {
   const tracked = (await git.run('ls-files', '-z', ':(attr:filter=lfs)')).split('\0').filter(Boolean);
   const isPointer = (name: string): boolean => {
     const file = path.join(directory, name);

@@ -33,12 +33,17 @@ export function findRef(refs: Map<string, string>, requested: string): Resolutio
   return ref === undefined ? undefined : { ref, commit: refs.get(ref)! };
 }
 
-/** Each ref's commit. An annotated tag is listed twice, and its commit comes second. */
+/** Each ref's commit. */
 export function listRefs(url: string, context: Context): Promise<Map<string, string>> {
   return withTemporaryFolder(async (directory) => {
     const listing = await new Git({ directory, url }, context).run('ls-remote', '--', storedUrl(url));
-    return new Map([...listing.matchAll(/^(\w+)\t(.+?)(\^\{\})?$/gm)].map(([, commit, ref]) => [ref!, commit!]));
+    return parseListing(listing);
   });
+}
+
+/** Reads the output of `git ls-remote`. An annotated tag is listed twice, and its commit comes second. */
+export function parseListing(listing: string): Map<string, string> {
+  return new Map([...listing.matchAll(/^(\w+)\t(.+?)(\^\{\})?$/gm)].map(([, commit, ref]) => [ref!, commit!]));
 }
 
 function expandHash(url: string, short: string, context: Context): Promise<Resolution | undefined> {

@@ -1,5 +1,5 @@
 import { NeedyError } from '../support/errors.js';
-import { Git, storedUrl } from './git.js';
+import { type Git, gitInClone, storedUrl } from './git.js';
 import type { Fetching, PinnedRepository } from './source.js';
 
 /** Moves a clone that a person works in from the commit `base`, if that is known, to the declared one. Nothing of theirs is lost. */
@@ -8,7 +8,7 @@ export async function syncClone(
   base: string | undefined,
   { directory, offline, context }: Fetching,
 ): Promise<void> {
-  const git = new Git({ directory, url, offline }, context);
+  const git = gitInClone({ directory, url, offline }, context);
   // By its URL, since the person may have pointed "origin" at a fork.
   const isThere =
     (await git.succeeds('cat-file', '-e', `${commit}^{commit}`)) ||

@@ -1,0 +1,83 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFile, remove } from '../support/files.js';
+import type { Git } from './git.js';
+
+/** A file in a clone's git folder, with a line "HASH REF" for each ref that was taken out of sight. */
+const HIDDEN_REFS = 'needy-hidden-refs';
+
+export interface Ref {
+  name: string;
+  object: string;
+}
+
+/**
+ * Leaves a clone with only what a library's key covers: the commit that is checked out, without its parents, and the
+ * tag that the needs file asked for. Otherwise `git describe` or `git rev-list --count` would give a build an answer
+ * that depends on earlier fetches and on the server. Every object stays, so an earlier commit needs no new fetch.
+ * Returns the branches and the stash that were hidden, if they may hold someone's work.
+ */
+export async function sealClone(git: Git, tag?: string): Promise<Ref[]> {
+  const [folder, commit] = (await git.run('rev-parse', '--absolute-git-dir', 'HEAD')).split('\n') as [string, string];
+  const refs = parseRefs(await git.run('for-each-ref', '--format=%(objectname) %(refname)'));
+  const tagObject = tag && (await objectForTag(git, tag, commit, [...hiddenRefs(folder), ...refs]));
+
+  const unwanted = refs.filter(({ name, object }) => name !== tag || object !== tagObject);
+  appendLines(
+    path.join(folder, HIDDEN_REFS),
+    unwanted.filter(({ name }) => !name.startsWith('refs/remotes/')).map(({ name, object }) => `${object} ${name}`),
+  );
+  // Git won't delete a symbolic ref and its target together, so origin/HEAD goes first.
+  const isSymbolic = ({ name }: Ref): boolean => name.endsWith('/HEAD');
+  for (const group of [unwanted.filter(isSymbolic), unwanted.filter((ref) => !isSymbolic(ref))]) {
+    const commands = group.map(({ name }) => `delete ${name}\n`).join('');
+    if (commands) await git.runWithInput(commands, 'update-ref', '--no-deref', '--stdin');
+  }
+  if (tag && tagObject) await git.run('update-ref', tag, tagObject);
+
+  appendLines(path.join(folder, 'shallow'), [commit]);
+  for (const name of ['FETCH_HEAD', 'ORIG_HEAD']) remove(path.join(folder, name));
+  // Git would choose the length of a short hash by the number of objects in the clone.
+  await git.run('config', 'core.abbrev', '7');
+
+  const fetched = new Set(refs.filter(({ name }) => name.startsWith('refs/remotes/')).map(({ object }) => object));
+  return unwanted.filter(
+    ({ name, object }) => /^refs\/(heads\/|stash$)/.test(name) && object !== commit && !fetched.has(object),
+  );
+}
+
+/** The object that the tag should name: the repository's own if that leads to the commit, and else a stand-in. */
+async function objectForTag(git: Git, tag: string, commit: string, known: Ref[]): Promise<string> {
+  const candidates = known.filter(({ name }) => name === tag).reverse();
+  for (const { object } of candidates) {
+    const { stdout } = await git.attempt(['rev-parse', '--verify', '--quiet', `${object}^{commit}`]);
+    if (stdout.trim() === commit) return object;
+  }
+  // The tag was moved or deleted after the lock was written. A plain `git describe` sees only annotated tags, so the
+  // stand-in is annotated unless the moved tag is not.
+  const [moved] = candidates;
+  if (moved && (await git.attempt(['cat-file', '-t', moved.object])).stdout.trim() === 'commit') return commit;
+  const name = tag.slice('refs/tags/'.length);
+  const tagger = /^committer (.*)$/m.exec(await git.run('cat-file', 'commit', commit))![1]!;
+  const text = `object ${commit}\ntype commit\ntag ${name}\ntagger ${tagger}\n\n${name}\n`;
+  return git.runWithInput(text, 'hash-object', '-t', 'tag', '-w', '--literally', '--stdin');
+}
+
+function hiddenRefs(folder: string): Ref[] {
+  return parseRefs(textOf(path.join(folder, HIDDEN_REFS)));
+}
+
+function parseRefs(text: string): Ref[] {
+  return [...text.matchAll(/^(\w+) (.+)$/gm)].map(([, object, name]) => ({ name: name!, object: object! }));
+}
+
+/** Adds the lines that the file lacks. */
+function appendLines(file: string, lines: string[]): void {
+  const present = new Set(textOf(file).split('\n'));
+  const text = lines.flatMap((line) => (present.has(line) ? [] : `${line}\n`)).join('');
+  if (text) fs.appendFileSync(file, text);
+}
+
+function textOf(file: string): string {
+  return isFile(file) ? fs.readFileSync(file, 'utf8') : '';
+}
