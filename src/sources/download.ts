@@ -10,15 +10,13 @@ import type { Checksum, DownloadDefinition } from '../needs/definitions.js';
 import { hasCode, messageOf, NeedyError } from '../support/errors.js';
 import { remove } from '../support/files.js';
 import { settleAll } from '../support/job-pool.js';
-import { HttpStatusError, withRetries } from '../support/retries.js';
+import { withRetries } from '../support/retries.js';
 import { BadArchive } from '../support/tree-writer.js';
+import { formatSeconds } from '../support/units.js';
 import { extractArchive } from './extract-archive.js';
 import type { Fetching } from './source.js';
 
 const RETRIES = 3;
-
-/** Forges pack an archive before they send its first byte, which can take a while. */
-const TIMEOUTS = { connectTimeoutMs: 30_000, idleTimeoutMs: 60_000 };
 
 export async function unpackDownload(source: DownloadDefinition, fetching: Fetching): Promise<void> {
   const [archive, staged] = [fetching.temporary(), fetching.temporary()];
@@ -130,15 +128,19 @@ async function transfer(
 ): Promise<string> {
   const { signal, environment } = fetching.context;
   if (url.protocol === 'file:') return save(fs.createReadStream(fileURLToPath(url), { signal }), file, checksum);
-  const [{ sendRequest }, { Agents }] = await Promise.all([
-    import('../support/http.js'),
+  const [{ requestDownload }, { Agents }] = await Promise.all([
+    import('./request-download.js'),
     import('../support/network.js'),
   ]);
   const agents = new Agents(environment);
-  return withRetries({ retries: RETRIES, signal }, async () => {
-    const { status, length, body } = await sendRequest(url, { agents, signal, ...TIMEOUTS });
+  const onWait = (ms: number): void =>
+    fetching.context.emit({
+      type: 'notice',
+      message: `${url.host} is busy and asks for a pause, so Needy waits ${formatSeconds(ms / 1000)} before it tries again`,
+    });
+  return withRetries({ retries: RETRIES, signal, onWait }, async () => {
+    const { length, body } = await requestDownload(url, agents, fetching.context);
     try {
-      if (status !== 200) throw new HttpStatusError(status);
       return await save(body, file, checksum, (bytes) => fetching.onTransfer(bytes, length));
     } finally {
       body.destroy();

@@ -11,6 +11,8 @@ export interface HttpRequest {
   method?: 'GET' | 'PUT';
   headers?: Record<string, string>;
   body?: Readable;
+  /** Gives the Authorization header for a URL, if it has one. It is asked again for each redirect. */
+  authorize?: (url: URL) => string | undefined;
   agents: Agents;
   signal: AbortSignal;
   connectTimeoutMs: number;
@@ -20,6 +22,8 @@ export interface HttpRequest {
 export interface HttpResponse {
   status: number;
   length: number | undefined;
+  /** The pause that a Retry-After header asks for. */
+  retryAfterMs: number | undefined;
   /** The bytes as they were sent, never decoded. The caller reads or destroys it. */
   body: Readable;
 }
@@ -32,9 +36,13 @@ export async function sendRequest(url: URL, request: HttpRequest): Promise<HttpR
     return { http: agent, https: agent };
   };
   const watchdog = new Watchdog(request.idleTimeoutMs, request.signal);
-  const body = got.stream(url, {
+  const authorization = request.authorize?.(url);
+  // got would replace the header with one that it makes from a user in the URL.
+  const first = authorization ? Object.assign(new URL(url), { username: '' }) : url;
+  let isAuthorized = authorization !== undefined;
+  const body = got.stream(first, {
     method: request.method ?? 'GET',
-    headers: { 'user-agent': `needy/${VERSION}`, ...headers },
+    headers: { 'user-agent': `needy/${VERSION}`, ...headers, ...(authorization && { authorization }) },
     body: request.body && watchUpload(request.body, watchdog),
     agent: agentFor(url),
     signal: watchdog.signal,
@@ -48,8 +56,12 @@ export async function sendRequest(url: URL, request: HttpRequest): Promise<HttpR
         (options) => {
           const next = new URL(options.url!);
           options.agent = agentFor(next);
-          if (next.origin === url.origin) return;
-          for (const name of Object.keys(headers)) delete options.headers[name.toLowerCase()];
+          if (next.origin !== url.origin)
+            for (const name of Object.keys(headers)) delete options.headers[name.toLowerCase()];
+          if (isAuthorized) delete options.headers.authorization;
+          const login = next.origin === url.origin && authorization ? authorization : request.authorize?.(next);
+          isAuthorized = login !== undefined;
+          if (login) options.headers.authorization = login;
         },
       ],
     },
@@ -60,6 +72,13 @@ export async function sendRequest(url: URL, request: HttpRequest): Promise<HttpR
   return {
     status: response.statusCode,
     length: length === undefined ? undefined : Number(length),
+    retryAfterMs: pauseAskedBy(response.headers),
     body: watchDownload(body, watchdog),
   };
+}
+
+/** Retry-After is a number of seconds or a date. A date is compared with the server's clock, which may differ from ours. */
+function pauseAskedBy({ 'retry-after': text = '', date = '' }: PlainResponse['headers']): number | undefined {
+  const ms = /^\d+(\.\d+)?$/.test(text) ? 1000 * Number(text) : Date.parse(text) - (Date.parse(date) || Date.now());
+  return ms > 0 ? ms : undefined;
 }
