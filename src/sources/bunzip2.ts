@@ -1,20 +1,20 @@
 import bitIterator, { type Bits } from 'unbzip2-stream/lib/bit_iterator.js';
 import bzip2 from 'unbzip2-stream/lib/bzip2.js';
 import { CHUNK_BYTES } from '../support/files.js';
-import type { Chunks } from '../support/read-tar.js';
 import { BadArchive } from '../support/tree-writer.js';
+import type { FileReader } from './file-reader.js';
 
 /** The decoder can't wait for input, so a whole block must be at hand. None is longer than this. */
 const MAX_BLOCK_BYTES = 1 << 20;
 
 /** Decodes a block at a time. The package's own stream decodes all that it holds at once, and a kilobyte can stand for a gigabyte. */
-export async function* bunzip2(input: Chunks): Chunks {
-  const chunks = input[Symbol.asyncIterator]();
+export function* bunzip2(file: FileReader): Generator<Buffer> {
+  const chunks = file.chunks();
   const held: Buffer[] = [];
   let [received, isEnded] = [0, false];
-  async function gather(until: number): Promise<void> {
+  function gather(until: number): void {
     while (!isEnded && received < until) {
-      const next = await chunks.next();
+      const next = chunks.next();
       if (next.done) isEnded = true;
       else if (next.value.length > 0) received += held[held.push(next.value) - 1]!.length;
     }
@@ -24,7 +24,7 @@ export async function* bunzip2(input: Chunks): Chunks {
     return held.shift()!;
   }
 
-  await gather(MAX_BLOCK_BYTES);
+  gather(MAX_BLOCK_BYTES);
   const bits = bitIterator(take);
   // Parallel compressors write several streams, one after another.
   for (let size: number | undefined = bzip2.header(bits); size; size = nextHeader(bits)) {
@@ -33,7 +33,7 @@ export async function* bunzip2(input: Chunks): Chunks {
       const output = new Output();
       checksum = bzip2.decompress(bits, output.add, table, table.length, checksum);
       yield* output.chunks();
-      await gather(bits.bytesRead + MAX_BLOCK_BYTES);
+      gather(bits.bytesRead + MAX_BLOCK_BYTES);
     }
   }
 }

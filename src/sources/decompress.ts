@@ -1,50 +1,37 @@
-import { Readable } from 'node:stream';
-import { gunzip } from '../support/gzip.js';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { CHUNK_BYTES } from '../support/files.js';
 import type { Chunks } from '../support/read-tar.js';
+import { isTarHeader } from '../support/walk-tar.js';
+import { FileReader } from './file-reader.js';
 
-type Decompress = (input: Chunks) => Chunks;
+/** Turns a file into a plain tar, and throws if the format's own checksum is wrong. */
+export type Decompressor = (file: FileReader) => Chunks | Iterable<Buffer>;
 
-const FORMATS: { at: number; magic: string; decompress: Decompress }[] = [
-  { at: 257, magic: 'ustar', decompress: (input) => input },
-  { at: 0, magic: '\x1f\x8b', decompress: gunzip },
-  { at: 0, magic: 'BZh', decompress: unbzip2 },
-  { at: 0, magic: '\xfd7zXZ\0', decompress: unxz },
-  { at: 0, magic: '\x28\xb5\x2f\xfd', decompress: unzstd },
-  // A skippable frame, with which pzstd begins.
-  { at: 0, magic: '\x50\x2a\x4d\x18', decompress: unzstd },
+const FORMATS: { magic: RegExp; load: () => Promise<Decompressor> }[] = [
+  { magic: /^1f8b/, load: async () => (await import('./gunzip.js')).gunzip },
+  { magic: /^425a68/, load: async () => (await import('./bunzip2.js')).bunzip2 },
+  { magic: /^fd377a585a00/, load: async () => (await import('./xz/unxz.js')).unxz },
+  // The second form is a skippable frame, with which pzstd begins.
+  { magic: /^(28b52ffd|5.2a4d18)/, load: async () => (await import('./unzstd.js')).unzstd },
 ];
 
 /** What turns a file that begins this way into a plain tar, if it is one. */
-export function decompressorFor(start: Buffer): Decompress | undefined {
-  return FORMATS.find(({ at, magic }) => start.toString('latin1', at, at + magic.length) === magic)?.decompress;
+export async function decompressorFor(start: Buffer): Promise<Decompressor | undefined> {
+  // The oldest tars have no magic, so only the checksum of their first header tells them.
+  if (start.toString('latin1', 257, 262) === 'ustar' || isTarHeader(start)) return (file) => file.chunks(CHUNK_BYTES);
+  return FORMATS.find(({ magic }) => magic.test(start.toString('hex', 0, 6)))?.load();
 }
 
-async function* unbzip2(input: Chunks): Chunks {
-  yield* (await import('./bunzip2.js')).bunzip2(input);
-}
-
-async function* unxz(input: Chunks): Chunks {
-  const { XzReadableStream } = (await import('xz-decompress')).default;
-  const output = new XzReadableStream(Readable.toWeb(Readable.from(input))) as unknown as AsyncIterable<Uint8Array>;
+/** Yields the plain tar in a file. */
+export async function* decompress(file: string, decompressor: Decompressor, signal: AbortSignal): Chunks {
+  const reader = new FileReader(file);
   try {
-    for await (const chunk of output) yield Buffer.from(chunk);
-  } catch (cause) {
-    // The decoder gives only a number.
-    throw new Error('its xz data is damaged or cut short', { cause });
-  }
-}
-
-async function* unzstd(input: Chunks): Chunks {
-  const { Decompress } = await import('fzstd');
-  const ready: Buffer[] = [];
-  const decoder = new Decompress((chunk) => ready.push(Buffer.from(chunk)));
-  for await (const chunk of input) {
-    // A kilobyte can stand for 32 MB, and the decoder can't be paused.
-    for (let at = 0; at < chunk.length; at += 1024) {
-      decoder.push(chunk.subarray(at, at + 1024));
-      yield* ready.splice(0);
+    for await (const chunk of decompressor(reader)) {
+      yield chunk;
+      // Most decoders never wait for anything, so timers and an interrupt would otherwise not get a turn.
+      await nextTurn(undefined, { signal });
     }
+  } finally {
+    reader.close();
   }
-  decoder.push(new Uint8Array(), true);
-  yield* ready;
 }

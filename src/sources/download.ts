@@ -10,20 +10,30 @@ import type { Checksum, DownloadDefinition } from '../needs/definitions.js';
 import { hasCode, messageOf, NeedyError } from '../support/errors.js';
 import { remove } from '../support/files.js';
 import { settleAll } from '../support/job-pool.js';
+import { redact } from '../support/redact.js';
 import { withRetries } from '../support/retries.js';
 import { BadArchive } from '../support/tree-writer.js';
 import { formatSeconds } from '../support/units.js';
 import { extractArchive } from './extract-archive.js';
+import { findTopFolder } from './find-top-folder.js';
+import { removeFinderFiles } from './finder-files.js';
+import { moveTimesIntoPast } from './move-times-into-past.js';
 import type { Fetching } from './source.js';
 
 const RETRIES = 3;
+/** Enough to recognise the entries by, and few enough for one line. */
+const NAMES_SHOWN = 5;
 
 export async function unpackDownload(source: DownloadDefinition, fetching: Fetching): Promise<void> {
   const [archive, staged] = [fetching.temporary(), fetching.temporary()];
   try {
     await obtainDownload(source, archive, fetching);
     const name = path.posix.basename(new URL(source.url).pathname) || 'download';
-    const top = await extractArchive(archive, staged, name, fetching.context.signal);
+    const leftOut = await extractArchive(archive, staged, name, fetching.context.signal);
+    if (leftOut.length > 0) warnOfLeftOut(source, leftOut, fetching);
+    const top = findTopFolder(staged, fetching.project);
+    removeFinderFiles(top);
+    moveTimesIntoPast(top);
     remove(fetching.directory);
     fs.renameSync(top, fetching.directory);
   } catch (error) {
@@ -34,6 +44,15 @@ export async function unpackDownload(source: DownloadDefinition, fetching: Fetch
   } finally {
     [archive, staged].forEach(remove);
   }
+}
+
+function warnOfLeftOut({ url }: DownloadDefinition, entries: string[], { context }: Fetching): void {
+  const more = entries.length > NAMES_SHOWN ? ` and ${entries.length - NAMES_SHOWN} more` : '';
+  context.emit({
+    type: 'warning',
+    message: `${redact(url)} was unpacked without ${entries.slice(0, NAMES_SHOWN).join(', ')}${more}`,
+    hint: 'Needy unpacks only files, folders and links; if the build needs more, make it in a "post-clean" step',
+  });
 }
 
 /** Puts the verified download in the file: from a cache, else from its URL or a mirror. */

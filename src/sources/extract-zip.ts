@@ -1,9 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { text } from 'node:stream/consumers';
+import zlib from 'node:zlib';
 import yauzl from 'yauzl';
 import { archiveLimits } from '../support/archive-limits.js';
 import { isSystemError, messageOf } from '../support/errors.js';
+import type { Chunks } from '../support/read-tar.js';
 import { BadArchive, type TreeWriter } from '../support/tree-writer.js';
 
 export async function extractZip(file: string, writer: TreeWriter, signal: AbortSignal): Promise<void> {
@@ -20,16 +22,26 @@ export async function extractZip(file: string, writer: TreeWriter, signal: Abort
       if (name.endsWith('/')) {
         writer.directory(name, 0o755);
       } else if ((mode & fs.constants.S_IFMT) === fs.constants.S_IFLNK) {
-        writer.symlink(name, await text(await zip.openReadStreamPromise(entry)));
+        writer.symlink(name, await text(contentOf(zip, entry)));
       } else {
         const sink = writer.file(name, mode & 0o100 ? 0o755 : 0o644, entry.getLastModDate());
-        for await (const chunk of await zip.openReadStreamPromise(entry)) sink.write(chunk as Buffer);
+        for await (const chunk of contentOf(zip, entry)) sink.write(chunk);
         sink.end();
       }
     }
   } catch (error) {
     throw isSystemError(error) || signal.aborted ? error : new BadArchive(messageOf(error));
   }
+}
+
+/** Yields an entry's content, and then verifies its checksum, which yauzl leaves to its caller. */
+async function* contentOf(zip: yauzl.ZipFile, entry: yauzl.Entry): Chunks {
+  let checksum = 0;
+  for await (const chunk of (await zip.openReadStreamPromise(entry)) as Chunks) {
+    checksum = zlib.crc32(chunk, checksum);
+    yield chunk;
+  }
+  if (checksum !== entry.crc32) throw new BadArchive(`"${nameOf(entry)}" does not match its own checksum`);
 }
 
 /** Many tools write UTF-8 names without setting the flag that says so. */

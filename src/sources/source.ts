@@ -1,6 +1,11 @@
 import type { CacheTiers } from '../cache/tiers.js';
 import type { CacheSpec } from '../config/cache-spec.js';
-import type { DirectoryDefinition, DownloadDefinition, RepositoryDefinition } from '../needs/definitions.js';
+import type {
+  DirectoryDefinition,
+  DownloadDefinition,
+  ProjectOptions,
+  RepositoryDefinition,
+} from '../needs/definitions.js';
 import type { Context } from '../support/context.js';
 import type { Digest } from '../support/digest.js';
 
@@ -22,6 +27,8 @@ export type Source = DownloadDefinition | PinnedRepository | HashedDirectory;
 export interface Fetching {
   /** Where the source goes. */
   directory: string;
+  /** The library's project keys. Paths in them decide which of an archive's folders becomes the top of the source. */
+  project?: ProjectOptions;
   caches: CacheTiers;
   /** The caches that the needs file names. */
   named: CacheSpec[];

@@ -12,7 +12,7 @@ const MAX_MEMBER_BYTES = 32 << 20;
 const MEMBER_START = Buffer.from('1f8b08040000000000ff08004e440400', 'hex');
 const PLAIN_HEADER_BYTES = 10;
 
-export function gunzip(input: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+function gunzip(input: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
   // An error reaches the reader through the stream itself.
   return stream.pipeline(input, zlib.createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
 }

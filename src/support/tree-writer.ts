@@ -11,6 +11,11 @@ export interface FileSink {
   end(): void;
 }
 
+export interface SparseSink extends FileSink {
+  /** Leaves a hole, which reads as zeros and takes no room on most file systems. */
+  skip(bytes: number): void;
+}
+
 /**
  * Writes an archive's entries below a new folder and nowhere else: every parent of an entry is a real folder that this
  * writer made, and no file is opened that already exists. Calls are synchronous, which for many small files is
@@ -34,15 +39,19 @@ export class TreeWriter {
     if (relative !== '') this.directories.set(relative, mode);
   }
 
-  file(name: string, mode: number, time?: Date): FileSink {
+  file(name: string, mode: number, time?: Date): SparseSink {
     const permissions = mode & 0o777;
     const descriptor = this.create(name, (file) => fs.openSync(file, 'wx', permissions));
     this.descriptor = descriptor;
     this.files.add(safePath(name));
+    let length = 0;
     return {
       write(chunk) {
-        for (let written = 0; written < chunk.length;) written += fs.writeSync(descriptor, chunk, written);
+        for (let written = 0; written < chunk.length;)
+          written += fs.writeSync(descriptor, chunk, written, chunk.length - written, length + written);
+        length += chunk.length;
       },
+      skip: (bytes) => fs.ftruncateSync(descriptor, (length += bytes)),
       end: () => {
         // Most modes pass the umask, and the first file of each tells whether it does.
         if (!memo(this.passesUmask, permissions, () => (fs.fstatSync(descriptor).mode & 0o777) === permissions))

@@ -41,7 +41,7 @@ describeFull('sources', () => {
     ['gzip', 'unexpected end of file'],
     ['bzip2', 'cut short'],
     ['xz', 'cut short'],
-    ['zstd', 'unexpected EOF'],
+    ['zstd', 'cut short'],
   ])('an archive of %s that ends early is refused, though its checksum matches', async (compressor, reason) => {
     const machine = newMachine().write({ 'top/big': randomBytes(1_500_000) });
     await machine.sh(`tar -c top | ${compressor} > whole; head -c 1200000 whole > archive`);
