@@ -10,22 +10,30 @@ import type { Checksum, DownloadDefinition } from '../needs/definitions.js';
 import { hasCode, messageOf, NeedyError } from '../support/errors.js';
 import { remove } from '../support/files.js';
 import { settleAll } from '../support/job-pool.js';
-import { HttpStatusError, withRetries } from '../support/retries.js';
+import { redact } from '../support/redact.js';
+import { withRetries } from '../support/retries.js';
 import { BadArchive } from '../support/tree-writer.js';
+import { formatSeconds } from '../support/units.js';
 import { extractArchive } from './extract-archive.js';
+import { findTopFolder } from './find-top-folder.js';
+import { removeFinderFiles } from './finder-files.js';
+import { moveTimesIntoPast } from './move-times-into-past.js';
 import type { Fetching } from './source.js';
 
 const RETRIES = 3;
-
-/** Forges pack an archive before they send its first byte, which can take a while. */
-const TIMEOUTS = { connectTimeoutMs: 30_000, idleTimeoutMs: 60_000 };
+/** Enough to recognise the entries by, and few enough for one line. */
+const NAMES_SHOWN = 5;
 
 export async function unpackDownload(source: DownloadDefinition, fetching: Fetching): Promise<void> {
   const [archive, staged] = [fetching.temporary(), fetching.temporary()];
   try {
     await obtainDownload(source, archive, fetching);
     const name = path.posix.basename(new URL(source.url).pathname) || 'download';
-    const top = await extractArchive(archive, staged, name, fetching.context.signal);
+    const leftOut = await extractArchive(archive, staged, name, fetching.context.signal);
+    if (leftOut.length > 0) warnOfLeftOut(source, leftOut, fetching);
+    const top = findTopFolder(staged, fetching.project);
+    removeFinderFiles(top);
+    moveTimesIntoPast(top);
     remove(fetching.directory);
     fs.renameSync(top, fetching.directory);
   } catch (error) {
@@ -36,6 +44,15 @@ export async function unpackDownload(source: DownloadDefinition, fetching: Fetch
   } finally {
     [archive, staged].forEach(remove);
   }
+}
+
+function warnOfLeftOut({ url }: DownloadDefinition, entries: string[], { context }: Fetching): void {
+  const more = entries.length > NAMES_SHOWN ? ` and ${entries.length - NAMES_SHOWN} more` : '';
+  context.emit({
+    type: 'warning',
+    message: `${redact(url)} was unpacked without ${entries.slice(0, NAMES_SHOWN).join(', ')}${more}`,
+    hint: 'Needy unpacks only files, folders and links; if the build needs more, make it in a "post-clean" step',
+  });
 }
 
 /** Puts the verified download in the file: from a cache, else from its URL or a mirror. */
@@ -130,15 +147,19 @@ async function transfer(
 ): Promise<string> {
   const { signal, environment } = fetching.context;
   if (url.protocol === 'file:') return save(fs.createReadStream(fileURLToPath(url), { signal }), file, checksum);
-  const [{ sendRequest }, { Agents }] = await Promise.all([
-    import('../support/http.js'),
+  const [{ requestDownload }, { Agents }] = await Promise.all([
+    import('./request-download.js'),
     import('../support/network.js'),
   ]);
   const agents = new Agents(environment);
-  return withRetries({ retries: RETRIES, signal }, async () => {
-    const { status, length, body } = await sendRequest(url, { agents, signal, ...TIMEOUTS });
+  const onWait = (ms: number): void =>
+    fetching.context.emit({
+      type: 'notice',
+      message: `${url.host} is busy and asks for a pause, so Needy waits ${formatSeconds(ms / 1000)} before it tries again`,
+    });
+  return withRetries({ retries: RETRIES, signal, onWait }, async () => {
+    const { length, body } = await requestDownload(url, agents, fetching.context);
     try {
-      if (status !== 200) throw new HttpStatusError(status);
       return await save(body, file, checksum, (bytes) => fetching.onTransfer(bytes, length));
     } finally {
       body.destroy();
