@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { upstream } from '../test/helpers/full.ts';
+import { released, upstream } from '../test/helpers/full.ts';
 import { compare, shell } from './measure.ts';
 
 const cmake = (name, options) =>
@@ -28,7 +28,7 @@ const LIBRARIES = {
   ],
 };
 
-export async function cold(machine) {
+function coldBuild(machine) {
   const entries = Object.entries(LIBRARIES).map(([name, [source, keys, script]]) => ({
     name,
     keys,
@@ -39,10 +39,6 @@ export async function cold(machine) {
     'cold',
     Object.fromEntries(entries.map(({ name, url, checksum, keys }) => [name, { download: url, checksum, ...keys }])),
   );
-  const byHand = entries.map(
-    ({ name, url, script }) =>
-      `mkdir ${name}; tar -C ${name} --strip-components=1 -xf ${fileURLToPath(url)}; ${script}`,
-  );
   const work = {
     folder,
     command: 'needy satisfy -j2',
@@ -50,6 +46,22 @@ export async function cold(machine) {
     before: 'rm -rf needs empty',
     says: /5 built/,
   };
+  return { entries, folder, work };
+}
+
+/** The first release watched no input and observed no header, so the difference is what those checks cost. */
+export async function checks(machine) {
+  const work = { ...coldBuild(machine).work, clock: 'processor' };
+  const unchecked = { ...work, command: ['node', released(), 'satisfy', '-j2'] };
+  await compare('The same, in processor time', work, 'Needy 0.1.0, which checks nothing', unchecked, 3);
+}
+
+export async function cold(machine) {
+  const { entries, folder, work } = coldBuild(machine);
+  const byHand = entries.map(
+    ({ name, url, script }) =>
+      `mkdir ${name}; tar -C ${name} --strip-components=1 -xf ${fileURLToPath(url)}; ${script}`,
+  );
   const yardstick = shell(folder, ['cd hand', ...byHand].join('\n'), 'rm -rf hand; mkdir hand');
   await compare('Cold build of five real libraries', work, 'one after another, each `-j2`', yardstick, 2);
 }

@@ -1,12 +1,27 @@
 import os from 'node:os';
 import { Machine, REPOSITORY } from '../test/helpers/sandbox.ts';
-import { cold } from './cold.ts';
+import { checks, cold } from './cold.ts';
 import { compile, rebuild } from './compiles.ts';
 import { idle, latency, maintain, memory, pack, restore, restoreFromS3 } from './libraries.ts';
 import { peers } from './peers.ts';
+import { scale } from './scale.ts';
 
 // npm run bench [-- GROUP...]. See docs/speed.md.
-const GROUPS = { idle, restore, s3: restoreFromS3, latency, pack, compile, cold, memory, peers, rebuild, maintain };
+const GROUPS = {
+  idle,
+  restore,
+  s3: restoreFromS3,
+  latency,
+  pack,
+  compile,
+  cold,
+  checks,
+  scale,
+  memory,
+  peers,
+  rebuild,
+  maintain,
+};
 
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !(name in GROUPS));

@@ -3,9 +3,11 @@ const shown = (ms) => (ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFix
 
 /**
  * Runs one side of a comparison: `command` in `folder`, after the untimed script `before`. Its output must match
- * `says`, so that a run which did other work is never reported.
+ * `says`, so that a run which did other work is never reported. With `clock: 'processor'`, its time is the processor's.
  */
-async function run({ folder, command, environment, before, says }, prefix = []) {
+async function run({ folder, command, environment, before, says, clock }, prefix = []) {
+  const times = folder.path('.times');
+  if (clock) prefix = [...prefix, '/usr/bin/time', '-o', times, '-f', '%U %S'];
   if (before) await folder.sh(`${before}; sync`, environment);
   const start = performance.now();
   const { status, stdout, stderr } = await folder.start(
@@ -15,7 +17,8 @@ async function run({ folder, command, environment, before, says }, prefix = []) 
   const ms = performance.now() - start;
   if (status !== 0 || (says && !says.test(stdout + stderr)))
     throw new Error(`${command} did not do its work:\n${stdout}${stderr}`);
-  return { ms, stderr };
+  const [user, system] = clock ? folder.read(times).split(' ').map(Number) : [];
+  return { ms: clock ? (user + system) * 1000 : ms, stderr };
 }
 
 /** Prints a row: the median of the ratios of pairs, each run in alternating order. */

@@ -66,6 +66,8 @@ export function buildEnvironment(
       ZERO_AR_DATE: '1',
       // Running a dependency's Python script would otherwise add files to that dependency's installation.
       PYTHONDONTWRITEBYTECODE: '1',
+      // Git must answer about the source even if another user owns it, and shorten a hash alike for every user.
+      ...gitSettings({ 'safe.directory': source, 'core.abbrev': '7' }),
       ...host,
       ...(target.isCross && { CC_FOR_BUILD: host.HOST_CC, CXX_FOR_BUILD: host.HOST_CXX }),
       ...environment,
@@ -85,6 +87,14 @@ export function buildEnvironment(
         .join(path.delimiter),
     };
   };
+}
+
+function gitSettings(settings: Record<string, string>): Record<string, string> {
+  const variables = Object.entries(settings).flatMap(([key, value], index): [string, string][] => [
+    [`GIT_CONFIG_KEY_${index}`, key],
+    [`GIT_CONFIG_VALUE_${index}`, value],
+  ]);
+  return { GIT_CONFIG_COUNT: String(Object.keys(settings).length), ...Object.fromEntries(variables) };
 }
 
 /** What a step needs to build a program for this machine. Those of a Needy further up are kept. */

@@ -68,11 +68,13 @@ function buildClean(library: PlannedLibrary, watch: BuildWatch, run: Run): Promi
     watch.watchOwnSource(source);
     const work = async (build: Build): Promise<Installed> => {
       await prepareSource(library, build, run, () => source.show());
-      const installed = await install(library, build, watch, run);
-      if (!installed.unshared) remove(build.setup.work);
-      return installed;
+      return install(library, build, watch, run);
     };
-    return withBuild(library, run, 'clean', work, () => watch.isClean()).finally(() => source.giveBack());
+    const installed = await withBuild(library, run, 'clean', work, () => watch.isClean()).finally(() =>
+      source.giveBack(),
+    );
+    if (!installed.unshared) remove(run.workspace.pathOf(library.subject.name, 'work', variantOf(library)));
+    return installed;
   });
 }
 

@@ -29,14 +29,18 @@ export function actionStoreFor({ needs }: PlannedLibrary, run: Run, origins: Set
   };
 }
 
-/** Undefined if compiles are not to be cached. */
-export async function openCompilerCache(store: ActionStore, { checkout, options }: Run): Promise<Broker | undefined> {
+/** Undefined if compiles are not to be cached. They count their hits and misses in the folder `counters`. */
+export async function openCompilerCache(
+  store: ActionStore,
+  counters: string,
+  { checkout, options }: Run,
+): Promise<Broker | undefined> {
   const { settings, layout, context } = checkout;
   if (!settings['compiler-cache'] || !context.compilerCache || options.cache === false || process.platform === 'win32')
     return undefined;
   const values = Object.fromEntries(SETTING_NAMES.map((name) => [name, settings[name]])) as SettingValues;
   return (await import('../actions/broker.js')).openBroker(store, {
-    settings: values,
+    settings: { ...values, 'cache.directory': counters },
     folders: [layout.root, layout.workspace],
   });
 }

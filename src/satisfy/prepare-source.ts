@@ -11,10 +11,11 @@ import { withBuild } from './with-build.js';
 
 // Callers of this file hold the library's lock.
 
-export function fetchingFor({ subject, needs, sourceFolder }: PlannedLibrary, run: Run): Fetching {
+export function fetchingFor({ subject, needs, definition, sourceFolder }: PlannedLibrary, run: Run): Fetching {
   const { settings, context } = run.checkout;
   return {
     directory: sourceFolder,
+    project: definition.project,
     caches: run.caches,
     named: needs.caches,
     temporary: () => run.workspace.temporary(),

@@ -1,11 +1,12 @@
 import path from 'node:path';
+import { addCounters, readStatistics } from '../cache/statistics.js';
 import { linkOrder } from '../plan/graph.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { fieldsOf } from '../plan/plan-toolchain.js';
 import { BuildLog } from '../projects/build-log.js';
 import { Build } from '../projects/build.js';
 import type { Phase } from '../support/events.js';
-import { emptyDirectory } from '../support/files.js';
+import { emptyDirectory, remove } from '../support/files.js';
 import { CONFIGURING_VARIABLE } from '../toolchain/write-wrappers.js';
 import { buildEnvironment } from './build-environment.js';
 import { actionStoreFor, openCompilerCache } from './library-actions.js';
@@ -46,7 +47,9 @@ export async function withBuild<T>(
   const share = (): number => Math.min(maxJobs, Math.ceil(run.jobs.size / Math.max(1, run.building)));
   const origins = new Set<string>();
   const actions = actionStoreFor(library, run, origins);
-  const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, run);
+  // From the sandbox, compiles can't reach the local cache's own statistics.
+  const counters = path.join(folder, 'counters');
+  const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, counters, run);
   const places = { bin: path.join(folder, 'bin'), readLog, source };
   const constructed = buildEnvironment({ ...library, definition }, places, broker, run);
   let sandbox: Sandbox | undefined;
@@ -109,6 +112,8 @@ export async function withBuild<T>(
     );
   } finally {
     log.close();
+    if (broker) addCounters(run.counters, readStatistics(counters));
+    remove(counters);
     if (broker) run.caches.inBackground(broker.close());
   }
 }

@@ -82,7 +82,10 @@ export async function obtainDownload(source: DownloadDefinition, file: string, f
 }
 
 /** Downloads what has no checksum yet, keeps it in the local cache, and returns its checksum. */
-export async function downloadAnew(url: URL, fetching: Omit<Fetching, 'directory' | 'named'>): Promise<string> {
+export async function downloadAnew(
+  url: URL,
+  fetching: Omit<Fetching, 'directory' | 'named' | 'project'>,
+): Promise<string> {
   const { caches, offline, context } = fetching;
   const file = fetching.temporary();
   let hex: string;

@@ -28,7 +28,7 @@ export interface Fetching {
   /** Where the source goes. */
   directory: string;
   /** The library's project keys. Paths in them decide which of an archive's folders becomes the top of the source. */
-  project?: ProjectOptions;
+  project: ProjectOptions;
   caches: CacheTiers;
   /** The caches that the needs file names. */
   named: CacheSpec[];

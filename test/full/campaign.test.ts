@@ -32,9 +32,12 @@ describe.runIf(process.env.NEEDY_TEST_FULL && process.getuid() === 0)(
       judge('Ceph', await runCampaign(newMachine(), await cephStore(ceph, seed), { seed, goal }));
     });
 
-    test('with the check of the digest cut out of the bundle, the campaign finds a wrong tree', async () => {
+    test.each([
+      ['the digest', /throw new [\w.]+\(\s*"its files differ from its receipt"\)/, ''],
+      ['dependencies', /this\.dependencies\.find\(/, '[].find('],
+    ])('with the check of %s cut out of the bundle, the campaign finds a wrong tree', async (_, check, nothing) => {
       const machine = newMachine();
-      const edit = (code) => code.replace(/throw new [\w.]+\(\s*"its files differ from its receipt"\)/, '');
+      const edit = (code) => code.replace(check, nothing);
       const { faults } = await runCampaign(machine, directoryStore(machine, 'team'), {
         seed,
         goal: 300,

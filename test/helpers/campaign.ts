@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import net from 'node:net';
 import zlib from 'node:zlib';
 import { onTestFinished } from 'vitest';
+import { meddle, pauseAt } from './meddler.ts';
 import { installCopy, scripted } from './sandbox.ts';
 
 const VERSIONS = 5;
@@ -18,19 +19,29 @@ function filesOf(version) {
 
 const LIBRARIES = {
   base: scripted('cp *.h {build_directory}/include; ln -s 0.h {build_directory}/include/link.h'),
-  lib: scripted('cat 0.h > {build_directory}/lib/data; echo {build_directory} > {build_directory}/lib/where.pc', {
-    dependencies: 'base',
-  }),
+  lib: scripted(
+    [
+      pauseAt('before'),
+      'cat "$CMAKE_PREFIX_PATH/include/0.h" 1.h > {build_directory}/lib/data || true',
+      pauseAt('after'),
+      'echo {build_directory} > {build_directory}/lib/where.pc',
+    ],
+    { dependencies: 'base' },
+  ),
 };
 
-function isRight(project, version) {
+/** `base` is left unjudged where the meddler may have changed it after Needy last looked. */
+function isRight(project, version, { judgesBase = true } = {}) {
   const files = filesOf(version);
   const holds = (folder, expected) =>
     String(project.files(folder)) === String(Object.keys(expected).sort()) &&
     Object.entries(expected).every(([name, text]) => project.read(`${folder}/${name}`) === text);
   return (
-    holds(project.installed('base', 'include'), { ...files, 'link.h': files['0.h'] }) &&
-    holds(project.installed('lib', 'lib'), { data: files['0.h'], 'where.pc': `${project.installed('lib')}\n` })
+    (!judgesBase || holds(project.installed('base', 'include'), { ...files, 'link.h': files['0.h'] })) &&
+    holds(project.installed('lib', 'lib'), {
+      data: files['0.h'] + files['1.h'],
+      'where.pc': `${project.installed('lib')}\n`,
+    })
   );
 }
 
@@ -139,11 +150,11 @@ export async function cephStore(ceph, seed) {
 }
 
 /**
- * Sixteen processes satisfy, publish, restore and maintain until `goal` of them have been killed and as many objects
- * damaged. The seed fixes each actor's choices; how they interleave is up to the machine. `edit` changes the bundle.
+ * Sixteen processes satisfy, publish, restore and maintain until `goal` of them have been killed, as many objects
+ * damaged, and as many dependencies and sources changed under a build. The seed fixes each actor's choices; how they interleave is up to the machine. `edit` changes the bundle.
  */
 export async function runCampaign(machine, team, { seed, goal, edit = (code) => code, stopsAtFault = false }) {
-  const tally = { runs: 0, kills: 0, damaged: 0, deleted: 0, rejected: 0, checked: 0, faults: [] };
+  const tally = { runs: 0, kills: 0, damaged: 0, deleted: 0, meddled: 0, rejected: 0, checked: 0, faults: [] };
   const [node, needy] = installCopy(machine, edit);
   const locals = [0, 1, 2, 3].map((index) => directoryStore(machine, `local${index}`));
   const needs = { libraries: LIBRARIES, 'build-caches': [{ path: team.address, 'idle-timeout': '1s', retries: 1 }] };
@@ -183,18 +194,42 @@ export async function runCampaign(machine, team, { seed, goal, edit = (code) => 
         { uid: trait.uid, gid: trait.uid },
       );
     };
-    const check = ({ status, stderr }, version) => {
+    const check = ({ status, stderr }, version, options) => {
       tally.checked++;
       tally.rejected += stderr.match(/is not used \((damaged|mismatched)/g)?.length ?? 0;
       if (status !== 0) tally.faults.push(`actor ${index} failed: ${stderr}`);
-      else if (!isRight(project, version)) tally.faults.push(`actor ${index} got a wrong tree: ${stderr}`);
+      else if (!isRight(project, version, options)) tally.faults.push(`actor ${index} got a wrong tree: ${stderr}`);
     };
 
-    while ((tally.kills < goal || tally.damaged < goal) && !(stopsAtFault && tally.faults.length > 0)) {
+    /** A disturbed build may fail. If it succeeds its tree must be right, and the next build must repair the rest. */
+    async function buildWhileMeddling(version) {
+      project.write({ '.home/wait': '' });
+      const running = start(random.pick(['satisfy -f lib', 'satisfy --recache --publish lib']));
+      const changes = await meddle(project, running, random);
+      tally.meddled += changes;
+      project.remove('.home/wait');
+      const result = await running;
+      if (result.status === 0 || !/changed during the build/.test(result.stderr))
+        check(result, version, { judgesBase: false });
+      // The meddler is root, and must leave nothing that the actor may not replace.
+      if (trait.uid) await project.sh(`chown -hR ${trait.uid} needs`);
+      check(await start('satisfy -f lib'), version);
+      project.remove('needs/lib/set-aside');
+      project.remove('needs/base/set-aside');
+    }
+
+    while (
+      [tally.kills, tally.damaged, tally.meddled].some((count) => count < goal) &&
+      !(stopsAtFault && tally.faults.length > 0)
+    ) {
       const version = Math.floor(random() * VERSIONS);
       project.write(sourceOf(version));
       if (random() < 0.3) project.remove('needs');
       await harm(keys[version], [team, local], random);
+      if (random() < 0.3) {
+        await buildWhileMeddling(version);
+        continue;
+      }
       const args = random.pick([
         'satisfy',
         'satisfy',

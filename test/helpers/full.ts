@@ -26,3 +26,8 @@ export async function makeCertificates(machine) {
 
 /** A filter that turns each `-L` flag into a run path. */
 export const AS_RUN_PATHS = `sed -E 's/(^| )-L/ -Wl,-rpath,/g'`;
+
+/** The command of the first release, which `npm run test:full` builds from this repository's history. */
+export function released() {
+  return path.join(REPOSITORY, '.upstream/released-2173d72/dist/needy.js');
+}

@@ -1,0 +1,70 @@
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** Each changes an installed dependency or a source, and may return a function that hides the change again. */
+const MEDDLINGS = {
+  'edit a dependency': ({ header }) => void overwrite(header, 'edited'),
+  'edit a dependency and put it back': ({ header }) => {
+    const [content, { atime, mtime }] = [fs.readFileSync(header), fs.statSync(header)];
+    overwrite(header, Buffer.alloc(content.length, 'e'));
+    return () => (overwrite(header, content), fs.utimesSync(header, atime, mtime));
+  },
+  'swap a dependency and swap it back': ({ base, header, aside }) => {
+    fs.rmSync(aside, { recursive: true, force: true });
+    fs.renameSync(base, aside);
+    fs.cpSync(aside, base, { recursive: true, verbatimSymlinks: true });
+    overwrite(header, 'swapped');
+    return () => (fs.rmSync(base, { recursive: true }), fs.renameSync(aside, base));
+  },
+  'remove a header': ({ header }) => fs.rmSync(header),
+  'remove a dependency': ({ base }) => fs.rmSync(base, { recursive: true }),
+  'edit a source': ({ source }) => fs.writeFileSync(`${source}/1.h`, 'edited', { flag: 'r+' }),
+  'swap a source': ({ source, aside }) => {
+    fs.rmSync(aside, { recursive: true, force: true });
+    fs.renameSync(source, aside);
+    fs.cpSync(aside, source, { recursive: true });
+    fs.writeFileSync(`${source}/1.h`, 'swapped');
+  },
+  'remove a source': ({ source }) => fs.rmSync(source, { recursive: true }),
+};
+
+/** Editors replace a file that is read-only, as a hard link into the local cache is. */
+function overwrite(file, content) {
+  if (!(fs.statSync(file).mode & 0o200)) fs.rmSync(file);
+  fs.writeFileSync(file, content);
+}
+
+/** The step with which `lib` lets the meddler act. It goes on at once unless the meddler has asked it to wait. */
+export function pauseAt(name) {
+  return `if [ -e ~/wait ]; then touch ~/${name}; while [ -e ~/wait ] && [ -e ~/${name} ]; do sleep 0.03; done; fi`;
+}
+
+/**
+ * Changes a dependency or a source while `lib` is being built: before the build reads them, and again afterwards to
+ * hide the change. Returns the number of changes that it made before the run ended.
+ */
+export async function meddle(project, running, random) {
+  const places = {
+    base: project.installed('base'),
+    header: project.installed('base', 'include/0.h'),
+    source: project.path('needs/lib/source'),
+    aside: project.path('.home/aside'),
+  };
+  let isOver = false;
+  running.then(() => (isOver = true));
+  const atPause = async (name, work) => {
+    const marker = project.path('.home', name);
+    while (!isOver && !fs.existsSync(marker)) await sleep(30);
+    const result = fs.existsSync(marker) && !isOver ? work() : undefined;
+    fs.rmSync(marker, { force: true });
+    return result;
+  };
+  const [ofDependency, ofSource] = ['dependency|header', 'source'].map((kind) =>
+    random.pick(Object.keys(MEDDLINGS).filter((name) => name.match(kind))),
+  );
+  const chosen = random.pick([[ofDependency], [ofSource], [ofDependency, ofSource]]);
+  const undoings = await atPause('before', () => chosen.map((name) => MEDDLINGS[name](places)));
+  await atPause('after', () => undoings?.forEach((undo) => undo?.()));
+  await running;
+  return undoings?.length ?? 0;
+}
