@@ -8,8 +8,11 @@ packages=(
   git-lfs bzip2 xz-utils zstd zip openssl procps bsdutils jq zsh fish graphviz distcc flex cppcheck
   radosgw ceph-mon ceph-osd ceph-common nginx-light redis-server redis-tools
   g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix emscripten libc6-dev-i386 libboost-tools-dev
+  bubblewrap e2fsprogs apache2-bin libbz2-dev zlib1g-dev gdb
 )
-sources=(fmtlib spdlog libuv1 libsodium lua5.4)
+sources=(fmtlib spdlog libuv1 libsodium lua5.4 freetype libxml2 sqlite3 abseil protobuf)
+# These come from Debian 13 whatever the machine runs, because the tests need the version that it has.
+trixie_sources=(xz-utils)
 
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 
@@ -21,24 +24,44 @@ install_packages() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
 }
 
+# Downloads upstream archives from one release of Debian, or from the machine's own if the first argument is empty.
 # The source entries are derived from the machine's own, in a private folder, so its apt setup stays as it is.
-fetch_sources() {
-  [ -f .upstream/complete ] && return
-  local apt="$PWD/.upstream/apt"
+download_from() {
+  local release=${1:-'$(CODENAME)'} apt="$PWD/.upstream/apt"
+  shift
   mkdir -p "$apt/lists/partial" "$apt/cache"
   entries() {
-    apt-get indextargets --format 'deb-src $(REPO_URI) $(CODENAME) $(COMPONENT)' 'Created-By: Packages' 'Origin: Debian' |
-      grep -Ev -e '-(security|updates|backports) ' | sort -u
+    apt-get indextargets --format '$(CODENAME) deb-src $(REPO_URI) '"$release"' $(COMPONENT)' 'Created-By: Packages' 'Origin: Debian' |
+      grep -Ev -e '^[a-z]+-(security|updates|backports) ' | cut -d ' ' -f 2- | sort -u
   }
   entries >"$apt/sources.list" || { as_root apt-get update -qq && entries >"$apt/sources.list"; }
   local options=(-qq -o Dir::Etc::SourceList="$apt/sources.list" -o Dir::Etc::SourceParts=/dev/null
     -o Dir::State::Lists="$apt/lists" -o Dir::Cache="$apt/cache" -o APT::Sandbox::User="$(id -un)")
   apt-get "${options[@]}" update
-  (cd .upstream && apt-get "${options[@]}" source --download-only "${sources[@]}")
+  (cd .upstream && apt-get "${options[@]}" source --download-only --tar-only "$@")
   rm -rf "$apt"
-  touch .upstream/complete
+}
+
+# The file "complete" holds the list that was last fetched, so a change to the list fetches again.
+fetch_sources() {
+  local wanted="${sources[*]}; ${trixie_sources[*]}"
+  [ "$(cat .upstream/complete 2>/dev/null)" = "$wanted" ] && return
+  download_from '' "${sources[@]}"
+  download_from trixie "${trixie_sources[@]}"
+  echo "$wanted" >.upstream/complete
+}
+
+# Debian has no CMake 4 yet, so it comes from conda-forge.
+install_cmake4() {
+  [ -x .upstream/cmake4/bin/cmake ] && return
+  if command -v micromamba >/dev/null; then
+    micromamba create --quiet --yes --prefix "$(cd .upstream && pwd -P)/cmake4" --override-channels --channel conda-forge 'cmake>=4'
+  else
+    echo "micromamba is not installed, so the test that needs CMake 4 is skipped" >&2
+  fi
 }
 
 install_packages
 fetch_sources
+install_cmake4
 NEEDY_TEST_FULL=1 exec npm test -- "$@"
