@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { editAsByteText, toByteText } from '../support/byte-text.js';
 import { memo } from '../support/memo.js';
-import { replacePath } from '../support/replace-path.js';
+import { replaceInstalledPath } from '../support/replace-path.js';
 
 /** The folders of one checkout that installed text may name. */
 export interface Places {
@@ -33,7 +33,8 @@ export class TextRelocator {
   toPlaceholders(content: Buffer, file: string): Buffer {
     return editAsByteText(content, (text) => {
       for (const { folder, placeholder } of this.swaps) {
-        for (const spelling of spellings(folder, file)) text = replacePath(text, toByteText(spelling), placeholder);
+        for (const spelling of spellings(folder, file))
+          text = replaceInstalledPath(text, toByteText(spelling), placeholder);
       }
       return text;
     });

@@ -24,6 +24,27 @@ test('text files name the new checkout after a restore, and after a move', async
   await check(machine.folder('moved/path'));
 });
 
+test('a path after a variable such as ${pc_sysrootdir} is relocated, and a longer path that ends alike is not', async () => {
+  const text = (prefix, root) => `prefix=\${pc_sysrootdir}${prefix}
+Cflags: -I\${prefix}/include/x
+make=$(DESTDIR)${prefix}/lib $ENV{DESTDIR}/${prefix} $SYSROOT${prefix}
+shell=\${PREFIX:-${prefix}} \${anything}${prefix}
+other=/usr${root}/needs \${prefix}${root}/needs
+`;
+  const machine = newMachine();
+  const steps = ['mkdir {build_directory}/lib/pkgconfig', 'sed "s|@|$PREFIX|g" x.pc > $PREFIX/lib/pkgconfig/x.pc'];
+  const libraries = { lib: scripted(steps, { project: { environment: { PREFIX: '{build_directory}' } } }) };
+  const files = { 'src/x.pc': text('@', machine.path('a')) };
+  await machine.project('a', libraries, files).satisfy();
+  const second = machine.project('second', libraries, files);
+  expect(await second.satisfy()).toEqual({ lib: 'restored' });
+  expect(second.read(second.installed('lib', 'lib/pkgconfig/x.pc'))).toBe(
+    text(second.installed('lib'), machine.path('a')),
+  );
+  expect((await second.json('cflags --all')).flags).toContain(`-I${second.installed('lib', 'include/x')}`);
+  await second.ok('verify');
+});
+
 const SHARED = {
   'base/base.c': 'int base(void) { return 40; }',
   'base/CMakeLists.txt':
