@@ -5,6 +5,7 @@ import type { Build } from './build.js';
 import { writeCMakeToolchain } from './cross-files.js';
 import { hasFile } from './find-file.js';
 import type { ProjectType } from './project-type.js';
+import { runInstaller } from './stage-install.js';
 
 const DEFAULTS = {
   CMAKE_BUILD_TYPE: 'Release',
@@ -45,7 +46,7 @@ export const cmake: ProjectType = {
     const tree = treeOf(build);
     await build.runParallel((jobs) => ['cmake', '--build', tree, '--parallel', String(jobs)]);
     build.setup.onPhase('installing');
-    await build.run(['cmake', '--install', tree]);
+    await runInstaller(build, ['cmake', '--install', tree]);
   },
 };
 

@@ -1,16 +1,14 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Environment } from '../support/context.js';
-import { isWithin } from '../support/files.js';
 import { DISGUISES } from '../toolchain/write-wrappers.js';
 import { requirePlainPath } from './awkward-path.js';
 import type { Build } from './build.js';
-import { findFile, hasFile } from './find-file.js';
+import { hasFile } from './find-file.js';
+import { type DryRun, MAKEFILES, readMakefile, runMakeInstall, tryInstall } from './make-install.js';
 import type { ProjectType } from './project-type.js';
 
 export const MAKE_NAMES = ['gmake', 'make'];
 
-const MAKEFILES = ['GNUmakefile', 'makefile', 'Makefile'];
 const PREFIX_VARIABLES = ['PREFIX', 'INSTALLPREFIX', 'INSTALL_PREFIX', 'prefix'];
 
 export const make: ProjectType = {
@@ -23,14 +21,19 @@ export const make: ProjectType = {
     const named = build.options['make-prefix-arg'];
     const variables = (named ? [named] : PREFIX_VARIABLES).map((name) => `${name}=${build.setup.prefix}`);
     const { args, environment } = forTarget(build);
-    await makeTargets(build, [...variables, ...args], environment);
-    build.setup.onPhase('installing');
     const assignments = build
       .expandAll(build.options['make-targets'])
       .filter((argument) => /^\w+[:+]?=/.test(argument));
     const install = [build.tool(...MAKE_NAMES), 'install', ...variables, ...args, ...assignments];
-    await checkInstallation(build, install);
-    await build.run(install, { environment });
+    // The guess comes first, since the build may write the prefix into what it makes.
+    let guessed = await guessPrefixVariables(build, install, environment);
+    await makeTargets(build, [...variables, ...guessed, ...args], environment);
+    build.setup.onPhase('installing');
+    // Some Makefiles can't even pretend to install until their files are built.
+    if (guessed.length === 0) guessed = await guessPrefixVariables(build, install, environment);
+    const dryRun = await tryInstall(build, [...install, ...guessed], environment);
+    checkInstallation(build, dryRun);
+    await runMakeInstall(build, dryRun.command, environment);
   },
 };
 
@@ -57,36 +60,53 @@ export function makeTargets(build: Build, variables: string[], environment?: Env
   });
 }
 
+/** The variables that a Makefile sets to the system's prefix, such as Lua's INSTALL_TOP. */
+function likelyPrefixVariables(root: string): string[] {
+  const assignments = readMakefile(root).matchAll(/^(\w+)[ \t]*[:?]?=[ \t]*\/usr(\/local)?\/?[ \t]*(#.*)?\r?$/gm);
+  const names = new Set([...assignments].map(([, name]) => name!));
+  return [...names].filter((name) => !PREFIX_VARIABLES.includes(name));
+}
+
+/** Returns the assignments that make `install` use the prefix, if it ignores the usual ones and a dry run confirms a guess. */
+async function guessPrefixVariables(build: Build, install: string[], environment?: Environment): Promise<string[]> {
+  const { root, prefix, definition, context } = build.setup;
+  const likely = build.options['make-prefix-arg'] ? [] : likelyPrefixVariables(root);
+  if (likely.length === 0) return [];
+  const attempt = (more: string[]): Promise<DryRun> => tryInstall(build, [...install, ...more], environment);
+  if (!leavesPrefix(await attempt([]))) return [];
+  // Each is tried alone, because a variable that holds /usr may just as well say where to find another library.
+  for (const name of likely) {
+    const assignment = `${name}=${prefix}`;
+    const dryRun = await attempt([assignment]);
+    if (dryRun.status !== 0 || leavesPrefix(dryRun)) continue;
+    context.emit({ type: 'detail', message: `${definition.name}: its Makefile takes the prefix as ${name}` });
+    return [assignment];
+  }
+  return [];
+}
+
+/** A dry run that fails proves nothing, and the real run will say what is wrong. */
+function leavesPrefix({ status, usesPrefix, stray }: DryRun): boolean {
+  return stray !== undefined || (status === 0 && !usesPrefix);
+}
+
 /** A Makefile that ignores the prefix would install into the system, so a dry run comes first. */
-async function checkInstallation(build: Build, install: string[]): Promise<void> {
-  const { prefix, root, definition } = build.setup;
-  const { status, stdout, stderr } = await build.ask([...install, '--dry-run']);
-  if (status !== 0 && /No rule to make target .install'/.test(stderr)) {
+function checkInstallation({ setup: { root, definition }, options }: Build, dryRun: DryRun): void {
+  if (dryRun.status !== 0 && /No rule to make target .install'/.test(dryRun.stderr)) {
     throw definition.projectError(
       'type',
       'is a Makefile with no install target',
       'give "build-steps" that copy its files to {build_directory}',
     );
   }
-  const intoSystem = /^\s*(\S*\/)?(install|cp|mkdir)\s.*\s["']?\/(usr|opt)\/\S*\s*$/m
-    .exec(stdout)?.[0]
-    .trim()
-    .split(/\s["']?/)
-    .at(-1);
-  const strays = intoSystem !== undefined && !isWithin(prefix, intoSystem) && !isWithin(root, intoSystem);
-  if (stdout.includes(prefix) && !strays) return;
-  if (status !== 0 && !strays) return; // The real run will say what is wrong.
-
-  const makefile = findFile(root, ...MAKEFILES);
-  const likely =
-    makefile &&
-    /^(\w+)\s*[:?]?=\s*\/usr(\/local)?\/?\s*$/m.exec(fs.readFileSync(path.join(root, makefile), 'utf8'))?.[1];
+  if (!leavesPrefix(dryRun)) return;
+  const likely = likelyPrefixVariables(root).find((name) => name !== options['make-prefix-arg']);
   const hint = likely
     ? `its Makefile suggests "make-prefix-arg: ${likely}"`
     : 'name its variable in "make-prefix-arg", or give "build-steps"';
   throw definition.projectError(
     'make-prefix-arg',
-    'would be installed outside its build directory: "make install" ignores the prefix',
+    `would be installed outside its build directory: "make install" ignores the prefix${dryRun.stray ? ` for ${dryRun.stray}` : ''}`,
     hint,
   );
 }

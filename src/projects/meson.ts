@@ -4,6 +4,7 @@ import type { Build } from './build.js';
 import { writeMesonCrossFile } from './cross-files.js';
 import { hasFile } from './find-file.js';
 import type { ProjectType } from './project-type.js';
+import { runInstaller } from './stage-install.js';
 
 // A subproject that Meson downloaded by itself would be in no key.
 const DEFAULTS = { libdir: 'lib', buildtype: 'release', wrap_mode: 'nodownload' };
@@ -27,7 +28,7 @@ export const meson: ProjectType = {
   async install(build) {
     await build.runParallel((jobs) => ['ninja', '-C', treeOf(build), `-j${jobs}`]);
     build.setup.onPhase('installing');
-    await build.run(['meson', 'install', '-C', treeOf(build), '--no-rebuild']);
+    await runInstaller(build, ['meson', 'install', '-C', treeOf(build), '--no-rebuild']);
   },
 };
 

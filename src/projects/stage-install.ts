@@ -1,0 +1,104 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { editAsByteText, toByteText } from '../support/byte-text.js';
+import { emptyDirectory, isWithin, remove, whileWritable } from '../support/files.js';
+import { listTree } from '../support/list-tree.js';
+import type { Build } from './build.js';
+
+/** Installers write their destination only into scripts and small descriptions, so larger files are not read. */
+const MAX_SEARCHED_BYTES = 1 << 20;
+const MAX_NAMED_FILES = 5;
+
+/** The folder that an installer is given as DESTDIR. */
+export function stageOf({ setup }: Build): string {
+  return path.join(setup.work, 'stage');
+}
+
+/** A definition that sets DESTDIR itself has chosen where the files go. */
+export function setsOwnDestination({ environment, options }: Build): boolean {
+  return (
+    Boolean(environment.DESTDIR) ||
+    options['make-prefix-arg'] === 'DESTDIR' ||
+    (options['make-targets'] ?? []).some((argument) => /^DESTDIR:?=/.test(argument))
+  );
+}
+
+/** Runs an installer that reads DESTDIR from its environment, as those of CMake and Meson do. */
+export function runInstaller(build: Build, command: string[], environment: Record<string, string> = {}): Promise<void> {
+  // CMake refuses to put DESTDIR in front of a network path on Windows.
+  if (setsOwnDestination(build) || build.setup.prefix.startsWith('\\\\')) return build.run(command, { environment });
+  return stageInstall(build, () => build.run(command, { environment: { ...environment, DESTDIR: stageOf(build) } }));
+}
+
+/**
+ * Runs an installer that puts the stage in front of each destination. The files that belong in the build directory end
+ * up there. All others stay in the stage, and a warning names them.
+ */
+export async function stageInstall(build: Build, install: () => Promise<void>): Promise<void> {
+  const { prefix } = build.setup;
+  const stage = stageOf(build);
+  const staged = stagedPath(stage, prefix);
+  emptyDirectory(stage);
+  fs.mkdirSync(path.dirname(staged), { recursive: true });
+  // Many projects forget DESTDIR in one rule, such as one that makes a link beside a file that was just installed.
+  // While the installer runs, the build directory is a link into the stage, so both spellings lead to the same files.
+  fs.renameSync(prefix, staged);
+  try {
+    fs.symlinkSync(path.relative(path.dirname(prefix), staged), prefix, 'junction');
+    await install();
+  } finally {
+    remove(prefix);
+    if (fs.existsSync(staged)) fs.renameSync(staged, prefix);
+  }
+  await removeStageFromFiles(prefix, stage);
+  warnOfStrays(build, stage);
+}
+
+/** On Windows, installers drop the drive letter. */
+function stagedPath(stage: string, file: string): string {
+  return path.join(stage, file.slice(path.parse(file).root.length));
+}
+
+/** Some Makefiles write $(DESTDIR)$(PREFIX) into a link or a .pc file, which would lead nowhere once the stage is gone. */
+async function removeStageFromFiles(prefix: string, stage: string): Promise<void> {
+  const unstage = (text: string, folder: string): string =>
+    text.replaceAll(`${folder}//`, '/').replaceAll(`${folder}/`, '/');
+  for (const { type, file, stats } of listTree(prefix)) {
+    if (type === 'symlink') {
+      const target = fs.readlinkSync(file);
+      if (!target.startsWith(`${stage}/`)) continue;
+      await whileWritable(path.dirname(file), () => {
+        fs.unlinkSync(file);
+        fs.symlinkSync(unstage(target, stage), file);
+      });
+    } else if (type === 'file' && stats.size <= MAX_SEARCHED_BYTES) {
+      const content = fs.readFileSync(file);
+      if (!content.includes(stage) || content.includes(0)) continue;
+      const edited = editAsByteText(content, (text) => unstage(text, toByteText(stage)));
+      await whileWritable(file, () => fs.writeFileSync(file, edited));
+    }
+  }
+}
+
+function warnOfStrays({ setup, options }: Build, stage: string): void {
+  const { root, work, definition, context, log } = setup;
+  // A definition may install into the source or the work folder on purpose, and pick the files up in `post-build`.
+  for (const folder of options['post-build']?.length ? [root, work] : []) {
+    if (!fs.existsSync(stagedPath(stage, folder))) continue;
+    fs.cpSync(stagedPath(stage, folder), folder, { recursive: true, verbatimSymlinks: true });
+    remove(stagedPath(stage, folder));
+  }
+
+  const strays = listTree(stage)
+    .filter(({ type }) => type !== 'directory')
+    .map((entry) => path.join(path.parse(setup.prefix).root, entry.path))
+    .map((file) => (isWithin(setup.workspace, file) ? path.relative(setup.prefix, file) : file));
+  if (strays.length === 0) return;
+  log.write(strays.map((file) => `left out: ${file}\n`).join(''));
+  const more = strays.length > MAX_NAMED_FILES ? ` and ${strays.length - MAX_NAMED_FILES} more` : '';
+  context.emit({
+    type: 'warning',
+    message: `${definition.name}: left out what it installs outside its build directory: ${strays.slice(0, MAX_NAMED_FILES).join(', ')}${more}`,
+    hint: `if you need these files, set the project's option for their folder to a place in {build_directory}; all are listed in ${log.file}`,
+  });
+}
