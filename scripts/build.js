@@ -6,6 +6,7 @@ import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
 import { bundleApi, bundleCommand, bundleThread } from './bundle.js';
 import { capMemory } from './cap-memory.js';
+import { writeNotices } from './write-notices.js';
 
 process.chdir(path.dirname(import.meta.dirname));
 const require = createRequire(import.meta.url);
@@ -22,16 +23,6 @@ function compileValidators() {
     const code = standaloneCode(ajv, ajv.getSchema(file));
     fs.writeFileSync(`.generated/${file.replace('.schema.json', '.cjs')}`, code);
   }
-}
-
-function writeLicenses(inputs) {
-  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
-  const notices = [...folders].sort().map((folder) => {
-    const { name, version, license } = readJson(`${folder}/package.json`);
-    const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `== ${name} ${version} (${license})\n\n${file ? fs.readFileSync(path.join(folder, file), 'utf8') : ''}`;
-  });
-  fs.writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n'));
 }
 
 compileValidators();
@@ -53,4 +44,4 @@ const engine = fs.readFileSync(path.join(templateEngine, 'minijinja_js_bg.wasm')
 fs.writeFileSync('dist/chunks/minijinja_js_bg.wasm', capMemory(engine, 96 << 20));
 fs.copyFileSync(require.resolve('wasmoon/dist/glue.wasm'), 'dist/chunks/glue.wasm');
 for (const command of ['needy', 'needy-cc']) fs.chmodSync(`dist/${command}.js`, 0o755);
-writeLicenses(inputs.flatMap((list) => list ?? []));
+writeNotices(inputs.flat(), 'dist/THIRD-PARTY-LICENSES.txt');

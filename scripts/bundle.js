@@ -72,7 +72,8 @@ export async function bundleCommand(entry, module, isCommon) {
 
 /** A thread's script is one file. */
 export async function bundleThread(module) {
-  await build({ ...COMMON, entryPoints: [module], outdir: 'dist/chunks', format: 'cjs', define });
+  const options = { ...COMMON, entryPoints: [module], outdir: 'dist/chunks', format: 'cjs', define, metafile: true };
+  return Object.keys((await build(options)).metafile.inputs);
 }
 
 export async function bundleApi(module) {
@@ -81,4 +82,5 @@ export async function bundleApi(module) {
   writeChunks(chunks);
   const lines = exports.map((exported) => `exports.${exported} = api.${exported};\n`);
   fs.writeFileSync('dist/index.js', `const api = require('./chunks/${name}');\n${lines.join('')}`);
+  return chunks.flatMap(({ inputs }) => inputs);
 }

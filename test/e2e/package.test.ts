@@ -17,4 +17,14 @@ test('the packed package installs with no dependencies, and runs outside the che
   );
   await project.sh(`${machine.path('prefix/bin/needy')} satisfy`);
   expect(project.has(project.installed('lib', 'include/a.h'))).toBe(true);
+
+  const notices = machine.read('prefix/lib/node_modules/needy/dist/THIRD-PARTY-LICENSES.txt').split(/^== /m).slice(1);
+  const titleOf = (notice) => notice.split('\n')[0];
+  const isWhole = (notice) =>
+    notice.length > 500 &&
+    (!titleOf(notice).endsWith('(MIT)') || /(copyright|©)[^]*permission is hereby granted/i.test(notice));
+  expect(notices.filter((notice) => !isWhole(notice)).map(titleOf)).toEqual([]);
+  expect(notices.map(titleOf)).toEqual(
+    expect.arrayContaining([expect.stringMatching(/^@redis\/client /), 'Lua 5.4, inside wasmoon (MIT)']),
+  );
 });
