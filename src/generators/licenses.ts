@@ -35,6 +35,22 @@ const FAMILIES: Record<string, string[]>[] = [
   },
 ];
 
+/**
+ * Terms that restrict use, and that quote or name an open licence: as the one that applies years later, or as the base
+ * that they add conditions to. The open licence must not be reported for such a file.
+ */
+const RESTRICTIONS = [
+  'business source license',
+  'functional source license',
+  'fair core license',
+  'commons clause',
+  'server side public license',
+  'elastic license',
+  'polyform',
+  'redis source available license',
+  'shall be used for good not evil',
+];
+
 export type License = { id: string } | { name: string };
 
 /** What the licence files at the top of a source say. One that is not recognised is given by its name. */
@@ -48,10 +64,16 @@ export function findLicenses(source: string): License[] {
       .toString()
       .toLowerCase()
       .replace(/[^a-z0-9]+/g, ' ');
-    const ids = FAMILIES.flatMap(
-      (family) => Object.keys(family).find((id) => family[id]!.every((phrase) => text.includes(phrase))) ?? [],
-    );
+    const ids = identifiersIn(text);
     return ids.length > 0 ? ids.map((id) => ({ id })) : [{ name: `See ${name}` }];
   });
   return [...new Map(found.map((license) => [JSON.stringify(license), license])).values()];
+}
+
+function identifiersIn(text: string): string[] {
+  if (RESTRICTIONS.some((phrase) => text.includes(phrase)))
+    return /business source license 1 1 .*\bchange date\b/.test(text) ? ['BUSL-1.1'] : [];
+  return FAMILIES.flatMap(
+    (family) => Object.keys(family).find((id) => family[id]!.every((phrase) => text.includes(phrase))) ?? [],
+  );
 }

@@ -147,6 +147,31 @@ test('the bill of materials is valid CycloneDX, with versions, hashes, licences 
   expect(stdout).not.toContain('hunter2');
 });
 
+test('terms that restrict use are not taken for the open licence that they name', async () => {
+  const apache = 'Apache License, Version 2.0';
+  const texts = {
+    business: `Business Source License 1.1\n\nChange Date: 2030-01-01\nChange License: ${apache}`,
+    functional: `# Functional Source License, Version 1.1\n\nAfter two years you may use it under the ${apache}.`,
+    clause: `"Commons Clause" License Condition v1.0\n\n${fs.readFileSync(`${REPOSITORY}/LICENSE`)}`,
+    open: `Licensed under the ${apache}.`,
+  };
+  const names = Object.keys(texts);
+  const project = newMachine().project(
+    'a',
+    Object.fromEntries(names.map((name) => [name, scripted([], { directory: name })])),
+    Object.fromEntries(names.map((name) => [`${name}/LICENSE`, texts[name]])),
+  );
+  const { components } = await project.json('sbom');
+  expect(
+    Object.fromEntries(components.map(({ name, licenses }) => [name, licenses.map(({ license }) => license)])),
+  ).toEqual({
+    business: [{ id: 'BUSL-1.1' }],
+    functional: [{ name: 'See LICENSE' }],
+    clause: [{ name: 'See LICENSE' }],
+    open: [{ id: 'Apache-2.0' }],
+  });
+});
+
 test('a trace has a lane for each library, in which a build follows that of its dependency', async () => {
   const project = newMachine().project('a', TWO_LIBRARIES, SOURCE);
   await project.satisfy('--trace trace.json');
