@@ -1,12 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { readStart, statOf } from '../support/files.js';
+import { NeedyError } from '../support/errors.js';
+import { readStart } from '../support/files.js';
 import { requirePlainPath } from './awkward-path.js';
 import type { Build } from './build.js';
 import { findFile } from './find-file.js';
 import { readMakefile, runMakeInstall, tryInstall, withStage } from './make-install.js';
 import { MAKE_NAMES, makeClean, makeTargets } from './make.js';
 import type { ProjectType } from './project-type.js';
+import { hasStaleFiles } from './stale-autotools.js';
 
 const OTHER_BUILD_FILES = ['CMakeLists.txt', 'meson.build', 'Makefile', 'GNUmakefile'];
 
@@ -36,14 +38,13 @@ export const autotools: ProjectType = {
       target.isCross && toolchain.kit.triple && !given.some((argument) => /^--host(=|$)/.test(argument));
     // Given --host alone, configure tries to run a test program, and under an emulator decides that this is no cross build.
     const cross = needsHost ? [`--host=${toolchain.kit.triple}`, 'cross_compiling=yes'] : [];
-    if (needsGenerating(root)) await generate(build);
+    if (!findFile(root, 'configure') || hasStaleFiles(build)) await generate(build);
     const script = path.join(root, 'configure');
     fs.chmodSync(script, 0o755);
     // A hand-written configure may refuse what it doesn't know.
-    const standard = isAutoconfScript(root)
-      ? [`--libdir=${prefix}/lib`, '--with-pic', '--disable-option-checking', ...cross]
-      : [];
-    await build.run(['./configure', `--prefix=${prefix}`, ...standard, ...given]);
+    if (!isAutoconfScript(root)) return build.run(['./configure', `--prefix=${prefix}`, ...given]);
+    const start = ['./configure', `--prefix=${prefix}`, `--libdir=${prefix}/lib`];
+    await configureWithPic(build, (pic) => [...start, ...pic, '--disable-option-checking', ...cross, ...given]);
   },
 
   forgetObjects: makeClean,
@@ -65,14 +66,20 @@ function isAutoconfScript(root: string): boolean {
   );
 }
 
-/** True without a configure, or once a patch has changed what it is made from. */
-function needsGenerating(root: string): boolean {
-  const timeOf = (name: string): number => statOf(path.join(root, name))?.mtimeMs ?? 0;
-  if (!findFile(root, 'configure')) return true;
-  // Archives keep whole seconds, and those made by forges give files slightly different times.
-  const isStale = (output: string, input: string): boolean =>
-    timeOf(output) > 0 && timeOf(input) > timeOf(output) + 1000;
-  return isStale('configure', 'configure.ac') || isStale('Makefile.in', 'Makefile.am');
+/**
+ * Asks Libtool for position-independent code. A configure such as xz's refuses that when both a shared and a static
+ * library are built, and then the compiler gets -fPIC directly.
+ */
+async function configureWithPic(build: Build, command: (pic: string[]) => string[]): Promise<void> {
+  try {
+    await build.run(command(['--with-pic']));
+  } catch (error) {
+    const message = error instanceof NeedyError ? error.detail?.join('\n').split('configure: error:')[1] : undefined;
+    if (!/--(with|enable)-pic/.test(message ?? '')) throw error;
+    // Setting CFLAGS would switch off Autoconf's default of -g -O2, and CPPFLAGS reaches every language.
+    const words = command([]).map((word) => (word.startsWith('CPPFLAGS=') ? `${word} -fPIC` : word));
+    await build.run(words, { environment: { CPPFLAGS: `${build.environment.CPPFLAGS ?? ''} -fPIC`.trim() } });
+  }
 }
 
 async function generate(build: Build): Promise<void> {

@@ -37,16 +37,16 @@ export const cmake: ProjectType = {
     await build.run(
       ['cmake', '--no-warn-unused-cli', '-S', root, '-B', treeOf(build), '-G', generator, ...definitions],
       {
-        environment: flagsWithPreprocessor(build),
+        environment: { ...flagsWithPreprocessor(build), ...policyMinimum(build) },
       },
     );
   },
 
   async install(build) {
-    const tree = treeOf(build);
-    await build.runParallel((jobs) => ['cmake', '--build', tree, '--parallel', String(jobs)]);
+    const [tree, environment] = [treeOf(build), policyMinimum(build)];
+    await build.runParallel((jobs) => ['cmake', '--build', tree, '--parallel', String(jobs)], { environment });
     build.setup.onPhase('installing');
-    await runInstaller(build, ['cmake', '--install', tree]);
+    await runInstaller(build, ['cmake', '--install', tree], environment);
   },
 };
 
@@ -64,6 +64,12 @@ function treeOf(build: Build): string {
     if (configured) return path.join(root, configured);
   }
   return stepsUseTree(build) ? path.join(root, 'cmake') : path.join(work, 'cmake');
+}
+
+/** An ExternalProject is configured by a CMake of its own, which gets none of the options but reads this variable. */
+function policyMinimum(build: Build): Record<string, string> {
+  const name = 'CMAKE_POLICY_VERSION_MINIMUM';
+  return { [name]: build.environment[name] ?? build.expand(build.options['cmake-options']?.[name] ?? DEFAULTS[name]) };
 }
 
 /** CMake ignores CPPFLAGS. */

@@ -36,7 +36,6 @@ describeFull('upstream releases', () => {
         dependencies: 'fmt',
         project: { 'cmake-options': { SPDLOG_FMT_EXTERNAL: true, SPDLOG_BUILD_EXAMPLE: false } },
       },
-      lua: { project: { 'make-prefix-arg': 'INSTALL_TOP' } },
     };
     const libraries = Object.fromEntries(
       Object.entries(names).map(([name, source]) => [
