@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Checkout } from '../plan/checkout.js';
 import { isWithin } from '../support/files.js';
 import { splitSearchPath } from '../support/find-executable.js';
-import { addDependencies, foldersBelow, sharedLibraryFolders } from '../toolchain/add-dependencies.js';
+import { addDependencies, foldersBelow, libraryFolders, sharedLibraryFolders } from '../toolchain/add-dependencies.js';
 import { withoutWorkspacePaths } from '../toolchain/select-environment.js';
 import type { Target } from '../toolchain/targets.js';
 
@@ -30,7 +30,7 @@ export function consumerVariables(
   // CMake does the same with these, and has no need of them.
   if (path.parse(command).name === 'cmake') for (const name of ['CPPFLAGS', 'LDFLAGS']) delete variables[name];
   const lists = {
-    ...(!isConfiguring && { CPATH: foldersBelow(prefixes, 'include'), LIBRARY_PATH: foldersBelow(prefixes, 'lib') }),
+    ...(!isConfiguring && { CPATH: foldersBelow(prefixes, 'include'), LIBRARY_PATH: libraryFolders(prefixes) }),
     [target.platform === 'macos' ? 'DYLD_LIBRARY_PATH' : 'LD_LIBRARY_PATH']: target.isCross
       ? []
       : sharedLibraryFolders(prefixes),

@@ -98,6 +98,8 @@ function targetsOf(name: string, prefixes: string[], command: string, requiremen
   const usage = prefixes.flatMap((prefix) => [
     `<include>${prefix}/include`,
     `<library-path>${prefix}/lib`,
+    // The file is often made before the libraries are, and Apple's linker warns of a folder that is missing.
+    ...(process.platform === 'linux' ? [`<library-path>${prefix}/lib64`] : []),
     `<dependency>${prefix}/needy.status`,
   ]);
   return `rule ${id} ( properties * )

@@ -1,12 +1,14 @@
-import path from 'node:path';
 import { callerEnvironment } from '../plan/caller-environment.js';
 import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
-import { isFile } from '../support/files.js';
+import { memo } from '../support/memo.js';
 import { dependenciesLast } from '../support/order.js';
 import { splitWords } from '../support/shell.js';
-import { describePackage } from '../toolchain/pkg-config.js';
-import { mainPackages, type Package, readPackages } from '../toolchain/read-package.js';
+import { describePackage, findPkgConfig, type PackageDescription } from '../toolchain/pkg-config.js';
+import { mainPackages, type Package } from '../toolchain/read-package.js';
+import { libraryFile } from '../toolchain/survey-libraries.js';
+import { installedPackages } from './installed-packages.js';
+import { withoutRepeatedCflags, withoutRepeatedLibs } from './repeated-flags.js';
 
 /** What a program needs in order to use one installed library, its dependencies aside. */
 export interface Usage {
@@ -15,54 +17,108 @@ export interface Usage {
   libs: string[];
 }
 
-export async function usageOf(node: Node, checkout: Checkout, prefix = node.prefix): Promise<Usage> {
-  const prefixes = linkOrder([node]).map((below) => (below === node ? prefix : below.prefix));
-  const all = prefixes.flatMap((home) => readPackages(home).map((each): Linked => ({ ...each, home })));
-  const named = (names: string[]): Linked[] => names.flatMap((name) => all.find((each) => each.name === name) ?? []);
-  const isStatic = ({ libs, home }: Linked): boolean =>
-    libs.some((flag) => /\.(a|lib)$/.test(libraryFile(flag, home) ?? ''));
-  const requirementsOf = (each: Linked): string[] => [
-    ...each.requires,
-    ...(isStatic(each) ? each.privateRequires : []),
-  ];
-  const mainOf = (home: string, library: string): Linked[] =>
-    mainPackages(
-      all.filter((each) => each.home === home),
-      library,
-    );
-  // A dependency's main package comes with that dependency. Any other of its packages must be named here.
-  const inherited = linkOrder(node.dependencies).flatMap((below) => mainOf(below.prefix, below.subject.name));
-  const closure = (follow: (each: Linked) => string[]): Linked[] =>
-    dependenciesLast(mainOf(prefix, node.subject.name), (each) =>
-      named(follow(each)).filter((other) => !inherited.includes(other)),
-    );
-  const packages = closure(requirementsOf);
-  const included = closure((each) => [...each.requires, ...each.privateRequires]);
-
-  // Whatever the workspace doesn't provide comes from the system.
-  const provided = all.map(({ name }) => name);
-  const wanted = [...packages.flatMap(requirementsOf), ...node.definition.systemDependencies];
-  const environment = callerEnvironment(checkout, node.target);
-  const asked = [...new Set(wanted)].filter((name) => !provided.includes(name) && !(name in node.overrides));
-  const answers = await Promise.all(asked.map((name) => describePackage(name, environment, checkout.context.signal)));
-  const outside = [...answers.flatMap((answer) => answer ?? []), ...Object.values(node.overrides)];
-  return {
-    cflags: [
-      ...included.flatMap((each) => [...each.cflags, ...(isStatic(each) ? each.privateCflags : [])]),
-      ...outside.flatMap(({ cflags }) => splitWords(cflags)),
-    ],
-    libs: [
-      ...packages.flatMap((each) => [...each.libs, ...(isStatic(each) ? each.privateLibs : [])]),
-      ...outside.flatMap(({ libs }) => splitWords(libs)),
-    ],
-  };
+/** One .pc file of an installed library. */
+export interface Part extends Package {
+  /** The build directory that holds it. */
+  home: string;
+  /** The static libraries in that directory that its `Libs` name. */
+  archives: string[];
 }
 
-/** The file in a build directory that a `-l` flag stands for. A linker prefers the shared one. */
-export function libraryFile(flag: string, prefix: string): string | undefined {
-  const name = /^-l(.+)/.exec(flag)?.[1];
-  const files = name ? [...['so', 'dylib', 'dll.a', 'a'].map((kind) => `lib${name}.${kind}`), `${name}.lib`] : [];
-  return ['lib', 'lib64'].flatMap((folder) => files.map((file) => path.join(prefix, folder, file))).find(isFile);
+/** Tells how to use installed libraries. It reads each .pc file, and asks for each package of the system, only once. */
+export class UsageReader {
+  private readonly parts = new Map<string, Promise<Part[]>>();
+  private readonly systemPackages = new Map<string, Promise<PackageDescription | undefined>>();
+  private readonly reported = new Set<string>();
+
+  /** `homeOf` gives a library's build directory, which for a universal binary is not its node's. */
+  constructor(
+    private readonly checkout: Checkout,
+    private readonly homeOf = (node: Node): string => node.prefix,
+  ) {}
+
+  partsOf(node: Node): Promise<Part[]> {
+    const home = this.homeOf(node);
+    const archivesOf = ({ libs }: Package): string[] =>
+      libs.flatMap((flag) => libraryFile(flag, home) ?? []).filter((file) => /\.(a|lib)$/.test(file));
+    return memo(this.parts, home, async () =>
+      (await installedPackages(node, home, this.checkout)).map((each) => ({
+        ...each,
+        home,
+        archives: archivesOf(each),
+      })),
+    );
+  }
+
+  /** The parts that a user gets by naming only the library. */
+  async mainPartsOf(node: Node): Promise<Part[]> {
+    return mainPackages(await this.partsOf(node), node.subject.name);
+  }
+
+  /** The flags for some parts of a library. `isQuiet` is for parts that the user may never link. */
+  async usageOf(node: Node, parts: Part[], { isQuiet = false } = {}): Promise<Usage> {
+    const all = (await Promise.all(linkOrder([node]).map((each) => this.partsOf(each)))).flat();
+    const byName = new Map(all.toReversed().map((part) => [part.name, part]));
+    // A dependency's main parts come with that dependency. Any other of its parts must be named here.
+    const inherited = (await Promise.all(linkOrder(node.dependencies).map((each) => this.mainPartsOf(each)))).flat();
+    const closure = (follow: (part: Part) => string[]): Part[] =>
+      dependenciesLast(parts, (part) =>
+        follow(part)
+          .flatMap((name) => byName.get(name) ?? [])
+          .filter((other) => !inherited.includes(other)),
+      );
+    const [linked, included] = [closure(linkedRequirements), closure(allRequirements)];
+
+    // Whatever the workspace doesn't provide comes from the system.
+    const overridden = linkOrder([node]).flatMap(({ overrides }) => Object.keys(overrides));
+    const outside = async (required: string[]): Promise<PackageDescription[]> => {
+      const names = [...new Set([...required, ...node.definition.systemDependencies])].filter(
+        (name) => !byName.has(name) && !overridden.includes(name),
+      );
+      const answers = await Promise.all(names.map((name) => this.systemPackage(name, node)));
+      for (const name of names.filter((_, index) => !answers[index] && !isQuiet)) this.reportMissing(name, node);
+      return [...answers.flatMap((answer) => answer ?? []), ...Object.values(node.overrides)];
+    };
+    // As in pkg-config, a private requirement gives its compiler flags even to the users of a shared library.
+    const forCompiling = await outside(included.flatMap(allRequirements));
+    const forLinking = await outside(linked.flatMap(linkedRequirements));
+    return {
+      cflags: withoutRepeatedCflags([
+        ...included.flatMap((part) => [...part.cflags, ...(isStatic(part) ? part.privateCflags : [])]),
+        ...forCompiling.flatMap(({ cflags }) => splitWords(cflags)),
+      ]),
+      libs: withoutRepeatedLibs([
+        ...linked.flatMap((part) => [...part.libs, ...(isStatic(part) ? part.privateLibs : [])]),
+        ...forLinking.flatMap(({ libs }) => splitWords(libs)),
+      ]),
+    };
+  }
+
+  private systemPackage(name: string, { target, subject }: Node): Promise<PackageDescription | undefined> {
+    return memo(this.systemPackages, `${name} ${subject.target}`, () =>
+      describePackage(name, callerEnvironment(this.checkout, target), this.checkout.context.signal),
+    );
+  }
+
+  private reportMissing(name: string, { subject, target }: Node): void {
+    const message = `${subject.name} requires the package "${name}", which was not found, so its flags are left out`;
+    if (this.reported.has(message)) return;
+    this.reported.add(message);
+    const hint = findPkgConfig(callerEnvironment(this.checkout, target))
+      ? `install what provides ${name}.pc, or add the library that does to the "dependencies" of ${subject.name}`
+      : 'install pkg-config, which Needy asks for the packages of the system';
+    this.checkout.context.emit({ type: 'warning', message, hint });
+  }
 }
 
-type Linked = Package & { home: string };
+function isStatic({ archives }: Part): boolean {
+  return archives.length > 0;
+}
+
+function allRequirements({ requires, privateRequires }: Part): string[] {
+  return [...requires, ...privateRequires];
+}
+
+function linkedRequirements(part: Part): string[] {
+  return isStatic(part) ? allRequirements(part) : part.requires;
+}

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { NeedyError } from '../support/errors.js';
-import { isFile, namesIn, readStart } from '../support/files.js';
+import { isFile, namesIn, readStart, withSlashes } from '../support/files.js';
+import { libraryFolders } from '../toolchain/add-dependencies.js';
 import { hostTarget, targetName } from '../toolchain/targets.js';
 import type { BuildSetup } from './build.js';
 
@@ -16,12 +17,18 @@ export function checkArchitecture({ prefix, target, toolchain }: BuildSetup): vo
     (isLikeHost && target.platform !== 'windows' && !toolchain.kit.apple && !toolchain.kit.flags?.includes('-m32'))
   )
     return;
-  const libraries = namesIn(path.join(prefix, 'lib')).filter((name) => /\.(a|so[.\d]*)$/.test(name));
-  const wrong = libraries.find((name) => machineOf(path.join(prefix, 'lib', name)) === own);
+  const libraries = libraryFolders([prefix])
+    .flatMap((folder) => namesIn(folder).map((name) => path.join(folder, name)))
+    .filter((file) => /\.(a|so[.\d]*)$/.test(file));
+  const wrong = libraries.find((file) => machineOf(file) === own);
   if (wrong === undefined) return;
-  throw new NeedyError('build', `lib/${wrong} was compiled for this machine, not for ${targetName(target)}`, {
-    hint: 'its build must use $CC and $CXX',
-  });
+  throw new NeedyError(
+    'build',
+    `${withSlashes(path.relative(prefix, wrong))} was compiled for this machine, not for ${targetName(target)}`,
+    {
+      hint: 'its build must use $CC and $CXX',
+    },
+  );
 }
 
 /** The class and machine of an ELF file, or of the first one in an archive. */

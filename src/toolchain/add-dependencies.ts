@@ -7,13 +7,22 @@ export function foldersBelow(prefixes: string[], ...names: string[]): string[] {
   return prefixes.flatMap((prefix) => names.map((name) => path.join(prefix, name))).filter(isDirectory);
 }
 
+export function libraryFolders(prefixes: string[]): string[] {
+  return foldersBelow(prefixes, 'lib', 'lib64');
+}
+
+/** On Debian and its relatives CMake doesn't look into `lib64`, so it is given the packages there as a prefix of their own. */
+export function cmakePrefixes(prefixes: string[]): string[] {
+  return prefixes.flatMap((prefix) => [prefix, ...foldersBelow([prefix], 'lib64/cmake')]);
+}
+
 export function pkgConfigFolders(prefixes: string[]): string[] {
   return foldersBelow(prefixes, 'lib/pkgconfig', 'lib64/pkgconfig', 'share/pkgconfig');
 }
 
 export function sharedLibraryFolders(prefixes: string[]): string[] {
   const isShared = (name: string): boolean => /\.(so(\.\d+)*|dylib)$/.test(name);
-  return foldersBelow(prefixes, 'lib', 'lib64').filter((folder) => namesIn(folder).some(isShared));
+  return libraryFolders(prefixes).filter((folder) => namesIn(folder).some(isShared));
 }
 
 /** Puts installed libraries where pkg-config, CMake, Autoconf and the shell look first. `programs` are those that can run here. */
@@ -28,14 +37,13 @@ export function addDependencies(
   };
   prepend('PATH', foldersBelow(programs, 'bin'));
   prepend('PKG_CONFIG_PATH', pkgConfigFolders(prefixes));
-  prepend('CMAKE_PREFIX_PATH', prefixes);
+  prepend('CMAKE_PREFIX_PATH', cmakePrefixes(prefixes));
+  prepend('CMAKE_LIBRARY_PATH', foldersBelow(prefixes, 'lib64'));
   prepend('ACLOCAL_PATH', foldersBelow([...new Set([...prefixes, ...programs])], 'share/aclocal'));
   // Build systems disagree on how these two are quoted, so a path that needs quoting is left to pkg-config.
-  const flags = (flag: string, name: string): string[] =>
-    foldersBelow(prefixes, name)
-      .filter(isPlainWord)
-      .map((folder) => flag + folder);
-  prepend('CPPFLAGS', flags('-I', 'include'), ' ');
-  prepend('LDFLAGS', flags('-L', 'lib'), ' ');
+  const flags = (flag: string, folders: string[]): string[] =>
+    folders.filter(isPlainWord).map((folder) => flag + folder);
+  prepend('CPPFLAGS', flags('-I', foldersBelow(prefixes, 'include')), ' ');
+  prepend('LDFLAGS', flags('-L', libraryFolders(prefixes)), ' ');
   return result;
 }

@@ -10,14 +10,18 @@ export interface PackageDescription {
   libs: string;
 }
 
+export function findPkgConfig(environment: Environment): string | undefined {
+  const names = [environment.PKG_CONFIG ?? [], 'pkg-config', 'pkgconf'].flat();
+  return names.map((name) => findExecutable(name, environment)).find(Boolean);
+}
+
 /** The answer to a question for pkg-config, or undefined if it has none or is not installed. */
 export async function askPkgConfig(
   args: string[],
   environment: Environment,
   signal: AbortSignal,
 ): Promise<string | undefined> {
-  const names = [environment.PKG_CONFIG ?? [], 'pkg-config', 'pkgconf'].flat();
-  const program = names.map((name) => findExecutable(name, environment)).find(Boolean);
+  const program = findPkgConfig(environment);
   if (!program) return undefined;
   const { status, stdout } = await runProcess([program, ...args], { environment, signal });
   return status === 0 ? stdout.trim() : undefined;

@@ -4,10 +4,15 @@ import { isFile, namesIn } from '../support/files.js';
 import { escapeWithin, splitWords } from '../support/shell.js';
 import { pkgConfigFolders } from './add-dependencies.js';
 
+/** How the description ends in a .pc file that Needy wrote. */
+export const OWN_DESCRIPTION = ', as built by Needy';
+/** The variable in which such a file lists the parts of the system that it links. An older Needy didn't look for them. */
+export const SYSTEM_VARIABLE = 'system_libs';
+
 /** The fields of a .pc file that a user of the library needs. */
 export interface Package {
   name: string;
-
+  author: 'library' | 'needy' | 'older-needy';
   cflags: string[];
   privateCflags: string[];
   libs: string[];
@@ -37,9 +42,10 @@ function readPackage(file: string): Package {
       .get(field)
       ?.replace(/[<>=!]+\s*[^\s,]+/g, ' ')
       .match(/[^\s,]+/g) ?? [];
+  const isOwn = fields.get('description')?.endsWith(OWN_DESCRIPTION);
   return {
     name: path.basename(file, '.pc'),
-
+    author: !isOwn ? 'library' : variables.has(SYSTEM_VARIABLE) ? 'needy' : 'older-needy',
     cflags: flags('cflags'),
     privateCflags: flags('cflags.private'),
     libs: flags('libs'),

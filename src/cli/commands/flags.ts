@@ -1,6 +1,6 @@
 import path from 'node:path';
+import type { Request } from '../../generators/requested-flags.js';
 import type { Usage } from '../../generators/usage.js';
-import type { Node } from '../../plan/graph.js';
 import { escapeWithin } from '../../support/shell.js';
 import { foldersBelow } from '../../toolchain/add-dependencies.js';
 import { type CommandSpec, JSON_OPTION, option, TARGET_OPTIONS } from '../command.js';
@@ -11,35 +11,43 @@ function answerFlags(invocation: Invocation, flags: string[]): void {
   invocation.answerBare({ flags }, flags.map((word) => escapeWithin('', word)).join(' '));
 }
 
-async function withUsage(
-  folders: string[],
-  kind: keyof Usage,
-  libraries: Map<string, Node>,
+const PARTS_HELP = 'LIBRARY::PART asks for one .pc file of a library that installs several, and LIBRARY::* for all.';
+
+/** Prints the flags for the folders of the named libraries, and with a `kind` also those that their .pc files give. */
+async function answerFor(
   invocation: Invocation,
-): Promise<string[]> {
-  const { usageOf } = await import('../../generators/usage.js');
-  const checkout = await invocation.openCheckout();
+  names: string[],
+  foldersOf: (prefix: string) => string[],
+  kind: keyof Usage | undefined,
+): Promise<void> {
+  const requests = names.map((name): Request => {
+    const [library, part] = name.split(/::(.*)/s);
+    return { library: library!, part };
+  });
+  const libraries = await installedLibraries(
+    invocation,
+    requests.map(({ library }) => library),
+  );
+  const folders = [...libraries.keys()].flatMap(foldersOf);
+  if (!kind) return answerFlags(invocation, folders);
+  const { requestedFlags } = await import('../../generators/requested-flags.js');
   requireInstalled(libraries);
-  const usages = await Promise.all([...libraries].map(([prefix, node]) => usageOf(node, checkout, prefix)));
-  return [...folders, ...usages.flatMap((usage) => usage[kind]).filter((flag) => !folders.includes(flag))];
+  answerFlags(invocation, await requestedFlags(kind, folders, requests, libraries, await invocation.openCheckout()));
 }
 
 export const cflags: CommandSpec<{ all?: boolean }> = {
   usage: 'cflags [libraries...]',
   replayable: true,
   summary: 'print -I flags for libraries and their dependencies',
+  help: PARTS_HELP,
   options: [
     option('--all', 'add the definitions and further folders that the libraries ask for'),
     ...TARGET_OPTIONS,
     JSON_OPTION,
   ],
   async run(invocation, names) {
-    const libraries = await installedLibraries(invocation, names);
-    const folders = [...libraries.keys()].map((prefix) => `-I${path.join(prefix, 'include')}`);
-    answerFlags(
-      invocation,
-      invocation.options.all ? await withUsage(folders, 'cflags', libraries, invocation) : folders,
-    );
+    const foldersOf = (prefix: string): string[] => [`-I${path.join(prefix, 'include')}`];
+    await answerFor(invocation, names, foldersOf, invocation.options.all ? 'cflags' : undefined);
   },
 };
 
@@ -47,14 +55,12 @@ export const ldflags: CommandSpec<{ libs?: boolean }> = {
   usage: 'ldflags [libraries...]',
   replayable: true,
   summary: 'print -L flags for libraries and their dependencies',
+  help: PARTS_HELP,
   options: [option('--libs', 'add the -l flags, in the order of linking'), ...TARGET_OPTIONS, JSON_OPTION],
   async run(invocation, names) {
-    const libraries = await installedLibraries(invocation, names);
-    const folders = [...libraries.keys()].map((prefix) => `-L${path.join(prefix, 'lib')}`);
-    answerFlags(
-      invocation,
-      invocation.options.libs ? await withUsage(folders, 'libs', libraries, invocation) : folders,
-    );
+    const foldersOf = (prefix: string): string[] =>
+      [path.join(prefix, 'lib'), ...foldersBelow([prefix], 'lib64')].map((folder) => `-L${folder}`);
+    await answerFor(invocation, names, foldersOf, invocation.options.libs ? 'libs' : undefined);
   },
 };
 

@@ -1,0 +1,112 @@
+import path from 'node:path';
+import { cmakeWord } from '../support/cmake.js';
+
+/** A static library of the workspace that one of CMake's own Find modules may find. */
+export interface Archive {
+  file: string;
+  /** The names of its library and its .pc file, one of which a module's name is likely to resemble. */
+  names: string[];
+  /** What must follow it on the link line. */
+  needs: string[];
+  /** Its build directory, if no .pc file of the library's own says what it needs, so only a CMake package could. */
+  packageHome: string | undefined;
+}
+
+/** What is left out when names are compared, so that LibXml2 matches libxml-2.0, and Freetype matches freetype2. */
+const DECORATION = '^lib|[-_.0-9]+$';
+
+// Preferring the library's own package would not do: FreeType 2.12's, for one, has neither the target nor the variables
+// that users of the module expect.
+const FUNCTIONS = `function(_needy_complete module)
+  string(TOUPPER "\${module}" upper)
+  get_directory_property(targets IMPORTED_TARGETS)
+  foreach(target \${targets} \${module}::\${module} \${upper}::\${upper})
+    if(TARGET \${target})
+      get_target_property(type \${target} TYPE)
+      if(type MATCHES "^(UNKNOWN|STATIC)_LIBRARY$")
+        get_target_property(is_done \${target} NEEDY_COMPLETED)
+        foreach(property IMPORTED_LOCATION IMPORTED_LOCATION_RELEASE)
+          get_target_property(file \${target} \${property})
+          get_property(needs GLOBAL PROPERTY "NEEDY_NEEDS_\${file}")
+          if(needs AND NOT is_done)
+            set_property(TARGET \${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES \${needs})
+            set_property(TARGET \${target} PROPERTY NEEDY_COMPLETED TRUE)
+            set(is_done TRUE)
+          endif()
+        endforeach()
+      endif()
+    endif()
+  endforeach()
+  foreach(variable \${module}_LIBRARIES \${upper}_LIBRARIES)
+    set(completed \${\${variable}})
+    foreach(file IN LISTS \${variable})
+      get_property(needs GLOBAL PROPERTY "NEEDY_NEEDS_\${file}")
+      if(needs)
+        list(APPEND completed \${needs})
+        set(\${variable} "\${completed}" PARENT_SCOPE)
+      endif()
+    endforeach()
+  endforeach()
+endfunction()
+
+function(_needy_wrap_modules folder)
+  file(GLOB modules RELATIVE "\${CMAKE_ROOT}/Modules" "\${CMAKE_ROOT}/Modules/Find*.cmake")
+  foreach(module IN LISTS modules)
+    string(REGEX REPLACE "^Find(.*)[.]cmake$" "\\\\1" module "\${module}")
+    string(TOLOWER "\${module}" name)
+    string(REGEX REPLACE "${DECORATION}" "" name "\${name}")
+    get_property(is_wanted GLOBAL PROPERTY "NEEDY_HOME_\${name}" SET)
+    # Newer policies remove these modules, and a wrapper would bring them back.
+    if(is_wanted AND NOT module MATCHES "^(Boost|CABLE|CUDA|Dart|GCCXML|PythonInterp|PythonLibs)$")
+      string(CONFIGURE [=[
+# Made by Needy. It runs the usual module, then adds what the static library needs on the link line.
+set(_needy_path_@module@ "\${CMAKE_MODULE_PATH}")
+list(REMOVE_ITEM CMAKE_MODULE_PATH "\${CMAKE_CURRENT_LIST_DIR}")
+get_property(_needy_home GLOBAL PROPERTY "NEEDY_HOME_@name@")
+if(_needy_home)
+  _needy_load_package(@module@ "\${_needy_home}")
+endif()
+include(Find@module@)
+set(CMAKE_MODULE_PATH "\${_needy_path_@module@}")
+_needy_complete(@module@)
+]=] text @ONLY)
+      file(WRITE "\${folder}/Find\${module}.cmake" "\${text}")
+    endif()
+  endforeach()
+endfunction()
+
+# Defines the targets of the library's own package, which the module then keeps. The package's variables end with this
+# function, so the caller sees only the module's.
+function(_needy_load_package module home)
+  get_directory_property(is_loaded NEEDY_LOADED_\${module})
+  if(NOT is_loaded AND NOT DEFINED \${module}_DIR)
+    set_property(DIRECTORY PROPERTY NEEDY_LOADED_\${module} TRUE)
+    find_package(\${module} CONFIG QUIET PATHS "\${home}" "\${home}/lib64/cmake" NO_DEFAULT_PATH)
+    unset(\${module}_DIR CACHE)
+  endif()
+endfunction()`;
+
+/**
+ * Lines that make `find_package(Freetype)` and its like link. CMake's own modules find a static library, but know nothing
+ * of what it needs, so each module that matches a library is wrapped by one that adds this.
+ */
+export function findModuleLines(archives: Archive[]): string[] {
+  if (archives.length === 0) return [];
+  const homes = new Map(
+    archives.flatMap(({ file, names, packageHome }) =>
+      [...names, path.parse(file).name].map((name) => [
+        name.toLowerCase().replace(new RegExp(DECORATION, 'g'), ''),
+        packageHome ?? '',
+      ]),
+    ),
+  );
+  const property = (name: string, values: string[]): string =>
+    `set_property(GLOBAL PROPERTY ${[name, ...values].map(cmakeWord).join(' ')})`;
+  return [
+    FUNCTIONS,
+    ...archives.map(({ file, needs }) => property(`NEEDY_NEEDS_${file}`, needs)),
+    ...[...homes].map(([name, home]) => property(`NEEDY_HOME_${name}`, [home])),
+    '_needy_wrap_modules("${CMAKE_CURRENT_LIST_DIR}/modules")',
+    'list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}/modules")',
+  ];
+}

@@ -1,0 +1,44 @@
+import { callerEnvironment } from '../plan/caller-environment.js';
+import type { Checkout } from '../plan/checkout.js';
+import type { Node } from '../plan/graph.js';
+import { findExecutable } from '../support/find-executable.js';
+import { runProcess } from '../support/processes.js';
+import { libraryFolders } from '../toolchain/add-dependencies.js';
+import { type Package, readPackages } from '../toolchain/read-package.js';
+import { surveyLibraries } from '../toolchain/survey-libraries.js';
+
+/**
+ * The packages of an installed library. A cache may hold a distribution from a Needy that looked neither into `lib64` nor
+ * for the system's libraries when it wrote .pc files, so the flags of such a distribution are worked out here.
+ */
+export async function installedPackages(node: Node, prefix: string, checkout: Checkout): Promise<Package[]> {
+  const packages = readPackages(prefix);
+  if (packages.some(({ author }) => author !== 'older-needy')) return packages;
+
+  const environment = callerEnvironment(checkout, node.target);
+  const askNm = async (args: string[]): Promise<string> => {
+    const nm = findExecutable(environment.NM || 'nm', environment);
+    return nm ? (await runProcess([nm, ...args], { environment, signal: checkout.context.signal })).stdout : '';
+  };
+  const surveyed = await surveyLibraries(node.subject.name, prefix, node.target, askNm);
+  // An nm that is missing, or that can't read the target's archives, must not undo the order that the builder found.
+  const written =
+    packages.find(({ name }) => name === node.subject.name)?.libs.filter((flag) => /^-l/.test(flag)) ?? [];
+  const folders = libraryFolders([prefix]).map((folder) => `-L${folder}`);
+  return [...surveyed].map(([name, { names, system }]): Package => {
+    const found = names.map((each) => `-l${each}`);
+    const ordered = found.every((flag) => written.includes(flag))
+      ? written.filter((flag) => found.includes(flag))
+      : found;
+    return {
+      name,
+      author: 'needy',
+      cflags: packages[0]?.cflags ?? [],
+      privateCflags: [],
+      libs: [...folders, ...ordered, ...system],
+      privateLibs: [],
+      requires: packages[0]?.requires ?? [],
+      privateRequires: [],
+    };
+  });
+}
