@@ -4,7 +4,7 @@ import { DISGUISES } from '../toolchain/write-wrappers.js';
 import { requirePlainPath } from './awkward-path.js';
 import type { Build } from './build.js';
 import { hasFile } from './find-file.js';
-import { type DryRun, MAKEFILES, readMakefile, runMakeInstall, tryInstall } from './make-install.js';
+import { type DryRun, MAKEFILES, readMakefile, runTriedInstall, tryInstall } from './make-install.js';
 import type { ProjectType } from './project-type.js';
 
 export const MAKE_NAMES = ['gmake', 'make'];
@@ -33,7 +33,7 @@ export const make: ProjectType = {
     if (guessed.length === 0) guessed = await guessPrefixVariables(build, install, environment);
     const dryRun = await tryInstall(build, [...install, ...guessed], environment);
     checkInstallation(build, dryRun);
-    await runMakeInstall(build, dryRun.command, environment);
+    await runTriedInstall(build, dryRun, environment);
   },
 };
 

@@ -47,11 +47,19 @@ export async function stageInstall(build: Build, install: () => Promise<void>): 
     fs.symlinkSync(path.relative(path.dirname(prefix), staged), prefix, 'junction');
     await install();
   } finally {
-    remove(prefix);
-    if (fs.existsSync(staged)) fs.renameSync(staged, prefix);
+    moveBack(staged, prefix);
   }
   await removeStageFromFiles(prefix, stage);
   warnOfStrays(build, stage);
+}
+
+function moveBack(staged: string, prefix: string): void {
+  fs.mkdirSync(staged, { recursive: true });
+  // An installer that starts with "rm -rf $(PREFIX)" has replaced the link with a folder of its own.
+  if (fs.lstatSync(prefix, { throwIfNoEntry: false })?.isDirectory())
+    fs.cpSync(prefix, staged, { recursive: true, verbatimSymlinks: true });
+  remove(prefix);
+  fs.renameSync(staged, prefix);
 }
 
 /** On Windows, installers drop the drive letter. */

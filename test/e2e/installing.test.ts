@@ -54,6 +54,20 @@ test.each([
   expect(project.files(project.installed('lib', 'include'))).toEqual(['a.h']);
 });
 
+test.each([
+  [
+    'knows nothing of DESTDIR',
+    `${copyTo('$(PREFIX)/include', '$(PREFIX)/lib')}\tfind $(PREFIX) -path '*/lib/a.h' -delete\n`,
+  ],
+  [
+    'removes the prefix first',
+    `\trm -rf $(PREFIX)\n${copyTo('$(PREFIX)/include')}\tmkdir -p $(DESTDIR)$(PREFIX)/lib\n`,
+  ],
+])('a Makefile that %s installs as it would without a stage', async (_, rules) => {
+  const project = await built({ 'src/Makefile': `all:\ninstall:\n${rules}` });
+  expect(project.files(project.installed('lib'))).toEqual(['include/a.h', 'lib/pkgconfig/lib.pc', 'needy.status']);
+});
+
 test('post-build finds what was installed into the source', async () => {
   const project = await built(
     { 'src/CMakeLists.txt': `${HEAD}install(FILES a.h DESTINATION \${CMAKE_SOURCE_DIR}/out)` },
