@@ -77,7 +77,18 @@ describeFull('an Autotools release from another version of Automake', () => {
 describeFull('upstream releases with few or no project keys', () => {
   test('xz, whose configure refuses --with-pic, gives a static library that fits into a shared one', async () => {
     // These switches only save time. None of them touches the check that refuses the option.
-    const switches = ['xz', 'xzdec', 'lzmadec', 'lzmainfo', 'scripts', 'doc', 'nls', 'encoders', 'threads'];
+    const switches = [
+      'xz',
+      'xzdec',
+      'lzmadec',
+      'lzmainfo',
+      'scripts',
+      'doc',
+      'nls',
+      'encoders',
+      'threads',
+      'dependency-tracking',
+    ];
     const xz = { directory: 'xz', project: { 'configure-args': switches.map((name) => `--disable-${name}`) } };
     const project = newMachine().project('a', { xz }, { 'xz.tar.xz': upstream('xz-utils').content });
     await project.sh('mkdir xz; tar -xf xz.tar.xz -C xz --strip-components=1; needy satisfy');
