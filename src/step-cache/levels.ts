@@ -7,12 +7,14 @@ import { compareText } from '../support/canonical-json.js';
 import type { Context } from '../support/context.js';
 import { type Digest, digestOfFile } from '../support/digest.js';
 import { NeedyError } from '../support/errors.js';
-import { isDirectory, isFile, isWithin, withSlashes } from '../support/files.js';
+import { isDirectory, isFile, isWithin, statOf, withSlashes } from '../support/files.js';
 import { findExecutable } from '../support/find-executable.js';
 import { findGitTop } from '../support/folders.js';
 import { runProcess } from '../support/processes.js';
 import { redact } from '../support/redact.js';
 import { hostTarget } from '../toolchain/targets.js';
+import { findFork } from './find-fork.js';
+import { findMatches, foreseeMatches, parseStepPath, type StepPath, textOf } from './step-path.js';
 
 /** From the most exact to the most general, which is the order of restoring. */
 export const LEVELS = ['file', 'step', 'branch', 'pipeline', 'all'] as const;
@@ -30,10 +32,14 @@ export interface StepRequest {
 
 /** What is cached, and under which key at each level. */
 export interface Subjects {
-  /** Absolute, in the order that their keys have them. */
-  paths: string[];
+  /** In the order that their keys have them. */
+  paths: StepPath[];
+  /** The fork whose pull request is being built. It is in every key, so a fork's job replaces only what that fork saved. */
+  fork: string | undefined;
   /** Throws if something that the level needs is not known. */
   keyFor(level: Level): { key: Key; inputs: object };
+  /** Other jobs' forms of the same paths, which a restore also accepts, best first. Nothing is saved under their keys. */
+  alternatives(): Subjects[];
 }
 
 const NEEDS: Record<Level, (keyof Scope)[]> = {
@@ -56,36 +62,66 @@ export async function describeSubjects(request: StepRequest, context: Context): 
         : [];
     return withSlashes(base ? start + (path.relative(base, file) || '.') : file);
   };
-  const resolveAll = (given: string[]): string[] =>
-    [...new Set(given.map((file) => resolveUserPath(file, directory, environment)))].sort((a, b) =>
-      compareText(labelOf(a), labelOf(b)),
-    );
-  const given = resolveAll(request.paths);
-  const paths = given.filter((file) => !given.some((other) => other !== file && isWithin(other, file)));
-  const manifests = resolveAll(request.manifests).map((file) => [labelOf(file), digestOfManifestFile(file)]);
+  const byLabel = (a: string, b: string): number => compareText(labelOf(a), labelOf(b));
+  const manifests = [...new Set(request.manifests.flatMap((text) => manifestFiles(text, context)))]
+    .sort(byLabel)
+    .map((file) => [labelOf(file), digestOfManifestFile(file)]);
   const scope = await findScope(request.scope, context);
   const { platform, architecture } = hostTarget();
-  return {
-    paths,
-    keyFor(level) {
-      const unknown =
-        level === 'file' && manifests.length === 0 ? 'manifest' : NEEDS[level].find((name) => !scope[name]);
-      if (unknown)
-        throw new NeedyError('usage', `the level "${level}" needs a ${unknown}`, { hint: `give --${unknown}` });
-      // Names are hashed as JSON, so no two of them can come to the same key.
-      const names = Object.fromEntries(NEEDS[level].map((name) => [name, scope[name]]));
-      const inputs = {
-        revision: 1,
-        level,
-        platform,
-        architecture,
-        paths: paths.map(labelOf),
-        ...names,
-        ...(level === 'file' && { manifests }),
-      };
-      return { key: { namespace: `_steps/${level}`, platform, architecture, hash: hashInputs(inputs) }, inputs };
-    },
-  };
+
+  function subjectsOf(given: StepPath[], fork: string | undefined): Subjects {
+    const distinct = [...new Map(given.map((each) => [textOf(each), each])).values()];
+    const isInside = (inner: StepPath, outer: StepPath): boolean =>
+      outer !== inner && outer.pattern.length === 0 && isWithin(outer.root, inner.root);
+    const paths = distinct
+      .filter((each) => !distinct.some((other) => isInside(each, other)))
+      .sort((a, b) => byLabel(textOf(a), textOf(b)));
+    const hasWildcards = paths.some(({ pattern }) => pattern.length > 0);
+    return {
+      paths,
+      fork,
+      keyFor(level) {
+        const unknown =
+          level === 'file' && manifests.length === 0 ? 'manifest' : NEEDS[level].find((name) => !scope[name]);
+        if (unknown)
+          throw new NeedyError('usage', `the level "${level}" needs a ${unknown}`, { hint: `give --${unknown}` });
+        // Names are hashed as JSON, so no two of them can come to the same key.
+        const names = Object.fromEntries(NEEDS[level].map((name) => [name, scope[name]]));
+        const inputs = {
+          revision: 1,
+          level,
+          platform,
+          architecture,
+          paths: paths.map((each) => labelOf(textOf(each))),
+          ...names,
+          ...(level === 'file' && { manifests }),
+          ...(hasWildcards && { wildcards: true }),
+          ...(fork !== undefined && { fork }),
+        };
+        return { key: { namespace: `_steps/${level}`, platform, architecture, hash: hashInputs(inputs) }, inputs };
+      },
+      alternatives() {
+        // Without quotes, the shell gives a save the paths that match, and gives a restore the pattern, since none match yet.
+        const foreseen = hasWildcards ? paths.map(foreseeMatches) : [[]];
+        const expanded = foreseen.flat().map((root) => ({ root, pattern: [] }));
+        const forms = foreseen.every((files) => files.length > 0) ? [paths, expanded] : [paths];
+        const owners = fork === undefined ? [undefined] : [fork, undefined];
+        return owners.flatMap((owner) => forms.map((form) => subjectsOf(form, owner))).slice(1);
+      },
+    };
+  }
+
+  return subjectsOf(
+    request.paths.map((text) => parseStepPath(text, context)),
+    findFork(environment),
+  );
+}
+
+/** A name that matches nothing is returned as it is, for the error to show. */
+function manifestFiles(text: string, context: Context): string[] {
+  const file = resolveUserPath(text, context.directory, context.environment);
+  const matches = statOf(file) ? [] : findMatches(parseStepPath(text, context));
+  return matches.length > 0 ? matches : [file];
 }
 
 function digestOfManifestFile(file: string): Digest {

@@ -8,19 +8,26 @@ import { hasCode, isSystemError, NeedyError } from '../support/errors.js';
 import { CHUNK_BYTES, statOf } from '../support/files.js';
 import type { FileSink } from '../support/tree-writer.js';
 import { TIMES } from './step-caches.js';
+import { relationTo, type StepPath } from './step-path.js';
 
 /** Writes a verified object over the paths. It replaces only what the object names, and follows no link below a path. */
 export async function overlay(
   file: string,
   key: Key,
   times: number[],
-  paths: string[],
+  paths: StepPath[],
   signal: AbortSignal,
 ): Promise<void> {
-  const roots = paths.map((root) => (statOf(root) ? fs.realpathSync(root) : root));
+  const roots = paths.map(({ root }) => (statOf(root) ? fs.realpathSync(root) : root));
   const placeOf = (name: string): string => name.replace(/^\d+/, (index) => roots[Number(index)]!);
   const kept = new Set<string>();
   let descriptor: number | undefined;
+
+  /** A folder such as `packages/a` only leads to a match of a wildcard, so it belongs to the checkout and not to the object. */
+  function leadsToMatch(name: string): boolean {
+    const [index, ...names] = name.split('/');
+    return relationTo(paths[Number(index)]!.pattern, names) === 'above';
+  }
 
   function write({ path: name, type, mode }: ManifestEntry): FileSink | undefined {
     signal.throwIfAborted();
@@ -29,6 +36,7 @@ export async function overlay(
     if (!name.includes('/')) fs.mkdirSync(path.dirname(place), { recursive: true });
     if (type === 'directory') {
       if (!fs.lstatSync(place, { throwIfNoEntry: false })?.isDirectory()) fs.mkdirSync(cleared(place), { mode: 0o700 });
+      else if (leadsToMatch(name)) kept.add(name);
       // One that an earlier restore made read-only is opened again. One that the user closed stays closed.
       else if (!(mode & 0o200)) fs.chmodSync(place, 0o700);
       else if (!name.includes('/')) kept.add(name);

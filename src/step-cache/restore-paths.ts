@@ -13,6 +13,7 @@ import type { Chunks } from '../support/read-tar.js';
 import { type Level, LEVELS, type Subjects } from './levels.js';
 import { overlay } from './overlay.js';
 import { type StepCaches, TIMES } from './step-caches.js';
+import { relationTo, type StepPath } from './step-path.js';
 
 export interface Hit {
   level: Level;
@@ -26,14 +27,17 @@ const MAX_TIMES_BYTES = 100 << 20;
 /** Restores from the first level, up to the one named, that a cache holds. Undefined on a miss. */
 export async function restorePaths(subjects: Subjects, upTo: Level, steps: StepCaches): Promise<Hit | undefined> {
   subjects.keyFor(upTo);
+  const candidates = [subjects, ...subjects.alternatives()];
   for (const level of LEVELS.slice(0, LEVELS.indexOf(upTo) + 1)) {
-    const key = keyIfKnown(subjects, level);
-    const file = steps.temporary();
-    const found = key && (await fetchVerified(key, level, subjects.paths.length, file, steps));
-    if (!found) continue;
-    await overlay(file, key, found.value, subjects.paths, steps.context.signal);
-    await steps.caches.tidy();
-    return { level, key: formatKey(key), cache: found.cache.label };
+    for (const candidate of candidates) {
+      const key = keyIfKnown(candidate, level);
+      const file = steps.temporary();
+      const found = key && (await fetchVerified(key, level, candidate.paths, file, steps));
+      if (!found) continue;
+      await overlay(file, key, found.value, candidate.paths, steps.context.signal);
+      await steps.caches.tidy();
+      return { level, key: formatKey(key), cache: found.cache.label };
+    }
   }
   return undefined;
 }
@@ -51,7 +55,7 @@ function keyIfKnown(subjects: Subjects, level: Level): Key | undefined {
 async function fetchVerified(
   key: Key,
   level: Level,
-  count: number,
+  paths: StepPath[],
   file: string,
   steps: StepCaches,
 ): Promise<{ value: number[]; cache: Cache } | undefined> {
@@ -70,7 +74,7 @@ async function fetchVerified(
       entry: ({ path: name }, size) =>
         name === TIMES ? collect({ name, size }, MAX_TIMES_BYTES, (bytes) => (times = bytes.toString())) : undefined,
     });
-    return checkShape(entries, times, count);
+    return checkShape(entries, times, paths);
   };
   const [name, tiers] = [distributionObject(key), steps.tiersOf(key)];
   if (level === 'file') return caches.read(name, tiers, verify);
@@ -86,14 +90,15 @@ async function fetchVerified(
   );
 }
 
-/** Every entry must lie in a folder of the object's own, below one of the paths. */
-function checkShape(entries: ManifestEntry[], text: string, count: number): number[] {
+/** Every entry must lie in a folder of the object's own, below one of the paths, and where that path's wildcards allow. */
+function checkShape(entries: ManifestEntry[], text: string, paths: StepPath[]): number[] {
   const types = new Map<string, string>();
   for (const { path: name, type, content } of entries.slice(0, -1)) {
-    const isTop = /^(0|[1-9]\d*)$/.test(name) && Number(name) < count && type !== 'symlink';
+    const isTop = /^(0|[1-9]\d*)$/.test(name) && Number(name) < paths.length && type !== 'symlink';
     const isPlaced = isTop || (name.includes('/') && types.get(path.posix.dirname(name)) === 'directory');
     if (
       !isPlaced ||
+      !isAllowed(name, type, paths) ||
       types.has(name) ||
       (type === 'link' && types.get(content) !== 'file') ||
       (type === 'symlink' && !/^[^\0]+$/.test(content))
@@ -105,4 +110,10 @@ function checkShape(entries: ManifestEntry[], text: string, count: number): numb
   if (entries.at(-1)?.path !== TIMES || times.length !== types.size || !times.every(Number.isSafeInteger))
     throw new ObjectRejected('damaged', 'it lacks the times of its files');
   return times;
+}
+
+function isAllowed(name: string, type: ManifestEntry['type'], paths: StepPath[]): boolean {
+  const [index, ...names] = name.split('/');
+  const relation = relationTo(paths[Number(index)]!.pattern, names);
+  return relation === 'inside' || (relation === 'above' && type === 'directory');
 }

@@ -15,10 +15,12 @@ import type { Digest } from '../support/digest.js';
 import { NeedyError } from '../support/errors.js';
 import { isDirectory, isFile, remove } from '../support/files.js';
 import { settleAll } from '../support/job-pool.js';
-import { listTree, type TreeEntry } from '../support/list-tree.js';
 import { counted } from '../support/units.js';
 import type { Level, Subjects } from './levels.js';
+import { listEntries } from './list-entries.js';
 import { type StepCaches, TIMES } from './step-caches.js';
+import { findMatches, type StepPath, textOf } from './step-path.js';
+import { warnOfExpansion } from './warn-of-expansion.js';
 
 export interface Saved {
   level: Level;
@@ -35,10 +37,18 @@ export async function savePaths(
 ): Promise<Saved[]> {
   const { caches, signingKey } = steps;
   const wanted = levels.map((level) => ({ level, ...subjects.keyFor(level) }));
-  const absent = subjects.paths.find((file) => !isFile(file) && !isDirectory(file));
+  const absent = subjects.paths.find((each) =>
+    each.pattern.length > 0 ? findMatches(each).length === 0 : !isFile(each.root) && !isDirectory(each.root),
+  );
   if (absent)
-    throw new NeedyError('usage', `there is nothing to save at ${absent}`, {
+    throw new NeedyError('usage', `there is nothing to save at ${textOf(absent)}`, {
       hint: 'save after the step that makes it',
+    });
+  warnOfExpansion(subjects.paths, steps.context);
+  if (subjects.fork !== undefined)
+    steps.context.emit({
+      type: 'notice',
+      message: `This job builds a pull request from ${subjects.fork}, so what it saves is kept apart from the project's own.`,
     });
   const isTrusted = signingKey !== undefined && !untrustedOrigin([signingKey.publicKey], steps.trustedKeys);
   let packing: ReturnType<typeof packPaths> | undefined;
@@ -90,19 +100,11 @@ function writableTiers(key: Key, isTrusted: boolean, steps: StepCaches): Tier[] 
 }
 
 async function packPaths(
-  paths: string[],
+  paths: StepPath[],
   { settings, temporary, context }: StepCaches,
 ): Promise<{ packer: Packer; digest: Digest }> {
   const [scratch, timesFile] = [temporary(), temporary()];
-  const listed = paths.flatMap((given, index): TreeEntry[] => {
-    const file = fs.realpathSync(given);
-    const stats = fs.statSync(file);
-    const below = stats.isDirectory() ? listTree(file, { skip: (inner) => inner === path.dirname(scratch) }) : [];
-    return [
-      { path: String(index), file, type: stats.isDirectory() ? 'directory' : 'file', stats },
-      ...below.map((entry) => ({ ...entry, path: `${index}/${entry.path}` })),
-    ];
-  });
+  const listed = listEntries(paths, path.dirname(scratch));
   fs.writeFileSync(
     timesFile,
     JSON.stringify(listed.map(({ file }) => Number(fs.lstatSync(file, { bigint: true }).mtimeNs / 1000n))),
