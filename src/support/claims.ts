@@ -5,11 +5,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { digestOf } from './digest.js';
 import { hasCode } from './errors.js';
 import { namesIn, remove, statOf, uniqueName } from './files.js';
+import { keepTouching, keepTouchingWhileBusy } from './heartbeat.js';
 
 // A claim is a folder whose name says which process made it, so that others can tell when it has been abandoned.
 
 /** A process on another machine or in another container can't be asked, so it shows life by touching its claim. */
-const HEARTBEAT_MS = 5000;
 const SILENT_FOR_MS = 60_000;
 
 export interface Claim {
@@ -55,14 +55,14 @@ function makeClaim(directory: string): { claim: Claim; others: string[] } {
   const name = [machine(), process.pid, birthOf(process.pid), uniqueName().slice(0, 8)].join('.');
   const own = path.join(directory, name);
   fs.mkdirSync(own, { recursive: true });
-  const heartbeat = setInterval(() => fs.utimes(own, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
+  const stopTouching = keepTouching(own);
   const others: string[] = [];
   for (const other of namesIn(directory).filter((entry) => entry !== name)) {
     if (isAbandoned(path.join(directory, other))) remove(path.join(directory, other));
     else others.push(other);
   }
   const release = (): void => {
-    clearInterval(heartbeat);
+    stopTouching();
     remove(own);
   };
   return { claim: { path: own, release }, others };
@@ -82,6 +82,7 @@ export async function withLock<T>(
   { signal, onWait }: { signal: AbortSignal; onWait?: (holderPid: number) => void },
   work: () => T | Promise<T>,
 ): Promise<T> {
+  keepTouchingWhileBusy();
   for (let tries = 0; ; tries++) {
     signal.throwIfAborted();
     const { claim, others } = makeClaim(directory);
