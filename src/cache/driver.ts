@@ -48,12 +48,25 @@ export interface MaintenanceReport {
 /** The cache can be read, but this user may not write to it. */
 export class WriteDenied extends Error {}
 
+/** The cache works, but this object can't be read. */
+export class ObjectUnreadable extends Error {
+  constructor(
+    readonly key: ObjectKey,
+    message: string,
+    readonly hint: string,
+  ) {
+    super(message);
+  }
+}
+
 /** The cache works, but won't take this object. */
 export class ObjectTooLarge extends Error {}
 
 export interface DriverSetup {
   /** The cache's URL, or its folder as an absolute path. */
   address: string;
+  /** The folder at which a relative path in the options starts. */
+  base: string;
   /** With variables filled in. */
   options: CacheOptions;
   limits: { retries: number; connectTimeoutMs: number; idleTimeoutMs: number; signal: AbortSignal };
@@ -62,6 +75,16 @@ export interface DriverSetup {
 
 export function unlisted(advice: string[]): Promise<MaintenanceReport> {
   return Promise.resolve({ kept: [], removed: [], swept: 0, unlisted: true, advice });
+}
+
+/** Whether the cache gives the object, for a writer that would spare an upload. A writer may lack the right to read. */
+export async function canGet(get: CacheDriver['get'], key: ObjectKey): Promise<boolean> {
+  try {
+    return Boolean((await get(key))?.destroy());
+  } catch (error) {
+    if (error instanceof ObjectUnreadable) return false;
+    throw error;
+  }
 }
 
 /** Added to the idle time-out of a transfer whose progress can't be seen. It allows for 250 kB a second. */

@@ -1,7 +1,7 @@
 import type { Context } from '../support/context.js';
 import { messageOf, NeedyError } from '../support/errors.js';
 import { memo } from '../support/memo.js';
-import { type ObjectKey, ObjectTooLarge, WriteDenied } from './driver.js';
+import { type ObjectKey, ObjectTooLarge, ObjectUnreadable, WriteDenied } from './driver.js';
 import type { Cache } from './open-cache.js';
 import { type MissReason, type ObjectRejected, REJECTIONS } from './rejection.js';
 
@@ -9,6 +9,7 @@ import { type MissReason, type ObjectRejected, REJECTIONS } from './rejection.js
 export class CacheHealth {
   private readonly failed = new Map<string, string>();
   private readonly denied = new Set<string>();
+  private readonly unreadable = new Map<string, Set<ObjectKey>>();
   private readonly rejected = new Map<ObjectKey, Map<string, ObjectRejected>>();
 
   constructor(
@@ -46,7 +47,8 @@ export class CacheHealth {
   /** Why none of the caches gave the object. */
   reasonForMiss(key: ObjectKey, caches: Cache[]): MissReason {
     const rejection = caches.map((cache) => this.rejectionOf(key, cache)).find(Boolean);
-    return rejection?.reason ?? (caches.some((cache) => this.hasFailed(cache)) ? 'cache-failed' : 'absent');
+    const isAtFault = (cache: Cache): unknown => this.hasFailed(cache) || this.unreadable.get(cache.id)?.has(key);
+    return rejection?.reason ?? (caches.some(isAtFault) ? 'cache-failed' : 'absent');
   }
 
   reject(cache: Cache, key: ObjectKey, rejection: ObjectRejected): void {
@@ -60,6 +62,7 @@ export class CacheHealth {
 
   fail(cache: Cache, error: unknown): void {
     this.context.signal.throwIfAborted();
+    if (error instanceof ObjectUnreadable) return this.failRead(cache, error);
     const isKnown = this.hasFailed(cache);
     if (!isKnown) this.failed.set(cache.id, messageOf(error));
     if (isKnown && !this.strict) return;
@@ -79,6 +82,15 @@ export class CacheHealth {
     const hint =
       cache === this.local ? 'set NEEDY_CACHE_DIR to a folder of your own' : 'if that is intended, mark it read-only';
     this.complain(`cache ${cache.label} cannot be written, and is read-only for this run: ${messageOf(error)}`, hint);
+  }
+
+  /** The cache stays in the run. Only its first such object gets a warning, since the others tend to share the cause. */
+  private failRead(cache: Cache, error: ObjectUnreadable): void {
+    const isKnown = this.unreadable.has(cache.id);
+    memo(this.unreadable, cache.id, () => new Set()).add(error.key);
+    const message = `cache ${cache.label}: ${error.key} cannot be read: ${messageOf(error)}`;
+    if (isKnown && !this.strict) this.context.emit({ type: 'detail', message });
+    else this.complain(message, error.hint);
   }
 
   private complain(message: string, hint?: string): void {

@@ -51,14 +51,20 @@ export function openCache(spec: CacheSpec, context: Context): Cache {
       idleTimeoutMs: parseDuration(idle)!,
       signal: context.signal,
     };
-    return DRIVERS[kindOf(options)]!({ address: addressOf(options, spec.base, context), options, limits, context });
+    return DRIVERS[kindOf(options)]!({
+      address: addressOf(options, spec.base, context),
+      base: spec.base,
+      options,
+      limits,
+      context,
+    });
   }
 
   let driver: Promise<CacheDriver> | undefined;
   const expanded = tryExpanding(spec, context);
   return {
     label: labelOf(spec.options),
-    id: [labelOf({ ...expanded, path: addressOf(expanded, spec.base, context) }), expanded.endpoint ?? []]
+    id: [labelOf({ ...expanded, path: tryAddress(expanded, spec.base, context) }), expanded.endpoint ?? []]
       .flat()
       .join(' '),
     readOnly: spec.options['read-only'] ?? false,
@@ -77,6 +83,15 @@ export function tryExpanding({ options, origin }: CacheSpec, context: Context): 
     }
   };
   return Object.fromEntries(Object.entries(options).map(expand));
+}
+
+/** A folder that starts at a home which this user lacks is reported when the cache is first used. */
+function tryAddress(options: CacheOptions, base: string, context: Context): string {
+  try {
+    return addressOf(options, base, context);
+  } catch {
+    return options.path ?? '';
+  }
 }
 
 function addressOf(options: CacheOptions, base: string, { environment }: Context): string {

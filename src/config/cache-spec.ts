@@ -14,10 +14,13 @@ export interface CacheOptions {
   profile?: string;
   region?: string;
   endpoint?: string;
+  'requester-pays'?: boolean;
   username?: string;
   password?: string;
   'bearer-token'?: string;
   headers?: Record<string, string>;
+  'client-certificate'?: string;
+  'client-key'?: string;
   ttl?: string;
   'max-object-size'?: string;
 }

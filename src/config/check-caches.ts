@@ -4,13 +4,14 @@ import { parseDuration, parseSize } from '../support/units.js';
 import { type CacheOptions, kindOf, parseShards } from './cache-spec.js';
 
 const NETWORK_KEYS = ['connect-timeout', 'idle-timeout', 'retries'];
+const TLS_KEYS = ['client-certificate', 'client-key'];
 
 /** The keys that each kind of cache takes, besides `path`, `read-only` and `shards`. */
 const OWN_KEYS: Record<string, string[]> = {
   directory: ['umask'],
-  s3: ['profile', 'region', 'endpoint'],
-  http: ['username', 'password', 'bearer-token', 'headers'],
-  redis: ['username', 'password', 'ttl', 'max-object-size'],
+  s3: ['profile', 'region', 'endpoint', 'requester-pays'],
+  http: ['username', 'password', 'bearer-token', 'headers', ...TLS_KEYS],
+  redis: ['username', 'password', 'ttl', 'max-object-size', ...TLS_KEYS],
   backend: ['backend'],
 };
 
@@ -60,6 +61,14 @@ export function problemOf(options: CacheOptions): { key?: string; text: string; 
   ];
   const stray = Object.keys(options).find((key) => !known.includes(key));
   if (stray) return { key: stray, text: `is not a key of ${kind} caches`, hint: 'remove it' };
+  if (options['client-key'] && !options['client-certificate'])
+    return {
+      key: 'client-key',
+      text: 'needs a client-certificate',
+      hint: 'give the certificate that the key belongs to',
+    };
+  if (options['client-certificate'] && kind && !/^(https|rediss):/i.test(path ?? ''))
+    return { key: 'client-certificate', text: 'needs a connection with TLS', hint: 'use an https or rediss URL' };
 
   for (const [key, parse] of Object.entries(UNITS)) {
     const value = options[key as keyof typeof UNITS];

@@ -9,11 +9,18 @@ import type { Environment } from './context.js';
 import { NeedyError } from './errors.js';
 import { isFile } from './files.js';
 import { memo } from './memo.js';
+import { HttpStatusError, isPassingFault } from './retries.js';
 
 const CA_VARIABLES = ['NODE_EXTRA_CA_CERTS', 'SSL_CERT_FILE', 'CURL_CA_BUNDLE', 'AWS_CA_BUNDLE'];
 
+/** A certificate that a client shows to a server, and its key, both as PEM. */
+export interface ClientCertificate {
+  cert: string;
+  key: string;
+}
+
 /** The proxy for a URL, by the variables that curl reads. */
-function proxyFor(url: URL, environment: Environment): string | undefined {
+export function proxyFor(url: URL, environment: Environment): string | undefined {
   const variable = (name: string): string | undefined => environment[name] || environment[name.toUpperCase()];
   const proxy = variable(`${url.protocol.slice(0, -1)}_proxy`) || variable('all_proxy');
   const exemptions =
@@ -56,7 +63,10 @@ export function certificateAuthorities(environment: Environment): string[] | und
 export class Agents {
   private readonly agents = new Map<string, http.Agent>();
 
-  constructor(private readonly environment: Environment) {}
+  constructor(
+    private readonly environment: Environment,
+    private readonly certificate?: ClientCertificate,
+  ) {}
 
   for(url: URL): http.Agent {
     const proxy = proxyFor(url, this.environment);
@@ -64,12 +74,26 @@ export class Agents {
       const secure = url.protocol === 'https:';
       const ca = secure || proxy?.startsWith('https:') ? certificateAuthorities(this.environment) : undefined;
       const options = { keepAlive: true, ...(ca && { secureContext: tls.createSecureContext({ ca }) }) };
-      if (!proxy) return secure ? new https.Agent(options) : new http.Agent(options);
+      // The client's certificate is for the server, and is not shown to a proxy.
+      const toServer = {
+        ...options,
+        ...(this.certificate && { secureContext: tls.createSecureContext({ ca, ...this.certificate }) }),
+      };
+      if (!proxy) return secure ? new https.Agent(toServer) : new http.Agent(options);
       if (!secure) return new HttpProxyAgent(proxy, options);
       // The agent's own options secure the hop to the proxy; the tunnel needs the authorities too.
       const agent = new HttpsProxyAgent(proxy, options);
       const connect = agent.connect.bind(agent);
-      agent.connect = (request, tunnel) => connect(request, { ...tunnel, ...options });
+      agent.connect = async (request, tunnel) => {
+        let status = 200;
+        request.once('proxyConnect', ({ statusCode }: { statusCode: number }) => (status = statusCode));
+        const socket = await connect(request, { ...tunnel, ...toServer });
+        // The agent passes the proxy's answer off as the server's. That suits a passing fault, which is then retried,
+        // but a 403 or a 404 would be taken for a missing file.
+        if (status === 200 || isPassingFault(new HttpStatusError(status))) return socket;
+        socket.destroy();
+        throw new Error(`the proxy ${agent.proxy.host} refuses a tunnel to ${tunnel.host} (status ${status})`);
+      };
       return agent;
     });
   }

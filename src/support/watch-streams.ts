@@ -4,8 +4,11 @@ import type { Watchdog } from './watchdog.js';
 /** Less than this in one idle time-out is a trickle that might never end. */
 const MIN_PROGRESS_BYTES = 1024;
 
-/** A response's body that fails if it stalls. Time that the reader takes doesn't count. */
-export function watchDownload(body: Readable, watchdog: Watchdog): Readable {
+/**
+ * A response's body that fails if it stalls, or if it only trickles for `trickleMs`. Time that the reader takes doesn't
+ * count.
+ */
+export function watchDownload(body: Readable, watchdog: Watchdog, trickleMs = watchdog.idleMs): Readable {
   const chunks = (body as AsyncIterable<Buffer>)[Symbol.asyncIterator]();
   body.on('error', () => {}); // It reaches the reader through the iterator.
   let [bytes, waitedMs] = [0, 0];
@@ -22,7 +25,7 @@ export function watchDownload(body: Readable, watchdog: Watchdog): Readable {
             waitedMs + Math.min(performance.now() - start, watchdog.idleMs / 2),
           ];
           if (bytes >= MIN_PROGRESS_BYTES) [bytes, waitedMs] = [0, 0];
-          if (waitedMs > watchdog.idleMs) this.destroy(new Error('timed out: the answer comes too slowly'));
+          if (waitedMs > trickleMs) this.destroy(new Error('timed out: the answer comes too slowly'));
           else this.push(next.value);
         },
         (error: Error) => this.destroy(error),

@@ -133,6 +133,7 @@ describeFull('S3', () => {
     [409, 'ConditionalRequestConflict', 2, 1],
     [501, 'NotImplemented', 2, 1],
     [503, 'SlowDown', 2, 1],
+    [400, 'RequestTimeout', 2, 1],
   ])('a put answered with %i is handled', async (status, code, attempts, objects) => {
     const bucket = await ceph.newBucket();
     const puts = [];
@@ -200,6 +201,53 @@ describeFull('S3', () => {
     const Key = `${await ci.key()}/distribution.tar.gz`;
     expect((await ci.json('prebuild')).libraries).toMatchObject([{ outcome: 'built', uploaded: [] }]);
     expect((await ceph.call('ListMultipartUploads', { Bucket })).Uploads).toBeUndefined();
+  });
+
+  test('the end of an upload in parts is waited for while only spaces come, and repeated if it then fails', async () => {
+    const Bucket = await ceph.newBucket();
+    let completions = 0;
+    const front = await interpose(ceph.port, (request, response) => {
+      if (request.method !== 'POST' || !request.url.includes('uploadId') || ++completions > 1) return false;
+      request.resume();
+      response.write('<?xml version="1.0" encoding="UTF-8"?>\n');
+      const timer = setInterval(() => response.write(' '), 200);
+      response.on('close', () => clearInterval(timer));
+      return setTimeout(() => {
+        clearInterval(timer);
+        response.end('<Error><Code>InternalError</Code><Message>Try again.</Message></Error>');
+      }, 4500);
+    });
+    const ci = teammate(
+      { ...ONE, 'build-caches': [{ path: `s3://${Bucket}`, 'idle-timeout': '3s' }] },
+      {
+        environment: { ...ceph.as('writer'), AWS_ENDPOINT_URL: front.url, NEEDY_COMPRESSION_LEVEL: '0' },
+        files: { 'src/a.h': Buffer.alloc(34 << 20) },
+      },
+    );
+    await ci.ok('prebuild');
+    expect([completions, (await ceph.keysIn(Bucket)).length]).toEqual([2, 1]);
+  });
+
+  test('a bucket that charges its readers is used with requester-pays', async () => {
+    const Bucket = await ceph.newBucket();
+    await ceph.call('PutBucketRequestPayment', { Bucket, RequestPaymentConfiguration: { Payer: 'Requester' } });
+    const paying = { ...ONE, 'build-caches': [{ path: `s3://${Bucket}`, 'requester-pays': true }] };
+    await teammate(paying).ok('prebuild', ceph.as('writer'));
+    expect(await satisfyAs(ceph.as('reader'), paying)).toEqual(['restored']);
+    expect(await satisfyAs(ceph.as('reader'), { ...ONE, 'build-caches': `s3://${Bucket}` })).toEqual(['built']);
+  });
+
+  // Ceph takes a mixture of the two forms, which Amazon's S3 refuses.
+  test('a lifecycle rule is added in the old form if the others have it', async () => {
+    const Bucket = await ceph.newBucket();
+    const other = { ID: 'logs', Status: 'Enabled', Prefix: 'logs/', Expiration: { Days: 7 } };
+    await ceph.call('PutBucketLifecycleConfiguration', { Bucket, LifecycleConfiguration: { Rules: [other] } });
+    const maintain = () => newMachine().ok(`cache maintain s3://${Bucket}/needy --apply`, ceph.as('admin'));
+    await maintain();
+    const { Rules } = await ceph.call('GetBucketLifecycleConfiguration', { Bucket });
+    expect(Rules).toEqual([other, expect.objectContaining({ Prefix: 'needy/', Expiration: { Days: 90 } })]);
+    expect(Rules[1].Filter).toBeUndefined();
+    expect((await maintain()).stdout).toContain('covers s3://');
   });
 
   test("a profile's endpoint for S3 comes before its general one", async () => {

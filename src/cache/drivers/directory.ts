@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Readable } from 'node:stream';
 import { hasCode, messageOf } from '../../support/errors.js';
 import { CHUNK_BYTES, uniqueName } from '../../support/files.js';
-import { type CacheDriver, type ObjectKey, WriteDenied } from '../driver.js';
+import { type CacheDriver, type ObjectKey, ObjectUnreadable, WriteDenied } from '../driver.js';
 import { permissions } from '../permissions.js';
 import { maintainDirectory, noteGrowth, stagingFolder } from './directory-maintenance.js';
 
@@ -24,13 +24,22 @@ export function directoryDriver(
 ): CacheDriver {
   const { share, makeFolder } = permissions(root, umask);
 
+  const unreadable = (key: ObjectKey, why: string): Error =>
+    new ObjectUnreadable(key, why, `let everyone who shares the cache read ${path.join(root, key)}, or remove it`);
+
   async function get(key: ObjectKey): Promise<Readable | undefined> {
     let handle: fs.promises.FileHandle;
     try {
-      handle = await fs.promises.open(path.join(root, key));
+      // Opening a named pipe would otherwise wait for a writer.
+      handle = await fs.promises.open(path.join(root, key), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
     } catch (error) {
       if (hasCode(error, 'ENOENT', 'ESTALE')) return undefined;
-      throw error;
+      const isOwnFault = hasCode(error, 'EACCES', 'EPERM', 'EISDIR', 'ENOTDIR', 'ELOOP', 'EIO') && canEnter(root);
+      throw isOwnFault ? unreadable(key, (error as NodeJS.ErrnoException).code!) : error;
+    }
+    if (!fs.fstatSync(handle.fd).isFile()) {
+      await handle.close();
+      throw unreadable(key, 'it is not a file');
     }
     // Many mounts don't record access times, so a hit refreshes the modification time instead. Only a file's owner may
     // set a time, but anyone who may write to it can have it set to the present by truncating it to its own length.
@@ -81,6 +90,10 @@ export function directoryDriver(
     set,
     maintain: (policy) => Promise.resolve().then(() => maintainDirectory(root, policy, now(), share)),
   };
+}
+
+function canEnter(folder: string): boolean {
+  return fs.existsSync(`${folder}/.`);
 }
 
 async function touchThrough(file: string): Promise<void> {

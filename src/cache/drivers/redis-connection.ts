@@ -3,14 +3,16 @@ import { NeedyError } from '../../support/errors.js';
 import { certificateAuthorities } from '../../support/network.js';
 import type { DriverSetup } from '../driver.js';
 import { credentialsOf, parseAddress } from './address.js';
+import { clientCertificateOf } from './client-certificate.js';
 
 /** A cache's address and options, as the Redis client takes them. */
-export function connectionOf({ address, options, limits, context }: DriverSetup): {
+export function connectionOf(setup: DriverSetup): {
   socket: object;
   database: number;
   username?: string;
   password?: string;
 } {
+  const { address, options, limits, context } = setup;
   const url = parseAddress(address);
   const isSocket = url.protocol.endsWith('unix:');
   const database = Number(url.searchParams.get('db') ?? (isSocket ? 0 : url.pathname.replaceAll('/', '')));
@@ -21,6 +23,7 @@ export function connectionOf({ address, options, limits, context }: DriverSetup)
   const secure = url.protocol === 'rediss:' && {
     tls: true,
     ca: certificateAuthorities(context.environment),
+    ...clientCertificateOf(setup),
     ...(!isIP(host) && { servername: host }),
   };
   const place = isSocket ? { path: unescape(url.pathname) } : { host, port: Number(url.port || 6379), ...secure };

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { Readable } from 'node:stream';
 import { createClient, RESP_TYPES } from '@redis/client';
 import { messageOf, NeedyError } from '../../support/errors.js';
+import { JobPool } from '../../support/job-pool.js';
 import { isPassingFault, withRetries } from '../../support/retries.js';
 import { formatSize, parseDuration, parseSize } from '../../support/units.js';
 import { Watchdog } from '../../support/watchdog.js';
@@ -14,7 +15,9 @@ import {
   unlisted,
   WriteDenied,
 } from '../driver.js';
+import { explainCertificateAlert } from './client-certificate.js';
 import { connectionOf } from './redis-connection.js';
+import { spillToDisk } from './spill-to-disk.js';
 
 /** Redis holds each object in memory, and so does its client. */
 const DEFAULTS = { ttl: '30d', 'max-object-size': '64MB' };
@@ -30,6 +33,14 @@ const PASSING_REPLY = /^(Socket closed|LOADING|BUSY|MASTERDOWN|ERR max number of
 const REFUSED_WRITE = /^(NOPERM|READONLY|OOM|MISCONF|NOREPLICAS)/;
 /** A server that has paused its writes still answers reads, and a hit should not wait for it. */
 const EXTENSION_WAIT_MS = 250;
+
+/** Objects from this size take turns in memory, so that many transfers at once need no more of it than a few do. */
+const LARGE_FROM_BYTES = 4 << 20;
+const largeTransfers = new JobPool(2);
+
+function inTurn<T>(bytes: number, transfer: () => Promise<T>): Promise<T> {
+  return bytes < LARGE_FROM_BYTES ? transfer() : largeTransfers.run(transfer);
+}
 
 type Send = <T>(command: (string | Buffer)[], bytes?: number) => Promise<T>;
 
@@ -47,7 +58,9 @@ export function redisDriver(setup: DriverSetup): CacheDriver {
       disableClientInfo: true,
       commandOptions: { timeout: undefined },
     });
-    client.on('error', () => {}); // Each command fails with it too.
+    // Each command fails too, but may then say only that the socket is closed.
+    let alert: unknown;
+    client.on('error', (error: Error) => (alert ??= error.message.includes(' alert ') ? error : undefined));
     const patiently = <R>(reply: Promise<R>, bytes = 0): Promise<R> =>
       new Watchdog(limits.idleTimeoutMs + transferAllowanceMs(bytes), limits.signal).during(reply);
     try {
@@ -60,7 +73,7 @@ export function redisDriver(setup: DriverSetup): CacheDriver {
         throw new NeedyError('cache', 'it is part of a Redis Cluster', {
           hint: 'use plain servers, and "shards" to spread the objects',
         });
-      if (!/^(NOAUTH|WRONGPASS)/.test(messageOf(error))) throw error;
+      if (!/^(NOAUTH|WRONGPASS)/.test(messageOf(error))) throw explainCertificateAlert(alert ?? error);
       throw new NeedyError('cache', 'it refuses the credentials', { hint: 'check its username and password' });
     } finally {
       if (client.isOpen) client.destroy();
@@ -75,31 +88,34 @@ export function redisDriver(setup: DriverSetup): CacheDriver {
 
   function get(key: ObjectKey): Promise<Readable | undefined> {
     return perform(async (send) => {
-      // The length only tells how long to wait. A reader may lack the right to ask it, or to extend an object's life.
+      // The length tells how long to wait, and whether to take a turn. A reader may lack the right to ask it, or to extend an object's life.
       const bytes = await send<number>(['STRLEN', nameOf(key)]).catch((error: Error) =>
         error.message.startsWith('NOPERM') ? maxBytes : Promise.reject(error),
       );
-      const content = await send<Buffer | null>(['GET', nameOf(key)], bytes);
-      if (content && ttlMs > 0 && !options['read-only'])
+      const stream = await inTurn(bytes, async () => {
+        const content = await send<Buffer | null>(['GET', nameOf(key)], bytes);
+        if (!content) return undefined;
+        const inMemory = (): Readable => Readable.from([content], { objectMode: false });
+        return content.length < LARGE_FROM_BYTES ? inMemory() : spillToDisk(content).catch(inMemory);
+      });
+      if (stream && ttlMs > 0 && !options['read-only'])
         await new Watchdog(EXTENSION_WAIT_MS, limits.signal)
           .during(send(['PEXPIRE', nameOf(key), String(ttlMs)]))
           .catch(() => {});
-      return content ? Readable.from([content], { objectMode: false }) : undefined;
+      return stream;
     });
   }
 
   async function set(key: ObjectKey, file: string, { replace = false } = {}): Promise<'stored' | 'exists'> {
     const { size } = fs.statSync(file);
     if (size > maxBytes) throw new ObjectTooLarge(`its ${formatSize(size)} are above the cache's max-object-size`);
-    const command = [
-      'SET',
-      nameOf(key),
-      await fs.promises.readFile(file),
-      ...(replace ? [] : ['NX']),
-      ...(ttlMs > 0 ? ['PX', String(ttlMs)] : []),
-    ];
+    const conditions = [...(replace ? [] : ['NX']), ...(ttlMs > 0 ? ['PX', String(ttlMs)] : [])];
     try {
-      return (await perform((send) => send(command, size))) === null ? 'exists' : 'stored';
+      const reply = await inTurn(size, async () => {
+        const content = await fs.promises.readFile(file);
+        return perform((send) => send(['SET', nameOf(key), content, ...conditions], size));
+      });
+      return reply === null ? 'exists' : 'stored';
     } catch (error) {
       if (/invalid bulk length/.test(messageOf(error)))
         throw new ObjectTooLarge("it is above the server's proto-max-bulk-len");

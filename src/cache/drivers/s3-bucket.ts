@@ -1,20 +1,18 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { S3Client, type S3ClientConfig, S3ServiceException } from '@aws-sdk/client-s3';
-import { defaultProvider } from '@aws-sdk/credential-provider-node';
+import { S3Client, S3ServiceException } from '@aws-sdk/client-s3';
 import { parseKnownFiles } from '@smithy/core/config';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
-import { messageOf, NeedyError } from '../../support/errors.js';
+import { NeedyError } from '../../support/errors.js';
 import { memo } from '../../support/memo.js';
 import { Agents } from '../../support/network.js';
 import { HttpStatusError, isPassingFault, withRetries } from '../../support/retries.js';
 import { watchDownload, watchUpload } from '../../support/watch-streams.js';
 import { Watchdog } from '../../support/watchdog.js';
 import type { DriverSetup } from '../driver.js';
+import { findCredentials, SILENT } from './s3-credentials.js';
 import { configuredEndpoint } from './s3-endpoint.js';
-
-/** An instance's metadata service answers in a few milliseconds. A laptop has none, and waits this long, twice. */
-const METADATA_TIMEOUT_MS = 400;
+import { describeRefusal } from './s3-refusals.js';
 
 const BAD_CREDENTIALS = [
   'SignatureDoesNotMatch',
@@ -24,15 +22,31 @@ const BAD_CREDENTIALS = [
   'RequestTimeTooSkewed',
 ];
 
-const SILENT = { debug() {}, info() {}, warn() {}, error() {} };
+/** Faults that pass, although their status may be 400, or 200 at the end of an upload in parts. */
+const PASSING_REASONS = [
+  'RequestTimeout',
+  'IncompleteBody',
+  'InternalError',
+  'SlowDown',
+  'Throttling',
+  'ThrottlingException',
+];
 
-/** An answer from the store. Some give every error the same message, so only its name and status are used. */
+/**
+ * Joining the parts of an upload can take minutes, during which S3 sends only a space now and then. These multiples of
+ * the idle time-out come to a minute of silence and a quarter of an hour in all, by default.
+ */
+const COMPLETION_PATIENCE = { silence: 6, total: 90 };
+
+/** An answer from the store. Some give every error the same message, so decisions rest on its name and status. */
 export class S3Error extends HttpStatusError {
   constructor(
     status: number,
     readonly reason: string,
+    /** The store's own words. They are shown only for a 403, whose name says little. */
+    readonly said = '',
   ) {
-    super(status, `the server answered with status ${status} (${reason})`);
+    super(status, `the server answered with status ${status} (${describeRefusal(reason, status === 403 ? said : '')})`);
   }
 }
 
@@ -59,11 +73,12 @@ export async function openBucket(setup: DriverSetup): Promise<Bucket> {
   let region =
     options.region || environment.AWS_REGION || environment.AWS_DEFAULT_REGION || configured?.region || 'us-east-1';
   const requestHandler = watchedHandler(setup);
-  const credentials = await findCredentials(profile, { region, requestHandler }, setup);
+  const credentials = await findCredentials({ name: profile, values: configured }, { region, requestHandler }, setup);
 
   const clients = new Map<string, S3Client>();
   const newClient = (): S3Client =>
-    withContentMd5(
+    withHeaders(
+      options['requester-pays'] ? { 'x-amz-request-payer': 'requester' } : {},
       new S3Client({
         region,
         profile,
@@ -95,38 +110,14 @@ export async function openBucket(setup: DriverSetup): Promise<Bucket> {
 
   // 409: another conditional write of the same key is under way.
   const isWorthRetrying = (error: unknown): boolean =>
-    isPassingFault(error) || (error instanceof S3Error && error.status === 409);
+    isPassingFault(error) ||
+    (error instanceof S3Error && (error.status === 409 || PASSING_REASONS.includes(error.reason)));
   return {
     name,
     prefix: prefix && `${prefix}/`,
     isAnonymous: !credentials,
     call: (request) => withRetries(limits, () => attempt(request), isWorthRetrying),
   };
-}
-
-/** The standard chain. Undefined if the user has set up no credentials at all. */
-async function findCredentials(
-  profile: string | undefined,
-  clientConfig: object,
-  { limits }: DriverSetup,
-): Promise<S3ClientConfig['credentials']> {
-  const provider = defaultProvider({
-    profile,
-    clientConfig,
-    logger: SILENT,
-    timeout: METADATA_TIMEOUT_MS,
-    maxRetries: 0,
-  });
-  try {
-    await new Watchdog(limits.connectTimeoutMs + limits.idleTimeoutMs, limits.signal).during(provider());
-    return provider;
-  } catch (error) {
-    if (profile === undefined && messageOf(error).includes('from any providers')) return undefined;
-    const whose = profile === undefined ? '' : ` of the profile "${profile}"`;
-    throw new NeedyError('cache', `the AWS credentials${whose} could not be loaded: ${messageOf(error)}`, {
-      hint: 'check them with "aws sts get-caller-identity"',
-    });
-  }
 }
 
 /** Sends the requests of S3 and of its credential services through the user's proxy, with time-outs. */
@@ -147,10 +138,12 @@ function watchedHandler({
         logger: SILENT,
       };
       const handler = memo(handlers, agent, () => new NodeHttpHandler(options));
-      const watchdog = new Watchdog(limits.idleTimeoutMs, limits.signal);
+      const isCompletion = request.method === 'POST' && 'uploadId' in request.query;
+      const { silence, total } = isCompletion ? COMPLETION_PATIENCE : { silence: 1, total: 1 };
+      const watchdog = new Watchdog(limits.idleTimeoutMs * silence, limits.signal);
       if (request.body instanceof Readable) request.body = watchUpload(request.body, watchdog);
       const { response } = await watchdog.during(handler.handle(request, { abortSignal: watchdog.signal }));
-      response.body = watchDownload(response.body as Readable, watchdog);
+      response.body = watchDownload(response.body as Readable, watchdog, limits.idleTimeoutMs * total);
       return { response };
     },
     updateHttpClientConfig() {},
@@ -158,11 +151,13 @@ function watchedHandler({
   };
 }
 
-/** Older stores demand this header on a lifecycle configuration, and the SDK no longer sends it. */
-function withContentMd5(client: S3Client): S3Client {
+/** Adds headers to every request, before it is signed. */
+function withHeaders(added: Record<string, string>, client: S3Client): S3Client {
   client.middlewareStack.add(
     (next) => (args) => {
       const { body, headers } = args.request as { body: unknown; headers: Record<string, string> };
+      Object.assign(headers, added);
+      // Older stores demand this header on a lifecycle configuration, and the SDK no longer sends it.
       if (typeof body === 'string') headers['content-md5'] = createHash('md5').update(body).digest('base64');
       return next(args);
     },
@@ -178,10 +173,12 @@ function regionIn(error: unknown): string | undefined {
 }
 
 function translate(error: unknown): unknown {
-  const { name, $metadata, $response } = error as Partial<S3ServiceException>;
+  const { name, message, $metadata, $response } = error as Partial<S3ServiceException>;
   const status = $metadata?.httpStatusCode ?? $response?.statusCode;
-  if (status === undefined || status < 300) return error;
-  if (!BAD_CREDENTIALS.includes(name!)) return new S3Error(status, name!);
+  if (status === undefined || (status < 300 && !PASSING_REASONS.includes(name!))) return error;
+  // The page of a proxy or a web server is not XML, or is not S3's.
+  if (!(error instanceof S3ServiceException) || name === 'Unknown') return new S3Error(status, "not in S3's form");
+  if (!BAD_CREDENTIALS.includes(name!)) return new S3Error(status, name!, message);
   return new NeedyError('cache', `it refuses the AWS credentials (${name})`, {
     hint: "check the access key, its secret and this machine's clock",
   });

@@ -61,17 +61,20 @@ async function tendLifecycle(
 ): Promise<string[]> {
   const place = `s3://${bucket.name}/${prefix}`;
   const days = policy.maxAgeMs === undefined ? DEFAULT_DAYS : Math.max(1, Math.ceil(policy.maxAgeMs / DAY_MS));
+  const isApplying = policy.lifecycle === 'apply';
+  const current = await readLifecycle(bucket, isApplying);
+  // S3 refuses a configuration that mixes the old form of rule, which has a bare Prefix, with the form that has a Filter.
+  const isOldForm =
+    Boolean(current?.Rules?.length) && current!.Rules!.every((other) => other.Prefix !== undefined && !other.Filter);
   const rule: LifecycleRule = {
     ID: `needy:${prefix}`.slice(0, 255),
     Status: 'Enabled',
-    Filter: { Prefix: prefix },
+    ...(isOldForm ? { Prefix: prefix } : { Filter: { Prefix: prefix } }),
     Expiration: { Days: days },
     // In a bucket with versions, expiring an object frees nothing by itself.
     NoncurrentVersionExpiration: { NoncurrentDays: days },
     AbortIncompleteMultipartUpload: { DaysAfterInitiation: 1 },
   };
-  const isApplying = policy.lifecycle === 'apply';
-  const current = await readLifecycle(bucket, isApplying);
   const covering = current?.Rules?.find((other) => covers(other, prefix));
   const isOutdated =
     isApplying && covering?.ID === rule.ID && policy.maxAgeMs !== undefined && covering?.Expiration?.Days !== days;

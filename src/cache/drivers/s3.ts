@@ -8,10 +8,20 @@ import {
   PutObjectCommand,
   UploadPartCommand,
 } from '@aws-sdk/client-s3';
+import { NeedyError } from '../../support/errors.js';
 import { JobPool, settleAll } from '../../support/job-pool.js';
-import { type CacheDriver, type DriverSetup, type ObjectKey, WriteDenied } from '../driver.js';
+import {
+  type CacheDriver,
+  canGet,
+  type DriverSetup,
+  type ObjectKey,
+  ObjectTooLarge,
+  ObjectUnreadable,
+  WriteDenied,
+} from '../driver.js';
 import { type Bucket, openBucket, S3Error } from './s3-bucket.js';
 import { maintainBucket } from './s3-maintenance.js';
+import { mayHideAbsence } from './s3-refusals.js';
 
 /** A fault costs one part, not the whole object. Parts are read from the file as they are sent. */
 const PART_BYTES = 16 << 20;
@@ -34,10 +44,10 @@ export async function s3Driver(setup: DriverSetup): Promise<CacheDriver> {
     try {
       return (await bucket.call((client) => client.send(new GetObjectCommand(placeOf(key))))).Body as Readable;
     } catch (error) {
-      // Without the right to list, a missing key is a 403.
-      if (!(error instanceof S3Error) || ![403, 404].includes(error.status) || error.reason === 'NoSuchBucket')
-        throw error;
-      if (error.status === 403 && bucket.isAnonymous && !hasNoticed) {
+      if (!(error instanceof S3Error)) throw error;
+      if (error.status === 404 && !/^NoSuch(?!Key)/.test(error.reason)) return undefined;
+      if (!mayHideAbsence(error.reason, error.said)) throw explainRefusal(key, error);
+      if (bucket.isAnonymous && !hasNoticed) {
         hasNoticed = true;
         setup.context.emit({
           type: 'notice',
@@ -53,7 +63,7 @@ export async function s3Driver(setup: DriverSetup): Promise<CacheDriver> {
     const IfNoneMatch = !replace && knowsConditions ? '*' : undefined;
     const isLarge = size >= MULTIPART_FROM_BYTES;
     // A large upload learns only at its end that it was not needed.
-    if (!replace && (isLarge || !knowsConditions) && (await get(key))?.destroy()) return 'exists';
+    if (!replace && (isLarge || !knowsConditions) && (await canGet(get, key))) return 'exists';
     try {
       await (isLarge ? putInParts : put)(bucket, { ...placeOf(key), IfNoneMatch }, file, size);
       return 'stored';
@@ -61,7 +71,10 @@ export async function s3Driver(setup: DriverSetup): Promise<CacheDriver> {
       if (!(error instanceof S3Error)) throw error;
       if (error.status === 412 || error.status === 304) return 'exists';
       // After a conflict, an upload in parts can't be completed again, and the other writer has most likely won.
-      if (error.status === 409 && (await get(key))?.destroy()) return 'exists';
+      if (error.status === 409 && (await canGet(get, key))) return 'exists';
+      // If the answer to a completion was lost, the next attempt finds the upload gone and the object there.
+      if (error.reason === 'NoSuchUpload' && !replace && (await canGet(get, key))) return 'exists';
+      if (error.reason === 'EntityTooLarge') throw new ObjectTooLarge('the store takes nothing so large');
       if (error.status === 403)
         throw new WriteDenied(bucket.isAnonymous ? 'no AWS credentials were found' : error.message);
       if (error.status !== 501 || !IfNoneMatch) throw error;
@@ -72,6 +85,23 @@ export async function s3Driver(setup: DriverSetup): Promise<CacheDriver> {
   }
 
   return { get, set, maintain: (policy) => maintainBucket(bucket, policy) };
+}
+
+/** A refusal that may hold for this object alone leaves the bucket in the run. */
+function explainRefusal(key: ObjectKey, error: S3Error): Error {
+  if (/requester.pays/i.test(error.said))
+    return new NeedyError('cache', error.message, { hint: 'give it credentials, and set its requester-pays to true' });
+  if (/kms/i.test(error.reason + error.said))
+    return new ObjectUnreadable(key, error.message, "get the right to use the object's KMS key (kms:Decrypt)");
+  if (error.reason === 'InvalidObjectState')
+    return new ObjectUnreadable(
+      key,
+      error.message,
+      "keep the cache's prefix out of lifecycle rules that archive objects",
+    );
+  if (error.reason === 'AccessDenied')
+    return new ObjectUnreadable(key, error.message, 'get the right to read it (s3:GetObject)');
+  return error;
 }
 
 async function withBody<T>(

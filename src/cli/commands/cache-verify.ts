@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { ObjectUnreadable } from '../../cache/driver.js';
 import { REJECTIONS } from '../../cache/rejection.js';
 import { JobPool, settleAll } from '../../support/job-pool.js';
 import { counted } from '../../support/units.js';
@@ -20,10 +21,15 @@ export const cacheVerify: CommandSpec<{ namespace?: string; repair?: boolean }> 
     const pool = new JobPool(READS_AT_ONCE);
 
     const damaged: { key: string; reason: string; message: string }[] = [];
+    // These may be sound and only closed to this user, so --repair leaves them.
+    const unreadable: { key: string; message: string }[] = [];
     await cache.each(async (driver) => {
       const check = async ({ key }: (typeof kept)[number]): Promise<void> => {
         invocation.context.signal.throwIfAborted();
-        const fault = await verifyObject(driver, key);
+        const fault = await verifyObject(driver, key).catch((error: unknown) => {
+          if (!(error instanceof ObjectUnreadable)) throw error;
+          unreadable.push({ key, message: error.message });
+        });
         if (!fault || REJECTIONS[fault.reason].replacedBy === 'none') return;
         damaged.push({ key, reason: fault.reason, message: fault.message });
         if (repair) await driver.maintain({ prefix: path.posix.dirname(key), maxEntries: 0 });
@@ -33,13 +39,29 @@ export const cacheVerify: CommandSpec<{ namespace?: string; repair?: boolean }> 
 
     const verdict =
       damaged.length === 0
-        ? 'all good'
+        ? unreadable.length === 0 && 'all good'
         : `${damaged.length} damaged${repair ? ' and removed' : '; --repair removes them'}`;
     const lines = [
       ...damaged.map(({ key, message }) => `${key}: ${message}`).sort(),
-      `${cache.label}: ${counted(kept.length, 'object')}, ${verdict}`,
+      ...unreadable.map(({ key, message }) => `${key}: cannot be read: ${message}`).sort(),
+      [
+        `${cache.label}: ${counted(kept.length, 'object')}`,
+        unreadable.length > 0 && `${unreadable.length} unreadable`,
+        verdict,
+      ]
+        .filter(Boolean)
+        .join(', '),
     ];
-    invocation.answer({ cache: cache.label, objects: kept.length, damaged, repaired: repair }, lines);
-    if (damaged.length > 0 && !repair) invocation.fail();
+    invocation.answer(
+      {
+        cache: cache.label,
+        objects: kept.length,
+        damaged,
+        ...(unreadable.length > 0 && { unreadable }),
+        repaired: repair,
+      },
+      lines,
+    );
+    if ((damaged.length > 0 && !repair) || unreadable.length > 0) invocation.fail();
   },
 };
