@@ -5,6 +5,7 @@ import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import v8 from 'node:v8';
 import type { SettingValues } from '../config/settings-table.js';
+import { type SocketAddress, socketAddress } from '../support/socket-address.js';
 import { claimTemporaryFolder } from '../support/temporary-file.js';
 import type { ActionStore, FoundAction } from './action-store.js';
 
@@ -18,6 +19,8 @@ export interface Brief {
 
 type Request = ['read', ...Parameters<ActionStore['read']>] | ['write', ...Parameters<ActionStore['write']>];
 
+const SOCKET = 'socket';
+
 export interface Broker {
   /** The value of BROKER_VARIABLE: a folder that only this user can enter. */
   folder: string;
@@ -26,7 +29,8 @@ export interface Broker {
 
 export async function openBroker(store: ActionStore, brief: Brief): Promise<Broker> {
   const claim = claimTemporaryFolder();
-  const folder = claim.path;
+  // TMPDIR may be relative, and a build runs in another folder.
+  const folder = path.resolve(claim.path);
   fs.writeFileSync(path.join(folder, 'brief.json'), JSON.stringify(brief));
   const writes: Promise<unknown>[] = [];
   function answer(request: Request): Promise<FoundAction | undefined> | undefined {
@@ -40,11 +44,13 @@ export async function openBroker(store: ActionStore, brief: Brief): Promise<Brok
     socket.on('error', () => {}).on('data', (chunk: Buffer) => chunks.push(chunk));
     socket.on('end', () => void reply().catch(() => socket.destroy()));
   });
-  await once(server.listen(path.join(folder, 'socket')), 'listening');
+  const address = socketAddress(folder, SOCKET);
+  await once(server.listen(address.path), 'listening');
   return {
     folder,
     async close() {
       server.close();
+      address.release();
       claim.release();
       await Promise.all(writes);
     },
@@ -53,9 +59,17 @@ export async function openBroker(store: ActionStore, brief: Brief): Promise<Brok
 
 /** A broker that has gone has nothing, and keeps nothing. */
 export function brokeredStore(folder: string): ActionStore {
-  const ask = (...request: Request): Promise<FoundAction | undefined> =>
-    buffer(net.connect(path.join(folder, 'socket')).end(v8.serialize(request)))
-      .then((bytes) => v8.deserialize(bytes) as FoundAction | undefined)
-      .catch(() => undefined);
+  async function ask(...request: Request): Promise<FoundAction | undefined> {
+    let address: SocketAddress | undefined;
+    try {
+      address = socketAddress(folder, SOCKET);
+      return v8.deserialize(await buffer(net.connect(address.path).end(v8.serialize(request)))) as
+        FoundAction | undefined;
+    } catch {
+      return undefined;
+    } finally {
+      address?.release();
+    }
+  }
   return { read: (...args) => ask('read', ...args), write: async (...args) => void (await ask('write', ...args)) };
 }

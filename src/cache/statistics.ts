@@ -9,7 +9,7 @@ export type Counter =
 export type Counters = Partial<Record<Counter, number>>;
 
 /** Each run appends a line, which needs no lock. At this size the file is set aside, to be added up once no run can have it open. */
-const COMPACT_AT_BYTES = 1 << 18;
+export const COMPACT_AT_BYTES = 1 << 18;
 const CLOSED_AFTER_MS = 60_000;
 
 export function statisticsFile(root: string): string {
@@ -51,6 +51,8 @@ export function appendStatistics(root: string, counters: Counters): void {
     append(counters);
     if (fs.statSync(file).size < COMPACT_AT_BYTES) return;
     fs.renameSync(file, `${file}.${uniqueName()}`);
+    // The new file is made here, so that it gets the permissions of the cache and not those of the next writer.
+    fs.appendFileSync(file, '');
     for (const old of allFiles(root).filter(
       (each) => each !== file && Date.now() - fs.statSync(each).mtimeMs > CLOSED_AFTER_MS,
     )) {

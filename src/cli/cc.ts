@@ -13,6 +13,7 @@ import { shellLine, splitWords } from '../support/shell.js';
 import { VERSION } from '../support/version.js';
 import { BROKER_VARIABLE } from '../toolchain/variables.js';
 import { openSession } from './cc-session.js';
+import { prepareDependencies } from './prepare-dependencies.js';
 import { ReadWatcher } from './read-watcher.js';
 import { recordCall } from './record-call.js';
 import { print } from './start/output.js';
@@ -56,7 +57,7 @@ export async function main(id: string): Promise<void> {
 
 async function answer(name: string, args: string[], id: string): Promise<Ran> {
   const [watcher, variables] = [new ReadWatcher(), watchVariables()];
-  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
+  prepareDependencies();
   const program = findProgram(name);
   const environment = withVariables(process.env, { [ACTIVE_VARIABLE]: '1' });
   const run: Session['run'] = (command, { changes, captures } = {}) =>

@@ -1,14 +1,14 @@
 import { CommanderError } from 'commander';
 import { hasCode, NeedyError } from '../support/errors.js';
 import { describeError } from './describe-error.js';
+import { prepareDependencies } from './prepare-dependencies.js';
 import { createProgram, spreadDefines } from './program.js';
 import { Terminal } from './terminal.js';
 import { watchVariables } from './watch-variables.js';
 
 export async function main(id: string): Promise<void> {
   const variables = watchVariables();
-  // The bundled AWS client works on every Node that Needy supports, whatever its later releases will.
-  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
+  prepareDependencies();
 
   const terminal = new Terminal(process.stderr, process.env);
   const interruption = new AbortController();

@@ -1,17 +1,20 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { stateFolder } from '../config/state-folder.js';
+import { fileURLToPath } from 'node:url';
+import { shortcutTest } from '../config/state-folder.js';
 import { memo } from '../support/memo.js';
 import { type Question, type Stamp, stampOf } from '../support/stamps.js';
 
 const QUESTIONS: Record<string, Question> = {
   statSync: 'stat',
   existsSync: 'stat',
+  accessSync: 'stat',
   readFileSync: 'stat',
   openSync: 'stat',
   lstatSync: 'lstat',
   readlinkSync: 'lstat',
   readdirSync: 'list',
+  opendirSync: 'list',
   realpathSync: 'real',
 };
 
@@ -26,10 +29,15 @@ export class ReadWatcher {
   private readonly undo: (() => void)[] = [];
 
   constructor() {
-    const own = [path.dirname(import.meta.dirname), stateFolder(process.env)].map((folder) => folder + path.sep);
+    // Two kinds of file can't change an answer. A shortcut only repeats what its stamps vouch for, and those are noted.
+    // Needy's own chunks and their compiled forms are named after their content, which is in the id of every record.
+    const isShortcut = shortcutTest(process.env);
+    const code = [import.meta.dirname, path.join(path.dirname(import.meta.dirname), '.compiled')];
     for (const [name, question] of Object.entries(QUESTIONS)) {
-      this.before(fs, name, (file) => {
-        if (typeof file !== 'string' || own.some((folder) => file.startsWith(folder))) return;
+      this.before(fs, name, (given) => {
+        const file = given instanceof URL ? fileURLToPath(given) : Buffer.isBuffer(given) ? given.toString() : given;
+        if (typeof file !== 'string' || isShortcut(file)) return;
+        if (code.includes(path.dirname(path.normalize(file)))) return;
         memo(this.stamps, question + file, () => stampOf(question, file));
       });
     }

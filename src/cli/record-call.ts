@@ -4,7 +4,7 @@ import zlib from 'node:zlib';
 import { actionKey } from '../actions/action-store.js';
 import type { Answer, Session } from '../actions/session.js';
 import { distributionObject } from '../cache/object-keys.js';
-import { statisticsFile } from '../cache/statistics.js';
+import { COMPACT_AT_BYTES, statisticsFile } from '../cache/statistics.js';
 import { remember } from '../config/state-folder.js';
 import { isFile } from '../support/files.js';
 import type { ReadVariables } from './start/identify-call.js';
@@ -45,6 +45,7 @@ export function recordCall(
     stdout: stdout.toString('latin1'),
     stderr: stderr.toString('latin1'),
     statistics: statisticsFile(root),
+    compactAtBytes: COMPACT_AT_BYTES,
   };
   if (start >= 0) remember('calls', id, call, process.env);
 }

@@ -17,6 +17,9 @@ const EFFECTS = [
   'createReadStream',
 ];
 
+/** The watcher stamps only synchronous reads. */
+const UNSTAMPED_READS = ['open', 'readFile', 'readdir', 'readlink', 'realpath', 'stat', 'lstat', 'access'];
+
 /** Keeps what a run read and printed, so that the next one can be spared. */
 export class RunRecorder {
   private readonly startedAtMs = Date.now();
@@ -27,8 +30,8 @@ export class RunRecorder {
   constructor(private readonly host: Host) {
     const { watcher } = this;
     for (const name of EFFECTS) watcher.before(fs, name, () => this.spoil());
-    watcher.before(fs.promises, 'open', () => this.spoil());
-    watcher.before(childProcess, 'spawn', () => this.spoil());
+    for (const name of UNSTAMPED_READS) watcher.before(fs.promises, name, () => this.spoil());
+    for (const name of ['spawn', 'spawnSync']) watcher.before(childProcess, name, () => this.spoil());
     for (const name of ['stdout', 'stderr'] as const)
       watcher.before(process[name], 'write', (text) => (this.output[name] += String(text)));
   }

@@ -5,7 +5,7 @@ import { ancestors, isFile, isWithin } from '../support/files.js';
 import { type CacheSpec, cacheSpecs, expandVariables } from './cache-spec.js';
 import type { SettingsFile } from './read-settings-file.js';
 import { SETTING_NAMES, type SettingName, SETTINGS, type SettingValues } from './settings-table.js';
-import { defaultCacheFolder, homeFolder, resolveUserPath, userSettingsFolder } from './user-folders.js';
+import { defaultCacheFolder, homeFolder, NO_HOME, resolveUserPath, userSettingsFolder } from './user-folders.js';
 
 export interface Settings extends SettingValues {
   'build-caches': CacheSpec[];
@@ -61,6 +61,15 @@ export async function loadSettings(folder: string, flags: Partial<SettingValues>
     const resolve = (file: string): string => file && resolveUserPath(file, layer.base, environment);
     values[name] = !SETTINGS[name].kind.isPath ? value : Array.isArray(value) ? value.map(resolve) : resolve(text);
     sources[name] = { text, origin: layer.origin(name) };
+  }
+  if (values['cache.enabled'] && (values['cache.directory'] as string).startsWith(NO_HOME)) {
+    values['cache.enabled'] = false;
+    sources['cache.enabled'] = { text: 'false', origin: 'no home folder' };
+    context.emit({
+      type: 'warning',
+      message: 'this user has no home folder, so there is no local cache',
+      hint: 'set NEEDY_CACHE_DIR or HOME',
+    });
   }
   return { ...(values as SettingValues), 'build-caches': layers.flatMap((layer) => layer.caches), files, sources };
 }

@@ -16,6 +16,18 @@ const DIGITS = { runs: 2, compilers: 2, drivers: 3, calls: 3, sources: 3 };
 
 type Kind = keyof typeof DIGITS;
 
+/**
+ * Returns a test for the files that hold shortcuts. It goes by each file's whole name, since the state folder may also
+ * hold other things, even a checkout.
+ */
+export function shortcutTest(environment: Environment): (file: string) => boolean {
+  const start = path.join(stateFolder(environment), path.sep);
+  const name = new RegExp(
+    `^((${Object.keys(DIGITS).join('|')})-1/[0-9a-f]{2,3}|compiled/[\\w-]+\\.js\\.\\w+-\\d[\\w.-]+)$`,
+  );
+  return (file) => file.startsWith(start) && name.test(file.slice(start.length));
+}
+
 /** An id has two places. With one, two answers that every run needs could displace each other for ever. */
 function placesOf(kind: Kind, id: string, environment: Environment): string[] {
   const [folder, digits] = [`${stateFolder(environment)}/${kind}-1`, DIGITS[kind]];
@@ -65,11 +77,15 @@ export function keepShortcut(file: string, content: string | Buffer): boolean {
   }
 }
 
+/** The names of shortcuts and of their staged files. A folder such as `compiled` may hold the user's own files too. */
+const SWEPT_NAME = /^([0-9a-f]{2,3}|[0-9a-f]{64})(\.\d+\.\w+)?$|^[\w-]+\.js\.\w+-\d/;
+
 /** Removes the shortcuts that have not been written for so long. Those in use are made again. */
 export function sweepShortcuts(environment: Environment, maxAgeMs: number): void {
   for (const kind of [...Object.keys(DIGITS).map((name) => `${name}-1`), 'compiled', 'down']) {
     const folder = path.join(stateFolder(environment), kind);
-    for (const file of namesIn(folder).map((name) => path.join(folder, name)))
+    const names = namesIn(folder).filter((name) => SWEPT_NAME.test(name));
+    for (const file of names.map((name) => path.join(folder, name)))
       if (Date.now() - writtenAt(file) >= maxAgeMs) fs.rmSync(file, { force: true });
   }
 }

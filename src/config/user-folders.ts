@@ -1,16 +1,30 @@
 import path from 'node:path';
 import type { Environment } from '../support/context.js';
+import { NeedyError } from '../support/errors.js';
+
+/**
+ * Stands for the home of a user who has none, as in a container that runs under an arbitrary id. Nothing can exist below
+ * this path, so such a user has no settings file and keeps no shortcuts. A shared folder such as /tmp would not do for
+ * shortcuts, since they hold code that Needy runs.
+ */
+export const NO_HOME = '/dev/null/no-home';
 
 export function homeFolder(environment: Environment): string {
-  return environment.HOME || environment.USERPROFILE || process.getBuiltinModule('node:os').homedir();
+  try {
+    return environment.HOME || environment.USERPROFILE || process.getBuiltinModule('node:os').homedir() || NO_HOME;
+  } catch {
+    return NO_HOME;
+  }
 }
 
 /** A path as a user means it: `~` is their home, and a relative one starts at `base`. */
 export function resolveUserPath(text: string, base: string, environment: Environment): string {
-  return path.resolve(
+  const file = path.resolve(
     base,
     text.replace(/^~(?=$|[\\/])/, () => homeFolder(environment)),
   );
+  if (!text.startsWith('~') || !file.startsWith(NO_HOME)) return file;
+  throw new NeedyError('usage', `${text} starts at the home folder, and this user has none`, { hint: 'set HOME' });
 }
 
 export function defaultCacheFolder(environment: Environment): string {

@@ -1,11 +1,17 @@
 import fs from 'node:fs';
 import { isMap, isScalar, parseDocument } from 'yaml';
 import { readText } from '../support/documents/read-text.js';
+import { NeedyError } from '../support/errors.js';
 import { isFile, writeAtomically } from '../support/files.js';
 import { parseSettings } from './read-settings-file.js';
+import { NO_HOME } from './user-folders.js';
 
 /** Sets one value in a settings file. Its other values and comments stay, and JSON stays JSON. */
 export function writeSetting(file: string, name: string, value: string | string[]): void {
+  if (file.startsWith(NO_HOME))
+    throw new NeedyError('usage', 'this user has no home folder to keep settings in', {
+      hint: 'set HOME or XDG_CONFIG_HOME, or give --project',
+    });
   const before = isFile(file) ? readText(file, file) : '';
   parseSettings(before, file);
   const typed =

@@ -39,20 +39,38 @@ function openScript(name: string, wrap: (text: string) => string): (chunk: strin
   // The installation serves every home, but may not be writable.
   const places = [`${import.meta.dirname}/.compiled/${kept}`, `${stateFolder(process.env)}/compiled/${kept}`];
   const place = places.findLast((candidate) => fs.existsSync(candidate));
-  const bytes = place === undefined ? undefined : fs.readFileSync(place);
-  const split = bytes?.indexOf('\n') ?? 0;
+  const compiled = place === undefined ? undefined : readCompiled(place);
   const filename = `${FOLDER}/${name}`;
   const script = new (process.getBuiltinModule('node:vm').Script)(wrap(fs.readFileSync(filename, 'utf8')), {
     filename,
-    cachedData: bytes?.subarray(split + 1),
+    cachedData: compiled?.code,
   });
-  const used = new Set(script.cachedDataRejected === false ? bytes!.toString('latin1', 0, split).split(' ') : []);
+  const used = new Set(script.cachedDataRejected === false ? compiled!.chunks : []);
   const known = used.size;
   finishing.push(() => {
     if (used.size === known) return;
-    const content = Buffer.concat([Buffer.from(`${[...used].join(' ')}\n`), script.createCachedData()]);
+    const code = script.createCachedData();
+    const content = Buffer.concat([Buffer.from(`${[checksumOf(code), ...used].join(' ')}\n`), code]);
     (place === places[1] ? [place!] : places).some((file) => keepShortcut(file, content));
   });
   const chunks = script.runInThisContext() as Record<string, Chunk>;
   return (chunk) => chunks[chunk] && (used.add(chunk), chunks[chunk]);
+}
+
+/** Undefined if the file is damaged or can't be read. V8 doesn't check what it is given, and aborts on damaged code. */
+function readCompiled(file: string): { chunks: string[]; code: Buffer } | undefined {
+  try {
+    const bytes = fs.readFileSync(file);
+    const split = bytes.indexOf('\n');
+    const [checksum, ...chunks] = bytes.toString('latin1', 0, split).split(' ');
+    const code = bytes.subarray(split + 1);
+    return checksum === checksumOf(code) ? { chunks, code } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The chunks load node:crypto in any case, and SHA-1 is its quickest hash. Only accidents need to be caught here. */
+function checksumOf(code: Buffer): string {
+  return process.getBuiltinModule('node:crypto').hash('sha1', code);
 }

@@ -20,18 +20,22 @@ export interface RecordedCall {
   stdout: string;
   stderr: string;
   statistics: string;
+  compactAtBytes: number;
 }
 
 export function replayCall(id: string): boolean {
   const call = recall<RecordedCall>('calls', id, process.env);
-  if (
-    !call ||
-    !areUnchanged(call.variables) ||
-    !call.stamps.every((stamp, index) => stillHolds(stamp) || hasDigest(stamp[1], call.digests[index]))
-  )
-    return false;
+  if (!call) return false;
   const { sources, object, dependencies } = call;
+  let stdout: Buffer, stderr: Buffer;
+  // A damaged record throws in here, and the call that then takes the long way replaces it.
   try {
+    if (!areUnchanged(call.variables)) return false;
+    if (!call.stamps.every((stamp, index) => stillHolds(stamp) || hasDigest(stamp[1], call.digests[index])))
+      return false;
+    // Only the long way adds up the statistics file, which would otherwise grow with every hit.
+    if ((fs.statSync(call.statistics, { throwIfNoEntry: false })?.size ?? 0) >= call.compactAtBytes) return false;
+    [stdout, stderr] = [Buffer.from(call.stdout, 'latin1'), Buffer.from(call.stderr, 'latin1')];
     const packed = fs.readFileSync(sources[0]!);
     if (packed.toString('hex', packed.length - 8) !== call.trailer) return false;
     const content = process.getBuiltinModule('node:zlib').gunzipSync(packed, { chunkSize: object.end + 4096 });
@@ -43,8 +47,8 @@ export function replayCall(id: string): boolean {
   } catch {
     return false;
   }
-  print(1, Buffer.from(call.stdout, 'latin1'));
-  print(2, Buffer.from(call.stderr, 'latin1'));
+  print(1, stdout);
+  print(2, stderr);
   return true;
 }
 

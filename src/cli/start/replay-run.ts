@@ -14,7 +14,13 @@ export interface RecordedRun {
 /** Prints what the same call printed last time, if nothing that it looked at has changed. */
 export function replayRun(id: string): boolean {
   const run = recall<RecordedRun>('runs', id, process.env);
-  if (!run || !areUnchanged(run.variables) || !run.stamps.every(stillHolds)) return false;
+  try {
+    if (!run || !areUnchanged(run.variables) || !run.stamps.every(stillHolds)) return false;
+  } catch {
+    // The record is damaged, and this run will replace it.
+    return false;
+  }
+  if (typeof run.stdout !== 'string' || typeof run.stderr !== 'string') return false;
   print(1, run.stdout);
   print(2, run.stderr);
   return true;
