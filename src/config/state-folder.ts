@@ -21,7 +21,7 @@ type Kind = keyof typeof DIGITS;
  * hold other things, even a checkout.
  */
 export function shortcutTest(environment: Environment): (file: string) => boolean {
-  const start = path.join(stateFolder(environment), path.sep);
+  const start = `${stateFolder(environment)}/`;
   const name = new RegExp(
     `^((${Object.keys(DIGITS).join('|')})-1/[0-9a-f]{2,3}|compiled/[\\w-]+\\.js\\.\\w+-\\d[\\w.-]+)$`,
   );
