@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { digestOf } from './digest.js';
 import { hasCode } from './errors.js';
 import { namesIn, remove, statOf, uniqueName } from './files.js';
-import { keepTouching, keepTouchingWhileBusy } from './heartbeat.js';
+import { keepTouching, whileTouching } from './heartbeat.js';
 
 // A claim is a folder whose name says which process made it, so that others can tell when it has been abandoned.
 
@@ -82,12 +82,11 @@ export async function withLock<T>(
   { signal, onWait }: { signal: AbortSignal; onWait?: (holderPid: number) => void },
   work: () => T | Promise<T>,
 ): Promise<T> {
-  keepTouchingWhileBusy();
   for (let tries = 0; ; tries++) {
     signal.throwIfAborted();
     const { claim, others } = makeClaim(directory);
     try {
-      if (others.length === 0) return await work();
+      if (others.length === 0) return await whileTouching(work);
     } finally {
       claim.release();
     }
