@@ -8,7 +8,7 @@ packages=(
   git-lfs bzip2 xz-utils zstd zip openssl procps bsdutils jq zsh fish graphviz distcc flex cppcheck
   radosgw ceph-mon ceph-osd ceph-common nginx-light redis-server redis-tools
   g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix emscripten libc6-dev-i386 libboost-tools-dev
-  bubblewrap e2fsprogs apache2-bin libbz2-dev zlib1g-dev gdb
+  bubblewrap e2fsprogs apache2-bin time libbz2-dev zlib1g-dev gdb
 )
 sources=(fmtlib spdlog libuv1 libsodium lua5.4 freetype libxml2 sqlite3 abseil protobuf)
 # These come from Debian 13 whatever the machine runs, because the tests need the version that it has.
@@ -51,17 +51,27 @@ fetch_sources() {
   echo "$wanted" >.upstream/complete
 }
 
-# Debian has no CMake 4 yet, so it comes from conda-forge.
-install_cmake4() {
-  [ -x .upstream/cmake4/bin/cmake ] && return
+# Debian 12 has neither CMake 4 nor an xz with every filter, so those come from conda-forge.
+install_newer_tools() {
+  [ -x .upstream/newer/bin/cmake ] && return
   if command -v micromamba >/dev/null; then
-    micromamba create --quiet --yes --prefix "$(cd .upstream && pwd -P)/cmake4" --override-channels --channel conda-forge 'cmake>=4'
+    micromamba create --quiet --yes --prefix "$(cd .upstream && pwd -P)/newer" --override-channels --channel conda-forge 'cmake>=4' 'xz>=5.6'
   else
-    echo "micromamba is not installed, so the test that needs CMake 4 is skipped" >&2
+    echo "micromamba is not installed, so the tests that need CMake 4 or xz 5.6 are skipped" >&2
   fi
+}
+
+# Each release must go on working beside this version, so the tests run a build of it.
+build_release() {
+  local folder=".upstream/released-$1"
+  [ -f "$folder/dist/needy.js" ] && return
+  rm -rf "$folder" && mkdir -p "$folder"
+  git archive "$1" | tar -x -C "$folder"
+  (cd "$folder" && npm ci --silent --ignore-scripts --no-audit && node scripts/build.js && rm -rf node_modules test)
 }
 
 install_packages
 fetch_sources
-install_cmake4
+install_newer_tools
+build_release 2173d72
 NEEDY_TEST_FULL=1 exec npm test -- "$@"

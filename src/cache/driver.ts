@@ -67,6 +67,8 @@ export interface DriverSetup {
   address: string;
   /** The folder at which a relative path in the options starts. */
   base: string;
+  /** False for the local cache. */
+  isShared: boolean;
   /** With variables filled in. */
   options: CacheOptions;
   limits: { retries: number; connectTimeoutMs: number; idleTimeoutMs: number; signal: AbortSignal };

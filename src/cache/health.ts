@@ -53,7 +53,9 @@ export class CacheHealth {
 
   reject(cache: Cache, key: ObjectKey, rejection: ObjectRejected): void {
     memo(this.rejected, key, () => new Map()).set(cache.id, rejection);
-    this.complain(`cache ${cache.label}: ${key} is not used (${rejection.reason}): ${rejection.message}`);
+    const message = `cache ${cache.label}: ${key} is not used (${rejection.reason}): ${rejection.message}`;
+    if (REJECTIONS[rejection.reason].isFault) this.complain(message);
+    else this.context.emit({ type: 'notice', message });
   }
 
   forgive(key: ObjectKey, { id }: Cache): void {

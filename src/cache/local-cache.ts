@@ -5,7 +5,7 @@ import type { MaintenancePolicy } from './driver.js';
 import { type Cache, openCache } from './open-cache.js';
 
 export function localSpec(settings: Settings): CacheSpec {
-  return { options: { path: settings['cache.directory'] }, base: '', origin: 'cache.directory' };
+  return { options: { path: settings['cache.directory'] }, base: '', origin: 'cache.directory', isLocal: true };
 }
 
 export function localCache(settings: Settings, context: Context, peek = false): Cache {

@@ -9,9 +9,10 @@ import type { CacheDriver, DriverSetup } from './driver.js';
 import { directoryDriver } from './drivers/directory.js';
 
 const DRIVERS: Record<string, (setup: DriverSetup) => CacheDriver | Promise<CacheDriver>> = {
-  directory: ({ address, options }) =>
+  directory: ({ address, options, isShared }) =>
     directoryDriver(address, {
       umask: options.umask === undefined ? undefined : parseInt(options.umask, 8),
+      flushes: isShared,
       marksUse: !options['read-only'],
     }),
   s3: async (setup) => (await import('./drivers/s3.js')).s3Driver(setup),
@@ -55,6 +56,7 @@ export function openCache(spec: CacheSpec, context: Context): Cache {
       address: addressOf(options, spec.base, context),
       base: spec.base,
       options,
+      isShared: !spec.isLocal,
       limits,
       context,
     });

@@ -39,6 +39,9 @@ export class ReadWatcher {
         if (typeof file !== 'string' || isShortcut(file)) return;
         if (code.includes(path.dirname(path.normalize(file)))) return;
         memo(this.stamps, question + file, () => stampOf(question, file));
+        // What a status says holds only for one session of its disk.
+        const folder = file.endsWith('needy.status') && path.dirname(file);
+        if (folder && !this.stamps.has('session')) this.stamps.set('session', stampOf('session', folder));
       });
     }
   }

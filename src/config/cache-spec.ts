@@ -26,6 +26,7 @@ export interface CacheOptions {
 }
 
 export interface CacheSpec {
+  isLocal?: true;
   options: CacheOptions;
   /** What a relative path is relative to. */
   base: string;

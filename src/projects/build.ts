@@ -30,7 +30,7 @@ export interface BuildSetup {
   /** Where the compiler wrappers note the headers that were read. */
   readLog: string;
   /** The words that put a command in the sandbox, or none. */
-  sandbox: string[];
+  sandbox(): string[];
   /** The build directory, into which the library is installed. */
   prefix: string;
   /** The build directories of its dependencies, transitive ones too. */
@@ -130,7 +130,7 @@ export class Build {
     command: string[],
     { directory = this.setup.root, environment, input }: CommandOptions = {},
   ): Promise<ProcessResult> {
-    return runProcess([...this.setup.sandbox, ...command], {
+    return runProcess([...this.setup.sandbox(), ...command], {
       directory,
       environment: { ...this.environment, ...this.numbered(), ...environment },
       signal: this.setup.context.signal,
@@ -146,7 +146,7 @@ export class Build {
   private async execute(command: string[], jobs: number, options: CommandOptions = {}): Promise<void> {
     const { log, context } = this.setup;
     log.write(`$ ${options.title ?? shellLine(command)}\n`);
-    const { status } = await runProcess([...this.setup.sandbox, ...command], {
+    const { status } = await runProcess([...this.setup.sandbox(), ...command], {
       directory: options.directory ?? this.setup.root,
       environment: { ...this.setup.environmentFor(jobs), ...this.numbered(), ...options.environment },
       signal: context.signal,

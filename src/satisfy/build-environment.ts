@@ -64,6 +64,8 @@ export function buildEnvironment(
     return {
       // Apple's archiver otherwise records times.
       ZERO_AR_DATE: '1',
+      // CMake 4 refuses a project that asks for less, also when a step or a Makefile runs it.
+      CMAKE_POLICY_VERSION_MINIMUM: '3.5',
       // Running a dependency's Python script would otherwise add files to that dependency's installation.
       PYTHONDONTWRITEBYTECODE: '1',
       // Git must answer about the source even if another user owns it, and shorten a hash alike for every user.

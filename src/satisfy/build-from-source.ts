@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { keepTimes } from '../distribution/keep-times.js';
 import type { Packer } from '../distribution/pack-distribution.js';
 import type { Receipt } from '../distribution/receipt.js';
@@ -13,7 +14,7 @@ import { isDirectory, readState, remove, writeFile } from '../support/files.js';
 import { describeAbsence } from '../toolchain/toolchain.js';
 import { BuildWatch } from './clean-build.js';
 import { ensureCleanSource, ensureSource, prepareSource, requireRoot, takingOverSource } from './prepare-source.js';
-import { PrivateSource } from './private-source.js';
+import { PRIVATE_SOURCE, PrivateSource } from './private-source.js';
 import { newPacker } from './publish-library.js';
 import { reasonNotToShare } from './reason-not-to-share.js';
 import type { Run } from './run.js';
@@ -70,12 +71,21 @@ function buildClean(library: PlannedLibrary, watch: BuildWatch, run: Run): Promi
       await prepareSource(library, build, run, () => source.show());
       return install(library, build, watch, run);
     };
-    const installed = await withBuild(library, run, 'clean', work, () => watch.isClean()).finally(() =>
-      source.giveBack(),
-    );
+    let installed: Installed | undefined;
+    try {
+      installed = await withBuild(library, run, 'clean', work, () => watch.isClean());
+    } finally {
+      source.giveBack({ isStillNamed: !installed || namesPrivateSource(library, installed) });
+    }
     if (!installed.unshared) remove(run.workspace.pathOf(library.subject.name, 'work', variantOf(library)));
     return installed;
   });
+}
+
+/** A work folder that stays names the private copy, and so may an installed file. */
+function namesPrivateSource(library: PlannedLibrary, { unshared, receipt: { relocations } }: Installed): boolean {
+  const names = (file: string): boolean => fs.readFileSync(path.join(library.prefix, file)).includes(PRIVATE_SOURCE);
+  return unshared !== undefined || relocations.binary.length > 0 || relocations.text.some(names);
 }
 
 /** Goes on from the last build if that had the same key. The build directory is made anew, so nothing stale stays in it. */

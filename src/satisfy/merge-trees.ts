@@ -10,7 +10,7 @@ import { findLlvmTool } from '../support/find-executable.js';
 import type { TreeEntry } from '../support/list-tree.js';
 import { memo } from '../support/memo.js';
 import { lastLines, runProcess } from '../support/processes.js';
-import { replacePath } from '../support/replace-path.js';
+import { replaceInstalledPath } from '../support/replace-path.js';
 import type { Target } from '../toolchain/targets.js';
 import type { Run } from './run.js';
 
@@ -87,7 +87,7 @@ async function mergeFile(file: string, versions: Version[], merging: Merging, ru
 function renamed(content: Buffer, { renames }: Merging): Buffer {
   if (content.includes(0)) return content;
   return editAsByteText(content, (whole) =>
-    renames.reduce((text, [from, to]) => replacePath(text, toByteText(from), toByteText(to)), whole),
+    renames.reduce((text, [from, to]) => replaceInstalledPath(text, toByteText(from), toByteText(to)), whole),
   );
 }
 

@@ -9,8 +9,8 @@ import type { Run } from './run.js';
 
 /** How the commands of one build are confined. */
 export interface Sandbox {
-  /** The words that go before each command. */
-  command: string[];
+  /** The words that go before a command. They are made anew for each, since a staged install moves the build directory. */
+  command(): string[];
   environment: Record<string, string>;
 }
 
@@ -58,22 +58,24 @@ export async function openSandbox(
     [...hidden, '/tmp'].some((each) => isWithin(realPathOf(folder), realPathOf(each)));
   const tools = [...new Set(toolFolders)].flatMap((folder) => installationAround(folder, holdsHidden));
   const others = [...programs, ...tools, ...mentioned, ...(kit.roots ?? []), kit.cmake?.file ?? ''];
+  const keyed = library.keyedFiles().filter((file) => !isWithin(layout.root, file));
   return {
-    command: sandboxCommand({
-      program,
-      folder: path.join(folders.work, 'sandbox'),
-      hidden,
-      readable: [
-        layout.root,
-        layout.workspace,
-        ...library.keyedFiles(),
-        ...others.filter((file) => path.isAbsolute(file) && !holdsHidden(file)),
-        // On many systems this is a link into /run.
-        ...(library.definition.hasNetwork ? ['/etc/resolv.conf'] : []),
-      ],
-      writable: [folders.work, ...folders.writable],
-      hasNetwork: library.definition.hasNetwork,
-    }),
+    command: () =>
+      sandboxCommand({
+        program,
+        folder: path.join(folders.work, 'sandbox'),
+        hidden,
+        readable: [
+          layout.root,
+          layout.workspace,
+          ...keyed,
+          ...others.filter((file) => path.isAbsolute(file) && !holdsHidden(file)),
+          // On many systems this is a link into /run.
+          ...(library.definition.hasNetwork ? ['/etc/resolv.conf'] : []),
+        ],
+        writable: [folders.work, ...folders.writable],
+        hasNetwork: library.definition.hasNetwork,
+      }),
     environment: {
       ...Object.fromEntries(['TMPDIR', 'TMP', 'TEMP'].map((name) => [name, '/tmp'])),
       // Tools that keep a cache in the home folder get an empty one that lasts for this build.

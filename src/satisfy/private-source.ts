@@ -13,7 +13,7 @@ import { setSourceAside, updateStamp, WITHOUT_GIT } from './source-stamp.js';
 
 // Builds write into their source, so an edit by a person can't be told from the build's own work. A build that may be
 // stored therefore runs in a private copy, beside `source` so that relative paths lead to the same places. When the
-// build has ended, the copy takes the place of `source`, and a link keeps the copy's path valid.
+// build has ended, the copy takes the place of `source`.
 
 export const PRIVATE_SOURCE = 'source-copy';
 
@@ -57,13 +57,13 @@ export class PrivateSource {
     return this.shown ? fingerprintOf([sourceFolder], WITHOUT_GIT) !== this.shown : isDirectory(sourceFolder);
   }
 
-  /** Makes the private folder the source again, with all that the build wrote there. */
-  giveBack(): void {
+  /** Makes the private folder the source again, with all that the build wrote there. A link can keep its path valid. */
+  giveBack({ isStillNamed }: { isStillNamed: boolean }): void {
     const { sourceFolder } = this.library;
     if (!isDirectory(this.folder)) return;
     this.clearSource();
     fs.renameSync(this.folder, sourceFolder);
-    fs.symlinkSync(process.platform === 'win32' ? sourceFolder : 'source', this.folder, 'junction');
+    if (isStillNamed) fs.symlinkSync(process.platform === 'win32' ? sourceFolder : 'source', this.folder, 'junction');
   }
 
   private clearSource(): void {

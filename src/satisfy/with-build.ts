@@ -77,7 +77,7 @@ export async function withBuild<T>(
         toolchain,
         source,
         readLog,
-        sandbox: sandbox?.command ?? [],
+        sandbox: () => sandbox?.command() ?? [],
         root: path.join(source, definition.project.root ?? ''),
         version: (await import('../sources/version-of.js')).versionOfSource(subject.name, library.source),
         workspace: layout.workspace,

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import os from 'node:os';
 
 // A file that was just written may be in memory only. If the machine loses power, or the disk is pulled out, the file
 // can come back empty or short. Flushing a large tree would take longer than restoring it, so Needy notes in which
@@ -21,7 +20,8 @@ let boot: string | undefined;
 /** Names this start of the machine. Where the kernel gives it no name, the minute in which it started will do. */
 function bootId(): string {
   return (boot ??=
-    readKernelValue('/proc/sys/kernel/random/boot_id') ?? String(Math.round((Date.now() / 1000 - os.uptime()) / 60)));
+    readKernelValue('/proc/sys/kernel/random/boot_id') ??
+    String(Math.round((Date.now() / 1000 - process.getBuiltinModule('node:os').uptime()) / 60)));
 }
 
 /** Names the time for which a folder's disk has been in use: since the machine started, or the disk was attached. */

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import type { Agent } from 'node:https';
 import type { Readable } from 'node:stream';
-import got, { type PlainResponse } from 'got';
+import got, { type Method, type PlainResponse } from 'got';
 import type { Agents } from './network.js';
 import { VERSION } from './version.js';
 import { watchDownload, watchUpload } from './watch-streams.js';
 import { Watchdog } from './watchdog.js';
 
 export interface HttpRequest {
-  method?: 'GET' | 'PUT';
+  method?: 'GET' | 'PUT' | 'MKCOL';
   headers?: Record<string, string>;
   body?: Readable;
   /** Gives the Authorization header for a URL, if it has one. It is asked again for each redirect. */
@@ -22,6 +22,8 @@ export interface HttpRequest {
 export interface HttpResponse {
   status: number;
   length: number | undefined;
+  /** Where a redirect points. A request with a body is not sent on, since its stream has been used up. */
+  location: string | undefined;
   /** The pause that a Retry-After header asks for. */
   retryAfterMs: number | undefined;
   /** The bytes as they were sent, never decoded. The caller reads or destroys it. */
@@ -41,7 +43,7 @@ export async function sendRequest(url: URL, request: HttpRequest): Promise<HttpR
   const first = authorization ? Object.assign(new URL(url), { username: '' }) : url;
   let isAuthorized = authorization !== undefined;
   const body = got.stream(first, {
-    method: request.method ?? 'GET',
+    method: (request.method ?? 'GET') as Method,
     headers: { 'user-agent': `needy/${VERSION}`, ...headers, ...(authorization && { authorization }) },
     body: request.body && watchUpload(request.body, watchdog),
     agent: agentFor(url),
@@ -71,6 +73,7 @@ export async function sendRequest(url: URL, request: HttpRequest): Promise<HttpR
   const length = response.headers['content-length'];
   return {
     status: response.statusCode,
+    location: response.headers.location,
     length: length === undefined ? undefined : Number(length),
     retryAfterMs: pauseAskedBy(response.headers),
     body: watchDownload(body, watchdog),

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
+import { diskSessionOf } from './disk-session.js';
 
-/** What was asked of a path: what it is, what it is without following a link, what a folder holds, or its real path. */
-export type Question = 'stat' | 'lstat' | 'list' | 'real';
+/** What was asked of a path: what it is, what it is without following a link, what a folder holds, its real path, or its disk's session. */
+export type Question = 'stat' | 'lstat' | 'list' | 'real' | 'session';
 
 /** An answer of the file system, short enough to keep and quick to ask for again. */
 export type Stamp = [question: Question, file: string, answer: string];
@@ -22,6 +23,7 @@ function statsOf(question: Question, file: string): fs.Stats | undefined {
 
 /** No edit can set the change time back, whatever it does to the size and the modification time. */
 function answerTo(question: Question, file: string): string {
+  if (question === 'session') return diskSessionOf(file);
   const stats = statsOf(question, file);
   if (!stats) return '';
   if (question === 'real') return realpathSync.native(file);
@@ -39,6 +41,6 @@ export function stillHolds([question, file, answer]: Stamp): boolean {
 
 /** Whether the file last changed so long before the time that any change since then has given it another stamp. */
 export function wasSettled([question, , answer]: Stamp, atMs: number): boolean {
-  const changedAtMs = question === 'real' ? NaN : Number(answer.split(' ')[4]);
+  const changedAtMs = question === 'real' || question === 'session' ? NaN : Number(answer.split(' ')[4]);
   return !(changedAtMs > atMs - SETTLES_IN_MS[changedAtMs % 1000 === 0 ? 'coarse' : 'fine']);
 }

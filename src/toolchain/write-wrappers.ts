@@ -124,7 +124,11 @@ function runPathFlags({ target, toolchain, runPaths }: WrapperPlan): string[] {
   const isElf = target.identifier === 'generic' || toolchain.kit.cmake?.system === 'Linux';
   const origin = target.platform === 'macos' ? '@loader_path' : isElf ? '$ORIGIN' : undefined;
   if (origin === undefined) return [];
-  const entries = [`${origin}/../lib`, ...runPaths.map((folder) => folder + ROOM)];
+  const entries = [
+    `${origin}/../lib`,
+    ...(isElf ? [`${origin}/../lib64`] : []),
+    ...runPaths.map((folder) => folder + ROOM),
+  ];
   const flags = entries.flatMap((entry) => ['-Xlinker', '-rpath', '-Xlinker', entry]);
   if (target.platform === 'macos') return [...flags, '-Wl,-headerpad_max_install_names'];
   // A cross linker doesn't look along run paths for the libraries that a library needs.

@@ -1,7 +1,7 @@
 import { createCipheriv, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { describeFull } from '../helpers/full.ts';
+import { describeFull, NEWER_TOOLS } from '../helpers/full.ts';
 import { newMachine, snapshot, warningsOf } from '../helpers/sandbox.ts';
 import { unpackArchive } from '../helpers/unpack.ts';
 
@@ -39,6 +39,7 @@ describeFull('archive formats', () => {
   ])('xz %s is unpacked', async (options, { skip }) => {
     const machine = mixedTree();
     // The filter for RISC-V came with xz 5.6.
+    if (options.includes('riscv')) machine.environment.PATH = `${NEWER_TOOLS}:${machine.environment.PATH}`;
     skip(options.includes('riscv') && !(await machine.sh('xz --long-help')).includes('--riscv'));
     await machine.sh(`tar -c top | xz ${options} > archive`);
     await expectFaithful(machine);

@@ -1,10 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { describeFull, upstream } from '../helpers/full.ts';
-import { checksumOf, newMachine, REPOSITORY, scripted, warningsOf } from '../helpers/sandbox.ts';
+import { describeFull, NEWER_TOOLS, upstream } from '../helpers/full.ts';
+import { checksumOf, newMachine, scripted, warningsOf } from '../helpers/sandbox.ts';
 import { expectStraysLeftOut } from '../helpers/strays.ts';
-
-const CMAKE_4 = `${REPOSITORY}/.upstream/cmake4/bin`;
 
 function release(name, project) {
   const { url, checksum } = upstream(name);
@@ -89,9 +87,13 @@ describeFull('upstream releases with few or no project keys', () => {
       'threads',
       'dependency-tracking',
     ];
-    const xz = { directory: 'xz', project: { 'configure-args': switches.map((name) => `--disable-${name}`) } };
-    const project = newMachine().project('a', { xz }, { 'xz.tar.xz': upstream('xz-utils').content });
-    await project.sh('mkdir xz; tar -xf xz.tar.xz -C xz --strip-components=1; needy satisfy');
+    const xz = {
+      download: upstream('xz-utils').url,
+      checksum: upstream('xz-utils').checksum,
+      project: { 'configure-args': switches.map((name) => `--disable-${name}`) },
+    };
+    const project = newMachine().project('a', { xz });
+    await project.sh('needy satisfy');
     await project.sh(
       `cc -shared -Wl,-z,text,--whole-archive ${project.installed('xz', 'lib/liblzma.a')} -Wl,--no-whole-archive -o all.so`,
     );
@@ -146,7 +148,7 @@ describeFull('the packages of the system', () => {
 });
 
 describeFull('CMake 4', () => {
-  test.skipIf(!fs.existsSync(CMAKE_4))('builds an ExternalProject that asks for an old CMake', async () => {
+  test.skipIf(!fs.existsSync(NEWER_TOOLS))('builds an ExternalProject that asks for an old CMake', async () => {
     const project = newMachine().project(
       'a',
       { lib: { directory: 'src' } },
@@ -158,7 +160,7 @@ install(DIRECTORY \${CMAKE_BINARY_DIR}/inner/ DESTINATION .)`,
 file(WRITE \${CMAKE_BINARY_DIR}/version \${CMAKE_MAJOR_VERSION})\ninstall(FILES \${CMAKE_BINARY_DIR}/version DESTINATION .)`,
       },
     );
-    const result = await project.ok('satisfy', { PATH: `${CMAKE_4}:${process.env.PATH}` });
+    const result = await project.ok('satisfy', { PATH: `${NEWER_TOOLS}:${process.env.PATH}` });
     expect(warningsOf(result)).toEqual([]);
     expect(Number(project.read(project.installed('lib', 'version')))).toBeGreaterThanOrEqual(4);
   });

@@ -31,3 +31,6 @@ export const AS_RUN_PATHS = `sed -E 's/(^| )-L/ -Wl,-rpath,/g'`;
 export function released() {
   return path.join(REPOSITORY, '.upstream/released-2173d72/dist/needy.js');
 }
+
+/** CMake 4 and a recent xz, which `npm run test:full` installs if it finds micromamba. */
+export const NEWER_TOOLS = path.join(REPOSITORY, '.upstream/newer/bin');

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
+import { flushFile } from '../../support/disk-session.js';
 import { hasCode, messageOf } from '../../support/errors.js';
 import { CHUNK_BYTES, uniqueName } from '../../support/files.js';
 import { type CacheDriver, type ObjectKey, ObjectUnreadable, WriteDenied } from '../driver.js';
@@ -15,12 +16,14 @@ export interface DirectoryOptions {
   umask?: number | undefined;
   /** False leaves the order of eviction as it is. */
   marksUse?: boolean;
+  /** Wait until an object is on the disk before naming it, so that a power loss can't leave a part under its name. */
+  flushes?: boolean;
   now?: () => number;
 }
 
 export function directoryDriver(
   root: string,
-  { umask, marksUse = true, now = Date.now }: DirectoryOptions = {},
+  { umask, marksUse = true, flushes = false, now = Date.now }: DirectoryOptions = {},
 ): CacheDriver {
   const { share, makeFolder } = permissions(root, umask);
 
@@ -58,6 +61,7 @@ export function directoryDriver(
     try {
       makeFolder(path.dirname(staged));
       await fs.promises.copyFile(file, staged, fs.constants.COPYFILE_FICLONE);
+      if (flushes) flushFile(staged);
       share(staged, 0o666);
       fs.utimesSync(staged, now() / 1000, now() / 1000);
       const outcome = publish(staged, destination, replace);

@@ -1,12 +1,7 @@
-import { once } from 'node:events';
 import fs from 'node:fs';
-import type { Agent } from 'node:https';
 import { Readable } from 'node:stream';
-import got, { type Method, type PlainResponse } from 'got';
+import { type HttpResponse, sendRequest } from '../../support/http.js';
 import type { Agents } from '../../support/network.js';
-import { VERSION } from '../../support/version.js';
-import { watchDownload, watchUpload } from '../../support/watch-streams.js';
-import { Watchdog } from '../../support/watchdog.js';
 import type { DriverSetup } from '../driver.js';
 
 const REDIRECTS = [301, 302, 307, 308];
@@ -26,17 +21,17 @@ export interface Write {
   headers?: Record<string, string>;
 }
 
-/** Sends a request that changes something, repeats it where a redirect points, and returns the last status. */
-export async function sendWrite(first: URL, write: Write, connection: Connection): Promise<number> {
+/** Sends a request that changes something, repeats it where a redirect points, and returns the last answer. */
+export async function sendWrite(first: URL, write: Write, connection: Connection): Promise<HttpResponse> {
   for (let url = first, count = 0; ; count++) {
     const headers = { ...(url.origin === first.origin && connection.credentials), ...write.headers };
-    const { statusCode: status, headers: answered } = await sendOnce(url, { ...write, headers }, connection);
-    const { location } = answered;
+    const response = await sendOnce(url, { ...write, headers }, connection);
+    const { status, location } = response;
     if (!REDIRECTS.includes(status) || !location || !URL.canParse(location, url.href) || count === MAX_REDIRECTS)
-      return status;
+      return response;
     const next = new URL(location, url);
     // What was to be sent over TLS is never sent without it.
-    if (next.protocol !== 'https:' && next.protocol !== url.protocol) return status;
+    if (next.protocol !== 'https:' && next.protocol !== url.protocol) return response;
     url = next;
   }
 }
@@ -45,29 +40,21 @@ async function sendOnce(
   url: URL,
   { method, file, headers }: Write,
   { agents, limits }: Connection,
-): Promise<PlainResponse> {
-  const [agent, connect] = [agents.for(url) as Agent, limits.connectTimeoutMs];
-  const watchdog = new Watchdog(limits.idleTimeoutMs, limits.signal);
-  const length = file === undefined ? 0 : fs.statSync(file).size;
-  const content = file === undefined ? Readable.from([]) : fs.createReadStream(file);
+): Promise<HttpResponse> {
+  const length = String(file === undefined ? 0 : fs.statSync(file).size);
+  const body = file === undefined ? Readable.from([]) : fs.createReadStream(file);
   try {
-    const exchange = got.stream(url, {
-      method: method as Method,
-      headers: { 'user-agent': `needy/${VERSION}`, ...headers, 'content-length': String(length) },
-      body: watchUpload(content, watchdog),
-      agent: { http: agent, https: agent },
-      signal: watchdog.signal,
-      decompress: false,
-      throwHttpErrors: false,
-      followRedirect: false,
-      timeout: { lookup: connect, connect, secureConnect: connect },
+    const response = await sendRequest(url, {
+      ...limits,
+      agents,
+      method,
+      body,
+      headers: { ...headers, 'content-length': length },
     });
-    exchange.on('error', () => {}); // Once there is a response, its status says all that matters.
-    const [response] = (await watchdog.during(once(exchange, 'response'))) as [PlainResponse];
-    await readShortBody(watchDownload(exchange, watchdog));
+    await readShortBody(response.body);
     return response;
   } finally {
-    content.destroy();
+    body.destroy();
   }
 }
 

@@ -1,8 +1,9 @@
 import type { Readable } from 'node:stream';
 import { NeedyError } from '../../support/errors.js';
-import { sendRequest } from '../../support/http.js';
+import { type HttpResponse, sendRequest } from '../../support/http.js';
 import { Agents, proxyFor } from '../../support/network.js';
 import { HttpStatusError, isPassingFault, withRetries } from '../../support/retries.js';
+import { formatSeconds } from '../../support/units.js';
 import {
   type CacheDriver,
   canGet,
@@ -49,9 +50,14 @@ export function httpDriver(setup: DriverSetup): CacheDriver {
     return url;
   }
 
+  const onWait = (ms: number): void =>
+    context.emit({
+      type: 'notice',
+      message: `the cache at ${base.host} asks for a pause of ${formatSeconds(ms / 1000)}`,
+    });
   const perform = <T>(attempt: () => Promise<T>): Promise<T> =>
     withRetries(
-      limits,
+      { ...limits, onWait },
       attempt,
       (error) => isPassingFault(error) || (error instanceof HttpStatusError && error.status === LOCKED),
     ).catch((error: unknown) => {
@@ -60,11 +66,11 @@ export function httpDriver(setup: DriverSetup): CacheDriver {
 
   function get(key: ObjectKey): Promise<Readable | undefined> {
     return perform(async () => {
-      const { status, body } = await sendRequest(urlOf(key), { ...limits, agents, headers: credentials });
+      const { status, body, retryAfterMs } = await sendRequest(urlOf(key), { ...limits, agents, headers: credentials });
       if (status === 200) return body;
       const text = await readShortBody(body);
       if ([204, 404, 410].includes(status)) return undefined;
-      if (status !== 401 && status !== 403) throw new HttpStatusError(status);
+      if (status !== 401 && status !== 403) throw new HttpStatusError(status, undefined, retryAfterMs);
       const isStranger = Object.keys(credentials).length === 0 && !base.search;
       if (status === 403 && isStranger) return checkRefusal(key, text);
       throw new NeedyError('cache', `it refuses the credentials (status ${status})`, {
@@ -88,13 +94,14 @@ export function httpDriver(setup: DriverSetup): CacheDriver {
     throw new ObjectUnreadable(key, refusal, 'give the cache credentials, or have it answer 404 for what it lacks');
   }
 
-  async function put(url: URL, file: string, isConditional: boolean): Promise<number> {
+  async function put(url: URL, file: string, isConditional: boolean): Promise<HttpResponse> {
     const headers = { 'content-type': 'application/octet-stream', ...(isConditional && { 'if-none-match': '*' }) };
-    const send = (): Promise<number> => sendWrite(url, { method: 'PUT', file, headers }, connection);
-    const status = await send();
+    const send = (): Promise<HttpResponse> => sendWrite(url, { method: 'PUT', file, headers }, connection);
+    const answer = await send();
+    const { status } = answer;
     const isLikely = MISSING_FOLDER.likely.includes(status);
-    if (!isLikely && !MISSING_FOLDER.possible.includes(status)) return status;
-    return (await makeFolderFor(url, connection)) || isLikely ? send() : status;
+    if (!isLikely && !MISSING_FOLDER.possible.includes(status)) return answer;
+    return (await makeFolderFor(url, connection)) || isLikely ? send() : answer;
   }
 
   async function set(key: ObjectKey, file: string, { replace = false } = {}): Promise<'stored' | 'exists'> {
@@ -102,13 +109,14 @@ export function httpDriver(setup: DriverSetup): CacheDriver {
     if (!replace && (await canGet(get, key))) return 'exists';
     const status = await perform(async () => {
       let answer = await put(urlOf(key), file, !replace && knowsConditions);
-      if (answer === 501 && !replace) {
+      if (answer.status === 501 && !replace) {
         // An overwrite is harmless, since one key's objects are equivalent.
         knowsConditions = false;
         answer = await put(urlOf(key), file, false);
       }
-      if (answer === LOCKED || isPassingFault(new HttpStatusError(answer))) throw new HttpStatusError(answer);
-      return answer;
+      const error = new HttpStatusError(answer.status, undefined, answer.retryAfterMs);
+      if (answer.status === LOCKED || isPassingFault(error)) throw error;
+      return answer.status;
     });
     if (status >= 200 && status < 300) return 'stored';
     if (status === 412 || status === 304) return 'exists';

@@ -5,7 +5,7 @@ export async function makeFolderFor(url: URL, connection: Connection): Promise<b
   const folder = new URL(url);
   folder.pathname = url.pathname.replace(/[^/]*\/?$/, '');
   if (folder.pathname === '/') return false;
-  const make = (): Promise<number> => sendWrite(folder, { method: 'MKCOL' }, connection);
+  const make = async (): Promise<number> => (await sendWrite(folder, { method: 'MKCOL' }, connection)).status;
   const status = await make();
   // WebDAV answers 409 if the folder above is missing. Another writer may make that one first, so ask again in any case.
   if (status !== 409) return status === 201;
