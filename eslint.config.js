@@ -2,38 +2,37 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import imports from './scripts/lint/imports.js';
 
-/** A folder of src/ imports only from those listed after it. */
-const layers = [
-  'cli',
-  'satisfy',
-  'generators',
-  'scan',
-  'step-cache',
-  'plan',
-  'projects',
-  'actions',
-  'plugins',
-  'sources',
-  'distribution',
-  'cache',
-  'toolchain',
-  'needs',
-  'config',
-  'support',
+/** A folder of src/ imports only from those listed after it. docs/architecture.md says what each is for. */
+const folders = [
+  ...['index.ts', 'cli', 'shortcuts'],
+  ...['declare', 'inspect', 'publish', 'generators', 'satisfy', 'step-cache'],
+  ...[
+    'workspace',
+    'plan',
+    'projects',
+    'actions',
+    'plugins',
+    'sources',
+    'distribution',
+    'cache',
+    'toolchain',
+    'needs',
+    'config',
+  ],
+  ...['documents', 'archive', 'net', 'host', 'base'],
 ];
 
-const importOrder = layers.map((layer, position) => {
-  const above = `^(\\.\\.\\u002F)+(${['index', ...layers.slice(0, position)].join('|')})(\\u002F|\\.js$)`;
-  const message = `${layer}/ imports only from ${layers.slice(position + 1).join(', ') || 'itself'}.`;
-  const statements = ':matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)';
-  return {
-    files: [`src/${layer}/**`],
-    rules: { 'no-restricted-syntax': ['error', { selector: `${statements}[source.value=/${above}/]`, message }] },
-  };
-});
+const COMMAND_STATE = ['argv', 'exit', 'exitCode', 'stdout', 'stderr', 'cwd', 'chdir'].map((property) => ({
+  object: 'process',
+  property,
+  message: 'Only cli/ and shortcuts/ touch the state of the process.',
+}));
 
-const processState = ['env', 'argv', 'exit', 'exitCode', 'stdout', 'stderr', 'cwd', 'chdir'];
+const DOOR = 'Reach files, variables and programs through host/, which tells the observer.';
+const MACHINE_MODULE = '^(node:)?(fs|fs.promises|child_process|process)$';
+const VARIABLES = { object: 'process', property: 'env', message: DOOR };
 
 export default defineConfig(
   { ignores: ['dist', '.generated', '.upstream', 'needs', 'examples/**/needs', 'examples/**/build'] },
@@ -57,14 +56,27 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/cli/**'],
+    ignores: ['src/host/**'],
     rules: {
       'no-console': 'error',
-      'no-restricted-properties': [
+      'no-restricted-properties': ['error', VARIABLES, ...COMMAND_STATE],
+      'no-restricted-syntax': [
         'error',
-        ...processState.map((property) => ({ object: 'process', property, message: 'Only cli/ touches the process.' })),
+        {
+          selector: `:matches(ImportDeclaration[importKind='value'], ImportExpression)[source.value=/${MACHINE_MODULE}/]`,
+          message: DOOR,
+        },
+        {
+          selector: `CallExpression[arguments.0.value=/${MACHINE_MODULE}/]:has(Identifier[name=/^(require|getBuiltinModule)$/])`,
+          message: DOOR,
+        },
       ],
     },
   },
-  importOrder,
+  { files: ['src/{cli,shortcuts}/**/*.ts'], rules: { 'no-restricted-properties': ['error', VARIABLES] } },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { imports },
+    rules: { 'imports/order': ['error', folders], 'imports/no-cycle': 'error' },
+  },
 );

@@ -33,6 +33,7 @@ function fail(error) {
 }
 
 const machine = new Machine();
+delete machine.environment.NEEDY_SHORTCUTS;
 try {
   await machine.sh(`cd ${REPOSITORY}; npm pack --silent --pack-destination ${machine.real}`);
   await machine.sh('rm bin/needy*; npm install --offline --global --prefix "$PWD" ./needy-*.tgz', {

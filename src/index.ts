@@ -1,13 +1,13 @@
 import path from 'node:path';
+import type { LibraryResult, NeedyEvent } from './base/events.js';
 import { formatKey } from './cache/object-keys.js';
 import { type Checkout, openCheckout } from './plan/checkout.js';
 import { makePlan, type PlanRequest } from './plan/make-plan.js';
 import { satisfyCheckout } from './satisfy/satisfy-checkout.js';
-import type { LibraryResult, NeedyEvent } from './support/events.js';
 
 export type { CacheDriver, MaintenancePolicy, MaintenanceReport, ObjectKey, StoredObject } from './cache/driver.js';
-export { type ErrorCode, NeedyError } from './support/errors.js';
-export type { LibraryResult, NeedyEvent, Outcome } from './support/events.js';
+export { type ErrorCode, NeedyError } from './base/errors.js';
+export type { LibraryResult, NeedyEvent, Outcome } from './base/events.js';
 
 export interface PlanOptions {
   /** The project's folder, or one below it. */

@@ -1,7 +1,7 @@
+import { canonicalJson } from '../base/canonical-json.js';
+import { digestOf } from '../base/digest.js';
 import type { Key } from '../cache/object-keys.js';
 import { hashInputs } from '../distribution/receipt.js';
-import { canonicalJson } from '../support/canonical-json.js';
-import { digestOf } from '../support/digest.js';
 
 /** The hash of all that decides what a command gives. */
 export type ActionId = string & { readonly brand: 'ActionId' };

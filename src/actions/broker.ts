@@ -1,12 +1,12 @@
 import { once } from 'node:events';
-import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import v8 from 'node:v8';
 import type { SettingValues } from '../config/settings-table.js';
-import { type SocketAddress, socketAddress } from '../support/socket-address.js';
-import { claimTemporaryFolder } from '../support/temporary-file.js';
+import * as fs from '../host/fs.js';
+import { type SocketAddress, socketAddress } from '../host/socket-address.js';
+import { claimTemporaryFolder } from '../host/temporary-file.js';
 import type { ActionStore, FoundAction } from './action-store.js';
 
 // A library's build has no credentials, so its compiles reach the caches through the Needy that started it.

@@ -1,11 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { digestOf } from '../base/digest.js';
+import { splitWords } from '../base/shell.js';
+import { digestOfFile } from '../host/digest-of-file.js';
+import * as fs from '../host/fs.js';
 import { wrapperFolders } from '../plugins/find-wrappers.js';
-import { type Lua, LuaError, type LuaValue } from '../plugins/lua-host.js';
-import { bytesOfString, ContractBroken, listOf, tableOf, textOf } from '../plugins/lua-values.js';
+import { type Lua, LuaError } from '../plugins/lua-host.js';
+import { bytesOfString, ContractBroken, listOf, type LuaValue, tableOf, textOf } from '../plugins/lua-values.js';
 import { openWrapper } from '../plugins/open-wrapper.js';
-import { digestOf, digestOfFile } from '../support/digest.js';
-import { splitWords } from '../support/shell.js';
 import { type ActionId, actionId } from './action-store.js';
 import { type IncludeList, IncludeLists } from './include-lists.js';
 import { captureResult, deliverResult, type Outputs } from './results.js';

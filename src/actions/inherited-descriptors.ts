@@ -1,5 +1,5 @@
-import type { Environment } from '../support/context.js';
-import { statOf } from '../support/files.js';
+import type { Environment } from '../base/context.js';
+import { statOf } from '../host/files.js';
 
 /** The descriptors above 2 that a command is meant to get: make's jobserver, and those that it names as /dev/fd/N. */
 export function inheritedDescriptors(args: string[], environment: Environment): number[] {

@@ -1,8 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { type Digest, digestOf, digestOfFile } from '../support/digest.js';
-import { memo } from '../support/memo.js';
-import { type Stamp, stampOf, stillHolds, wasSettled } from '../support/stamps.js';
+import { type Digest, digestOf } from '../base/digest.js';
+import { memo } from '../base/memo.js';
+import { digestOfFile } from '../host/digest-of-file.js';
+import * as fs from '../host/fs.js';
+import { type Stamp, stampOf, stillHolds, wasSettled } from '../host/stamps.js';
 
 /** The files that decide one call. Each is stamped before it is read, so that a later change shows. */
 export class InputFiles {

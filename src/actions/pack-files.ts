@@ -1,12 +1,12 @@
+import { gzipMember } from '../archive/gzip.js';
+import { END_OF_ARCHIVE } from '../archive/packed-tar.js';
+import { compareText } from '../base/canonical-json.js';
+import { digestOf } from '../base/digest.js';
 import type { Key } from '../cache/object-keys.js';
 import { digestOfManifest } from '../distribution/manifest.js';
 import { headingEntries, wholeFile } from '../distribution/pack-distribution.js';
 import { plainReceipt, type Receipt, serializeReceipt } from '../distribution/receipt.js';
 import { type SigningKey, signReceipt } from '../distribution/signatures.js';
-import { END_OF_ARCHIVE } from '../distribution/tar.js';
-import { compareText } from '../support/canonical-json.js';
-import { digestOf } from '../support/digest.js';
-import { gzipMember } from '../support/gzip.js';
 import type { ActionFiles } from './action-store.js';
 
 /** An action as a distribution, made in memory. */

@@ -1,5 +1,5 @@
-import { editAsByteText, toByteText } from '../support/byte-text.js';
-import { replacePath } from '../support/replace-path.js';
+import { editAsByteText, toByteText } from '../base/byte-text.js';
+import { replacePath } from '../base/replace-path.js';
 
 /** Takes a checkout's folders out of text, and puts this checkout's back. No path or message holds a NUL. */
 export class PathTokens {

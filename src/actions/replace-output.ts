@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import * as fs from '../host/fs.js';
 
 /** Writes an output whole, with the mode that a tool would give it. False if it couldn't, or it is no plain file. */
 export function replaceOutput(file: string, bytes: Buffer, mode: number): boolean {

@@ -1,5 +1,5 @@
-import fs from 'node:fs';
-import { statOf } from '../support/files.js';
+import { statOf } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import type { ActionFiles } from './action-store.js';
 import { replaceOutput } from './replace-output.js';
 import type { Ran } from './run-command.js';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import type { Environment } from '../support/context.js';
-import { childProcesses } from '../support/processes.js';
+import type { Environment } from '../base/context.js';
+import { childProcesses } from '../host/processes.js';
 import { inheritedDescriptors } from './inherited-descriptors.js';
 
 export interface Ran {

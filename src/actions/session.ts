@@ -1,5 +1,5 @@
+import type { Environment } from '../base/context.js';
 import type { SettingValues } from '../config/settings-table.js';
-import type { Environment } from '../support/context.js';
 import type { ActionId, ActionStore } from './action-store.js';
 import type { InputFiles } from './input-files.js';
 import type { PathTokens } from './path-tokens.js';

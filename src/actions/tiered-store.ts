@@ -1,5 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { collect } from '../archive/packed-tar.js';
+import type { Chunks } from '../archive/read-tar.js';
+import type { Context } from '../base/context.js';
+import { digestOf } from '../base/digest.js';
+import { isSystemError } from '../base/errors.js';
 import { distributionObject, type Key } from '../cache/object-keys.js';
 import type { Cache } from '../cache/open-cache.js';
 import type { CacheTiers, Tier } from '../cache/tiers.js';
@@ -10,13 +14,9 @@ import { untrustedOrigin } from '../distribution/origins.js';
 import { readDistribution } from '../distribution/read-distribution.js';
 import { recordBuild } from '../distribution/record-build.js';
 import type { SigningKey } from '../distribution/signatures.js';
-import { collect } from '../distribution/tar.js';
+import { statOf } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import type { Needs } from '../needs/definitions.js';
-import type { Context } from '../support/context.js';
-import { digestOf } from '../support/digest.js';
-import { isSystemError } from '../support/errors.js';
-import { statOf } from '../support/files.js';
-import type { Chunks } from '../support/read-tar.js';
 import {
   type ActionFiles,
   type ActionId,

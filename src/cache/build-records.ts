@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { type Digest, digestOf } from '../support/digest.js';
-import { readState } from '../support/files.js';
+import { type Digest, digestOf } from '../base/digest.js';
+import { readState } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import type { ObjectKey } from './driver.js';
 import { writeState } from './permissions.js';
 

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
+import type { Context } from '../base/context.js';
 import type { CacheOptions } from '../config/cache-spec.js';
-import type { Context } from '../support/context.js';
 
 /** An object's place in every cache, such as `fmt/linux/x86_64/9f2c…/distribution.tar.gz`. */
 export type ObjectKey = string & { readonly brand: 'ObjectKey' };

@@ -1,6 +1,6 @@
-import type { Context } from '../support/context.js';
-import { messageOf, NeedyError } from '../support/errors.js';
-import { memo } from '../support/memo.js';
+import type { Context } from '../base/context.js';
+import { messageOf, NeedyError } from '../base/errors.js';
+import { memo } from '../base/memo.js';
 import { type ObjectKey, ObjectTooLarge, ObjectUnreadable, WriteDenied } from './driver.js';
 import type { Cache } from './open-cache.js';
 import { type MissReason, type ObjectRejected, REJECTIONS } from './rejection.js';

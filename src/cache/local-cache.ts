@@ -1,6 +1,6 @@
+import type { Context } from '../base/context.js';
 import { type CacheSpec, readOnlySpec } from '../config/cache-spec.js';
 import type { Settings } from '../config/load-settings.js';
-import type { Context } from '../support/context.js';
 import type { MaintenancePolicy } from './driver.js';
 import { type Cache, openCache } from './open-cache.js';
 

@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
+import type { Context } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
+import { parseDuration } from '../base/units.js';
 import { type CacheOptions, type CacheSpec, expandVariables, kindOf } from '../config/cache-spec.js';
 import { problemOf } from '../config/check-caches.js';
 import { resolveUserPath } from '../config/user-folders.js';
-import type { Context } from '../support/context.js';
-import { NeedyError } from '../support/errors.js';
-import { parseDuration } from '../support/units.js';
 import type { CacheDriver, DriverSetup } from './driver.js';
 import { directoryDriver } from './drivers/directory.js';
 

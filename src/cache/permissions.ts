@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { isWithin } from '../support/files.js';
-import { makeFolders } from '../support/folders.js';
+import { isWithin } from '../base/paths.js';
+import { makeFolders } from '../host/folders.js';
+import * as fs from '../host/fs.js';
 
 export type Share = (file: string, mode: number) => void;
 

@@ -1,6 +1,6 @@
+import type { Context } from '../base/context.js';
+import { digestOf } from '../base/digest.js';
 import { type CacheSpec, parseShards } from '../config/cache-spec.js';
-import type { Context } from '../support/context.js';
-import { digestOf } from '../support/digest.js';
 import type { ObjectKey } from './driver.js';
 import { type Cache, openCache, tryExpanding } from './open-cache.js';
 

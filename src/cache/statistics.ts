@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { isFile, namesIn, uniqueName } from '../support/files.js';
+import { isFile, namesIn, uniqueName } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { writeState } from './permissions.js';
 import type { MissReason } from './rejection.js';
 

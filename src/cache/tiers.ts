@@ -1,11 +1,11 @@
-import fs from 'node:fs';
 import type { Readable } from 'node:stream';
+import type { Context } from '../base/context.js';
+import { messageOf } from '../base/errors.js';
+import { JobPool, settleAll } from '../base/job-pool.js';
+import { memo } from '../base/memo.js';
 import { type CacheSpec, readOnlySpec } from '../config/cache-spec.js';
 import type { Settings } from '../config/load-settings.js';
-import type { Context } from '../support/context.js';
-import { messageOf } from '../support/errors.js';
-import { JobPool, settleAll } from '../support/job-pool.js';
-import { memo } from '../support/memo.js';
+import * as fs from '../host/fs.js';
 import type { ObjectKey } from './driver.js';
 import { CacheHealth } from './health.js';
 import { localCache, localPolicy } from './local-cache.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { digestOf } from '../support/digest.js';
-import { namesIn, readState } from '../support/files.js';
+import { digestOf } from '../base/digest.js';
+import { namesIn, readState } from '../host/files.js';
 import type { ObjectKey } from './driver.js';
 
 /** What maintenance needs to know of a distribution that is kept unpacked beside its object. */

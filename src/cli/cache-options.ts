@@ -1,5 +1,5 @@
+import { counted, formatSize } from '../base/units.js';
 import type { MaintenanceReport, StoredObject } from '../cache/driver.js';
-import { counted, formatSize } from '../support/units.js';
 import type { ChosenCache } from './chosen-cache.js';
 import { option, parsed } from './command.js';
 import type { Invocation } from './invocation.js';

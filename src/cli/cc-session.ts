@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { ActionStore } from '../actions/action-store.js';
 import type { Brief } from '../actions/broker.js';
@@ -7,18 +6,20 @@ import { InputFiles } from '../actions/input-files.js';
 import { PathTokens } from '../actions/path-tokens.js';
 import type { Session } from '../actions/session.js';
 import { TieredStore } from '../actions/tiered-store.js';
+import type { Context, Environment } from '../base/context.js';
+import { ancestors, isWithin } from '../base/paths.js';
+import { redact } from '../base/redact.js';
 import { CacheTiers } from '../cache/tiers.js';
 import { loadSettings } from '../config/load-settings.js';
+import type { Claim } from '../host/claims.js';
+import { isDirectory, readState, uniqueName } from '../host/files.js';
+import { aliasesOf, findGitTop } from '../host/folders.js';
+import * as fs from '../host/fs.js';
+import { describeOutput, print } from '../host/output.js';
+import { claimTemporaryFolder } from '../host/temporary-file.js';
 import { findLayout } from '../needs/layout.js';
-import type { Claim } from '../support/claims.js';
-import type { Context, Environment } from '../support/context.js';
-import { ancestors, isDirectory, isWithin, readState, uniqueName } from '../support/files.js';
-import { aliasesOf, findGitTop } from '../support/folders.js';
-import { redact } from '../support/redact.js';
-import { claimTemporaryFolder } from '../support/temporary-file.js';
 import { BROKER_VARIABLE } from '../toolchain/variables.js';
 import { readSigningKey } from './signing-option.js';
-import { describeOutput, print } from './start/output.js';
 
 export interface OpenSession {
   session: Session;

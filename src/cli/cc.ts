@@ -1,23 +1,25 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { cacheCompile } from '../actions/compiler/cache-compile.js';
 import { type Ran, runCommand } from '../actions/run-command.js';
 import { type CallOutcome, type Session, Uncacheable } from '../actions/session.js';
+import type { Environment } from '../base/context.js';
+import { withVariables } from '../base/environment-view.js';
+import { messageOf, missingTool, NeedyError } from '../base/errors.js';
+import { shellLine, splitWords } from '../base/shell.js';
+import { VERSION } from '../base/version.js';
 import { appendStatistics } from '../cache/statistics.js';
+import { isFile } from '../host/files.js';
+import { findExecutable, splitSearchPath } from '../host/find-executable.js';
+import * as fs from '../host/fs.js';
+import { print } from '../host/output.js';
+import { copyOfVariables, observedVariables } from '../host/variables.js';
 import { findWrappers, wrapperFolders } from '../plugins/find-wrappers.js';
-import { withVariables } from '../support/environment-view.js';
-import { messageOf, missingTool, NeedyError } from '../support/errors.js';
-import { isFile } from '../support/files.js';
-import { findExecutable, splitSearchPath } from '../support/find-executable.js';
-import { shellLine, splitWords } from '../support/shell.js';
-import { VERSION } from '../support/version.js';
+import { ReadRecorder } from '../shortcuts/read-recorder.js';
+import { recordCall } from '../shortcuts/record-call.js';
+import { agreesWith, type Replay } from '../shortcuts/replay-call.js';
 import { BROKER_VARIABLE } from '../toolchain/variables.js';
 import { openSession } from './cc-session.js';
 import { prepareDependencies } from './prepare-dependencies.js';
-import { ReadWatcher } from './read-watcher.js';
-import { recordCall } from './record-call.js';
-import { print } from './start/output.js';
-import { watchVariables } from './watch-variables.js';
 
 /** Keeps a launcher that finds needy-cc on PATH, under a compiler's name, from caching the call again. */
 const ACTIVE_VARIABLE = 'NEEDY_CC_ACTIVE';
@@ -29,7 +31,7 @@ through a link that has a compiler's name. "needy cache stats" shows its counter
 `;
 
 /** Whatever goes wrong with the cache, the command runs, and its output and status are its own. */
-export async function main(id: string): Promise<void> {
+export async function main(id: string, recorded?: Replay): Promise<void> {
   const ownName = path.basename(process.argv[1]!);
   const [name, ...args] = /^needy-cc(\.js)?$/.test(ownName)
     ? process.argv.slice(2)
@@ -39,7 +41,7 @@ export async function main(id: string): Promise<void> {
     print(isAsked ? 1 : 2, name === '--version' ? `${VERSION}\n` : USAGE);
     return void (process.exitCode = isAsked ? 0 : 2);
   }
-  const { status, stdout, stderr } = await answer(name, args, id).catch((error: unknown): Ran => {
+  const ran = await answer(name, args, id).catch((error: unknown): Ran => {
     const hint = error instanceof NeedyError && error.hint ? `\n  hint: ${error.hint}` : '';
     return {
       status: 127,
@@ -47,8 +49,13 @@ export async function main(id: string): Promise<void> {
       stderr: Buffer.from(`needy-cc: error: ${messageOf(error)}${hint}\n`),
     };
   });
+  const { status, stdout, stderr } = ran;
   print(1, stdout);
   print(2, stderr);
+  if (recorded && !agreesWith(recorded, ran)) {
+    print(2, 'needy-cc: error: the shortcut would have given another result\n  hint: NEEDY_SHORTCUTS=off avoids it\n');
+    return void (process.exitCode = 1);
+  }
   if (typeof status === 'string') process.kill(process.pid, status);
   process.exitCode = typeof status === 'number' ? status : 1;
   // Idle connections would keep the process alive.
@@ -56,17 +63,19 @@ export async function main(id: string): Promise<void> {
 }
 
 async function answer(name: string, args: string[], id: string): Promise<Ran> {
-  const [watcher, variables] = [new ReadWatcher(), watchVariables()];
+  const variables = copyOfVariables();
   prepareDependencies();
-  const program = findProgram(name);
-  const environment = withVariables(process.env, { [ACTIVE_VARIABLE]: '1' });
+  const recorder = new ReadRecorder(variables);
+  const given = observedVariables(variables);
+  const program = findProgram(name, given);
+  const environment = withVariables(given, { [ACTIVE_VARIABLE]: '1' });
   const run: Session['run'] = (command, { changes, captures } = {}) =>
-    runCommand(command, process.cwd(), { ...variables.unwatched, [ACTIVE_VARIABLE]: '1', ...changes }, captures);
+    runCommand(command, process.cwd(), { ...variables, [ACTIVE_VARIABLE]: '1', ...changes }, captures);
   const runPlainly = (launcher: string[] = []): Promise<Ran> =>
     run(withOriginalBytes([...launcher, program], args), { captures: false });
-  const opened = process.env[ACTIVE_VARIABLE] ? undefined : await openSession(args, environment, run).catch(warn);
+  const opened = given[ACTIVE_VARIABLE] ? undefined : await openSession(args, environment, run).catch(warn);
   const wrappers = opened ? findWrappers(program, wrapperFolders(environment, process.cwd()), warn) : [];
-  const stamps = watcher.stop();
+  const stamps = recorder.takeStamps();
   if (!opened) return runPlainly();
 
   const { session, close } = opened;
@@ -83,7 +92,7 @@ async function answer(name: string, args: string[], id: string): Promise<Ran> {
     const answered = wrapped || (await cacheCompile(program, args, session));
     outcome = answered.outcome;
     try {
-      if (!process.env[BROKER_VARIABLE] && wrappers.length === 0) recordCall(id, variables.read(), answered, session);
+      if (!given[BROKER_VARIABLE] && wrappers.length === 0) recordCall(id, recorder.variables, answered, session);
     } catch {
       // The next call will take the long way.
     }
@@ -123,12 +132,12 @@ function warn(error: unknown): undefined {
 }
 
 /** The first program of that name that is not needy-cc itself. */
-function findProgram(name: string): string {
+function findProgram(name: string, environment: Environment): string {
   const own = fs.realpathSync(process.argv[1]!);
   const isOther = (file: string | undefined): boolean => file !== undefined && fs.realpathSync(file) !== own;
   const given = name.includes('/') ? findExecutable(name, {}) : undefined;
   if (isOther(given)) return given!;
-  for (const PATH of name.includes('/') && !given ? [] : splitSearchPath(process.env.PATH)) {
+  for (const PATH of name.includes('/') && !given ? [] : splitSearchPath(environment.PATH)) {
     const found = findExecutable(path.basename(name), { PATH });
     if (isOther(found)) return found!;
   }

@@ -1,3 +1,4 @@
+import { messageOf, NeedyError } from '../base/errors.js';
 import type { CacheDriver, MaintenancePolicy, MaintenanceReport } from '../cache/driver.js';
 import { localSpec } from '../cache/local-cache.js';
 import { type Cache, openCache } from '../cache/open-cache.js';
@@ -5,8 +6,7 @@ import { openShards } from '../cache/shards.js';
 import { type CacheSpec, cacheSpecs, readOnlySpec } from '../config/cache-spec.js';
 import { problemOf } from '../config/check-caches.js';
 import type { Settings } from '../config/load-settings.js';
-import { messageOf, NeedyError } from '../support/errors.js';
-import { isDirectory } from '../support/files.js';
+import { isDirectory } from '../host/files.js';
 import type { Invocation } from './invocation.js';
 
 /** The cache that an argument names, with the options that settings or the needs file give it. */

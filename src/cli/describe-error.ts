@@ -1,5 +1,5 @@
-import { isSystemError, messageOf, NeedyError } from '../support/errors.js';
-import { redact } from '../support/redact.js';
+import { isSystemError, messageOf, NeedyError } from '../base/errors.js';
+import { redact } from '../base/redact.js';
 import type { Terminal } from './terminal.js';
 
 const SYSTEM_HINTS: Record<string, string> = {

@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { cmakeTargets } from '../generators/cmake-targets.js';
+import { writeAtomically } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { resolveGraph } from '../plan/graph.js';
-import { writeAtomically } from '../support/files.js';
 import { readCMakeChoices } from '../toolchain/cmake-choices.js';
 import type { Invocation } from './invocation.js';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { NeedyError } from '../base/errors.js';
+import { isFile } from '../host/files.js';
 import { STATUS_FILE, universalDirectory } from '../needs/layout.js';
 import type { Node } from '../plan/graph.js';
-import { NeedyError } from '../support/errors.js';
-import { isFile } from '../support/files.js';
 import type { Invocation } from './invocation.js';
 
 /** The libraries and their dependencies by build directory, in the order of linking. No key is computed. */

@@ -1,27 +1,29 @@
 import path from 'node:path';
 import type { Command } from 'commander';
+import type { Context, Environment } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
 import type { Settings } from '../config/load-settings.js';
 import type { SettingValues } from '../config/settings-table.js';
+import { isDirectory } from '../host/files.js';
 import { findLayout } from '../needs/layout.js';
 import type { Checkout, Universal } from '../plan/checkout.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { findLibrary } from '../plan/select-libraries.js';
-import type { Context } from '../support/context.js';
-import { NeedyError } from '../support/errors.js';
-import { isDirectory } from '../support/files.js';
+import type { RunRecorder } from '../shortcuts/record-run.js';
 import type { TargetOptions } from '../toolchain/kits/kit.js';
 import type { Target } from '../toolchain/targets.js';
 import { Reporter } from './reporter.js';
 import type { Terminal } from './terminal.js';
-import type { VariableWatch } from './watch-variables.js';
 
-export interface Host {
+/** What a command has of the process that it runs in. */
+export interface Process {
   terminal: Terminal;
+  environment: Environment;
   signal: AbortSignal;
   /** Of the call, for its record. */
   id: string;
-  variables: VariableWatch;
+  recorder: RunRecorder;
 }
 
 /** The options that several commands share. */
@@ -50,20 +52,17 @@ export class Invocation<Options = object> {
 
   constructor(
     readonly command: Command,
-    { terminal, signal }: Host,
+    private readonly own: Process,
   ) {
+    const { terminal, environment, signal } = own;
     this.options = command.optsWithGlobals();
     const { C: folder = '.', verbose, quiet } = this.options;
     if (!isDirectory(folder)) throw new NeedyError('usage', `-C names no folder: ${folder}`);
-    this.isVerbose = !quiet && Boolean(verbose || process.env.NEEDY_VERBOSE_LOGGING);
+    this.isVerbose = !quiet && Boolean(verbose || environment.NEEDY_VERBOSE_LOGGING);
     this.reporter = new Reporter(terminal, quiet ? 'quiet' : this.isVerbose ? 'verbose' : 'normal');
     this.context = {
       directory: path.resolve(folder),
-      // On Windows a variable's name has no case.
-      environment:
-        process.platform === 'win32'
-          ? Object.fromEntries(Object.entries(process.env).map(([name, value]) => [name.toUpperCase(), value]))
-          : process.env,
+      environment,
       signal,
       interactive: terminal.isLive && process.stdin.isTTY === true,
       self: [process.execPath, process.argv[1]!],
@@ -136,7 +135,9 @@ export class Invocation<Options = object> {
   /** Prints the data with --json, else the text. */
   answer(data: object, text: string | string[]): void {
     const lines = Array.isArray(text) ? text.map((line) => `${line}\n`).join('') : text;
-    process.stdout.write(this.options.json ? `${JSON.stringify(data, null, 2)}\n` : lines);
+    const printed = this.options.json ? `${JSON.stringify(data, null, 2)}\n` : lines;
+    this.own.recorder.onPrint('stdout', printed);
+    process.stdout.write(printed);
   }
 
   /** Scripts join such a value to others without stripping it, so only a terminal gets a line end. */

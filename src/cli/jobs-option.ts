@@ -1,4 +1,4 @@
-import { NeedyError } from '../support/errors.js';
+import { NeedyError } from '../base/errors.js';
 import { option } from './command.js';
 import type { Invocation } from './invocation.js';
 

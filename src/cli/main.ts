@@ -1,16 +1,23 @@
 import { CommanderError } from 'commander';
-import { hasCode, NeedyError } from '../support/errors.js';
+import { hasCode, NeedyError } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
+import { SHORTCUT_MODES, shortcutMode, SHORTCUTS_VARIABLE } from '../config/shortcut-mode.js';
+import { copyOfVariables, observedVariables, processVariables } from '../host/variables.js';
+import { RunRecorder } from '../shortcuts/record-run.js';
+import type { RecordedRun } from '../shortcuts/replay-run.js';
 import { describeError } from './describe-error.js';
 import { prepareDependencies } from './prepare-dependencies.js';
 import { createProgram, spreadDefines } from './program.js';
 import { Terminal } from './terminal.js';
-import { watchVariables } from './watch-variables.js';
 
-export async function main(id: string): Promise<void> {
-  const variables = watchVariables();
+/** Runs a command. `recorded` is given under `NEEDY_SHORTCUTS=verify`, if a record would have answered this call. */
+export async function main(id: string, recorded?: RecordedRun): Promise<void> {
+  // To be a check of the record, the long way must not take the smaller shortcuts either.
+  const variables = { ...copyOfVariables(), ...(recorded && { [SHORTCUTS_VARIABLE]: 'off' }) };
   prepareDependencies();
-
-  const terminal = new Terminal(process.stderr, process.env);
+  const recorder = new RunRecorder(variables);
+  const environment = observedVariables(variables);
+  const terminal = new Terminal(process.stderr, environment, (text) => recorder.onPrint('stderr', text));
   const interruption = new AbortController();
 
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
@@ -24,17 +31,29 @@ export async function main(id: string): Promise<void> {
   process.stdout.on('error', (error) => hasCode(error, 'EPIPE') || (process.exitCode = 1));
   process.stderr.on('error', () => {});
 
-  try {
-    await createProgram({ terminal, signal: interruption.signal, id, variables }).parseAsync(
-      spreadDefines(process.argv),
-    );
-  } catch (thrown) {
-    const error: unknown = interruption.signal.aborted ? interruption.signal.reason : thrown;
-    if (!(error instanceof CommanderError)) terminal.write(describeError(error, terminal));
-    process.exitCode = exitStatus(error);
-  }
+  const reportingErrors = async (work: () => unknown): Promise<void> => {
+    try {
+      await work();
+    } catch (thrown) {
+      const error: unknown = interruption.signal.aborted ? interruption.signal.reason : thrown;
+      if (!(error instanceof CommanderError)) terminal.write(describeError(error, terminal));
+      process.exitCode = exitStatus(error);
+    }
+  };
+  await reportingErrors(() => {
+    requireShortcutMode(shortcutMode(processVariables()));
+    const program = createProgram({ terminal, environment, signal: interruption.signal, id, recorder });
+    return program.parseAsync(spreadDefines(process.argv));
+  });
+  if (recorded && shortcutMode(processVariables()) === 'verify' && !interruption.signal.aborted)
+    await reportingErrors(() => recorder.requireSameAs(recorded, Number(process.exitCode ?? 0)));
   // Idle connections would keep the process alive.
   process.stdout.write('', () => process.stderr.write('', () => setImmediate(() => process.exit())));
+}
+
+function requireShortcutMode(mode: string): void {
+  if (SHORTCUT_MODES.includes(mode)) return;
+  throw new NeedyError('usage', `${SHORTCUTS_VARIABLE} cannot be "${mode}"`, { hint: suggest(mode, SHORTCUT_MODES) });
 }
 
 function exitStatus(error: unknown): number {

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { distributionObject, type Key } from '../cache/object-keys.js';
 import { CacheTiers, type Tier } from '../cache/tiers.js';
+import { uniqueName } from '../host/files.js';
+import { claimTemporaryFolder } from '../host/temporary-file.js';
 import { describeSubjects, type Scope, type Subjects } from '../step-cache/levels.js';
 import type { StepCaches } from '../step-cache/step-caches.js';
-import { uniqueName } from '../support/files.js';
-import { claimTemporaryFolder } from '../support/temporary-file.js';
 import { findCacheSpec } from './chosen-cache.js';
 import type { Invocation } from './invocation.js';
 import { readSigningKey } from './signing-option.js';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../support/version.js';
+import { VERSION } from '../base/version.js';
 import type { CommandSpec } from './command.js';
 import { cache } from './commands/cache.js';
 import { cc } from './commands/cc.js';
@@ -29,8 +29,7 @@ import { scan } from './commands/scan.js';
 import { status } from './commands/status.js';
 import { update } from './commands/update.js';
 import { verify } from './commands/verify.js';
-import { type Host, Invocation } from './invocation.js';
-import { RunRecorder } from './record-run.js';
+import { Invocation, type Process } from './invocation.js';
 
 const GROUPS: Record<string, CommandSpec[]> = {
   'Get libraries:': [satisfy, add, removeCommand, update, outdated, fetch],
@@ -41,7 +40,7 @@ const GROUPS: Record<string, CommandSpec[]> = {
   'Set up:': [config, plugins, doctor, completion, complete],
 };
 
-export function createProgram(host: Host): Command {
+export function createProgram(own: Process): Command {
   const program = withSharedOptions(new Command('needy'))
     .description('Gets the C and C++ libraries that needs.yaml lists: from a cache, or by building them once.')
     .version(VERSION, '--version', 'print the version')
@@ -53,7 +52,7 @@ export function createProgram(host: Host): Command {
     .enablePositionalOptions()
     .exitOverride();
   for (const [heading, specs] of Object.entries(GROUPS)) {
-    for (const spec of specs) addCommand(program, spec, host).helpGroup(heading);
+    for (const spec of specs) addCommand(program, spec, own).helpGroup(heading);
   }
   return program;
 }
@@ -79,23 +78,24 @@ function withSharedOptions(command: Command): Command {
     .option('-q, --quiet', 'show only warnings and errors');
 }
 
-function addCommand(parent: Command, spec: CommandSpec, host: Host): Command {
+function addCommand(parent: Command, spec: CommandSpec, own: Process): Command {
   const command = parent.command(spec.usage, { hidden: spec.hidden }).description(spec.summary);
   spec.options?.forEach((option) => command.addOption(option));
   withSharedOptions(command).passThroughOptions(spec.passThrough ?? false);
   if (spec.help) command.addHelpText('after', `\n${spec.help}`);
-  spec.commands?.forEach((inner) => addCommand(command, inner, host));
+  spec.commands?.forEach((inner) => addCommand(command, inner, own));
   if (!spec.run) return command;
   return command.action(async () => {
-    const recorder = spec.replayable ? new RunRecorder(host) : undefined;
-    const invocation = new Invocation<never>(command, host);
+    const { recorder } = own;
+    if (!spec.replayable) recorder.onEffect();
+    const invocation = new Invocation<never>(command, own);
     // Any event but this one tells of work, or of a warning about something that no file records.
     invocation.listeners.push(
-      (event) => (event.type === 'finished' && event.result.outcome === 'up-to-date') || recorder?.spoil(),
+      (event) => (event.type === 'finished' && event.result.outcome === 'up-to-date') || recorder.onEffect(),
     );
     try {
       await spec.run!(invocation, command.args);
-      if (!process.exitCode && !command.getOptionValue('publish')) recorder?.save();
+      if (!process.exitCode && !command.getOptionValue('publish')) recorder.save(own.id);
     } finally {
       invocation.reporter.close();
     }

@@ -1,5 +1,5 @@
 import type { Ora } from 'ora';
-import { formatSeconds, formatSize } from '../support/units.js';
+import { formatSeconds, formatSize } from '../base/units.js';
 import type { Terminal } from './terminal.js';
 
 /** Work that ends sooner than this shows no spinner, and doesn't pay for loading one. */

@@ -1,5 +1,5 @@
-import type { LibraryResult, NeedyEvent, Outcome, Subject } from '../support/events.js';
-import { counted, formatSeconds } from '../support/units.js';
+import type { LibraryResult, NeedyEvent, Outcome, Subject } from '../base/events.js';
+import { counted, formatSeconds } from '../base/units.js';
 import { hostTarget, targetName } from '../toolchain/targets.js';
 import { describeError, withAdvice } from './describe-error.js';
 import { Progress } from './progress.js';

@@ -1,5 +1,5 @@
-import { NeedyError } from '../support/errors.js';
-import type { LibraryResult } from '../support/events.js';
+import { NeedyError } from '../base/errors.js';
+import type { LibraryResult } from '../base/events.js';
 import type { Invocation } from './invocation.js';
 
 /** Ends a command that satisfied libraries: the summary, the JSON and the exit status. */

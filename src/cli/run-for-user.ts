@@ -1,8 +1,8 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import os from 'node:os';
-import type { Environment } from '../support/context.js';
-import { hasCode, missingTool, NeedyError } from '../support/errors.js';
+import type { Environment } from '../base/context.js';
+import { hasCode, missingTool, NeedyError } from '../base/errors.js';
+import { childProcesses } from '../host/processes.js';
 import type { Invocation } from './invocation.js';
 
 /** Runs the user's own command on their terminal, and makes its exit status Needy's. */
@@ -16,7 +16,11 @@ export async function runForUser(
   if (program === undefined)
     throw new NeedyError('usage', 'there is no command to run', { hint: 'give one after "--"' });
   invocation.reporter.close();
-  const child = spawn(program, args, { cwd: directory, env: { ...environment, PWD: directory }, stdio: 'inherit' });
+  const child = childProcesses().spawn(program, args, {
+    cwd: directory,
+    env: { ...environment, PWD: directory },
+    stdio: 'inherit',
+  });
   // The terminal sends Ctrl-C to the command too, and a shell or debugger may well go on after it.
   process.removeAllListeners('SIGINT').on('SIGINT', () => process.stdin.isTTY || child.kill('SIGINT'));
   invocation.context.signal.addEventListener('abort', () => child.kill());

@@ -1,10 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { Context } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
 import type { SigningKey } from '../distribution/signatures.js';
-import type { Context } from '../support/context.js';
-import { toUtf8 } from '../support/documents/read-text.js';
-import { NeedyError } from '../support/errors.js';
-import { isFile, statOf } from '../support/files.js';
+import { toUtf8 } from '../documents/read-text.js';
+import { isFile, statOf } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { option } from './command.js';
 
 export const SIGNING_OPTION = option(

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import type { Environment } from '../support/context.js';
+import type { Environment } from '../base/context.js';
 
 export type Style = 'red' | 'yellow' | 'green' | 'cyan' | 'dim' | 'bold';
 
@@ -12,6 +12,7 @@ export class Terminal {
   constructor(
     readonly stream: NodeJS.WriteStream,
     environment: Environment,
+    private readonly onWrite: (text: string) => void,
   ) {
     const isCapable = stream.isTTY === true && environment.TERM !== 'dumb';
     this.isLive = isCapable && !environment.CI && stream.columns > 0;
@@ -23,6 +24,7 @@ export class Terminal {
   }
 
   write(text: string): void {
+    this.onWrite(text);
     this.stream.write(text);
   }
 }

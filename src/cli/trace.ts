@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Subject } from '../support/events.js';
-import { writeFile } from '../support/files.js';
-import { memo } from '../support/memo.js';
+import type { Subject } from '../base/events.js';
+import { memo } from '../base/memo.js';
+import { writeFile } from '../host/files.js';
 import type { Invocation } from './invocation.js';
 
 interface Lane {

@@ -1,5 +1,5 @@
-import type { Environment } from '../support/context.js';
-import { NeedyError } from '../support/errors.js';
+import type { Environment } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
 
 /** A cache as a user writes it. The schema describes each key. */
 export interface CacheOptions {

@@ -1,6 +1,6 @@
-import type { Document } from '../support/documents/document.js';
-import { closest } from '../support/suggest.js';
-import { parseDuration, parseSize } from '../support/units.js';
+import { closest } from '../base/suggest.js';
+import { parseDuration, parseSize } from '../base/units.js';
+import type { Document } from '../documents/document.js';
 import { type CacheOptions, kindOf, parseShards } from './cache-spec.js';
 
 const NETWORK_KEYS = ['connect-timeout', 'idle-timeout', 'retries'];

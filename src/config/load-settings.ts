@@ -1,7 +1,8 @@
 import path from 'node:path';
-import type { Context } from '../support/context.js';
-import { NeedyError } from '../support/errors.js';
-import { ancestors, isFile, isWithin } from '../support/files.js';
+import type { Context } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
+import { ancestors, isWithin } from '../base/paths.js';
+import { isFile } from '../host/files.js';
 import { type CacheSpec, cacheSpecs, expandVariables } from './cache-spec.js';
 import type { SettingsFile } from './read-settings-file.js';
 import { SETTING_NAMES, type SettingName, SETTINGS, type SettingValues } from './settings-table.js';

@@ -1,9 +1,9 @@
 import { ExplorerSync } from 'cosmiconfig/dist/ExplorerSync.js';
 import validate from '#validators/needyconfig';
 import schema from '../../schemas/needyconfig.schema.json';
-import { conform } from '../support/documents/conform.js';
-import { Document } from '../support/documents/document.js';
-import { readText } from '../support/documents/read-text.js';
+import { conform } from '../documents/conform.js';
+import { Document } from '../documents/document.js';
+import { readText } from '../documents/read-text.js';
 import type { CacheOptions } from './cache-spec.js';
 import { checkCaches } from './check-caches.js';
 

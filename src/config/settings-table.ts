@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { parseDuration, parseSize } from '../support/units.js';
+import { parseDuration, parseSize } from '../base/units.js';
 
 interface Kind<T> {
   /** Undefined if the text is not of this kind. */

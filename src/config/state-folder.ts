@@ -1,7 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import { namesIn } from '../support/files.js';
+import type { Environment } from '../base/context.js';
+import { namesIn } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { unobserved } from '../host/observer.js';
+import { shortcutMode } from './shortcut-mode.js';
 import { defaultCacheFolder } from './user-folders.js';
 
 /** Holds one user's shortcuts, any of which may be deleted. It is apart from the local cache, which others may write. */
@@ -15,18 +17,6 @@ export function stateFolder(environment: Environment): string {
 const DIGITS = { runs: 2, compilers: 2, drivers: 3, calls: 3, sources: 3 };
 
 type Kind = keyof typeof DIGITS;
-
-/**
- * Returns a test for the files that hold shortcuts. It goes by each file's whole name, since the state folder may also
- * hold other things, even a checkout.
- */
-export function shortcutTest(environment: Environment): (file: string) => boolean {
-  const start = `${stateFolder(environment)}/`;
-  const name = new RegExp(
-    `^((${Object.keys(DIGITS).join('|')})-1/[0-9a-f]{2,3}|compiled/[\\w-]+\\.js\\.\\w+-\\d[\\w.-]+)$`,
-  );
-  return (file) => file.startsWith(start) && name.test(file.slice(start.length));
-}
 
 /** An id has two places. With one, two answers that every run needs could displace each other for ever. */
 function placesOf(kind: Kind, id: string, environment: Environment): string[] {
@@ -43,13 +33,19 @@ function readPlace<T>(file: string, id: string): T | undefined {
   }
 }
 
+/**
+ * What was remembered under this id. The observer is not told of the read: a shortcut only repeats what its stamps vouch
+ * for, so the caller passes those on instead.
+ */
 export function recall<T>(kind: Kind, id: string, environment: Environment): T | undefined {
+  if (shortcutMode(environment) === 'off') return undefined;
   const [first, second] = placesOf(kind, id, environment);
-  return readPlace<T>(first!, id) ?? readPlace<T>(second!, id);
+  return unobserved(() => readPlace<T>(first!, id) ?? readPlace<T>(second!, id));
 }
 
 /** Takes the place that the id already has, or else the one that is empty or older. */
 export function remember(kind: Kind, id: string, value: object, environment: Environment): void {
+  if (shortcutMode(environment) === 'off') return;
   const places = placesOf(kind, id, environment);
   const file = places.find((place) => readPlace(place, id)) ?? places.sort((a, b) => writtenAt(a) - writtenAt(b))[0]!;
   keepShortcut(file, `${id}\n${JSON.stringify(value)}`);

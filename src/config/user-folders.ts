@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import { NeedyError } from '../support/errors.js';
+import type { Environment } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
 
 /**
  * Stands for the home of a user who has none, as in a container that runs under an arbitrary id. Nothing can exist below

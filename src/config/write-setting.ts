@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import { isMap, isScalar, parseDocument } from 'yaml';
-import { readText } from '../support/documents/read-text.js';
-import { NeedyError } from '../support/errors.js';
-import { isFile, writeAtomically } from '../support/files.js';
+import { NeedyError } from '../base/errors.js';
+import { readText } from '../documents/read-text.js';
+import { isFile, writeAtomically } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { parseSettings } from './read-settings-file.js';
 import { NO_HOME } from './user-folders.js';
 

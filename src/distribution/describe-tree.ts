@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import fs from 'node:fs';
+import { digestOf } from '../base/digest.js';
+import { memo } from '../base/memo.js';
+import { CHUNK_BYTES, readChunks } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { listTree, type TreeEntry } from '../host/list-tree.js';
 import { STATUS_FILE } from '../needs/layout.js';
-import { digestOf } from '../support/digest.js';
-import { CHUNK_BYTES, readChunks } from '../support/files.js';
-import { listTree, type TreeEntry } from '../support/list-tree.js';
-import { memo } from '../support/memo.js';
 import type { ManifestEntry } from './manifest.js';
 import type { TextRelocator } from './relocate-text.js';
 

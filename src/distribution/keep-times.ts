@@ -1,6 +1,6 @@
-import fs from 'node:fs';
-import { haveSameContent } from '../support/digest.js';
-import { isDirectory } from '../support/files.js';
+import { haveSameContent } from '../host/digest-of-file.js';
+import { isDirectory } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import type { ManifestEntry } from './manifest.js';
 
 /** Gives each file that is as it was before its former time, so that make recompiles only for what changed. */

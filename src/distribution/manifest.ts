@@ -1,6 +1,6 @@
-import fs from 'node:fs';
-import { type Digest, digestOf } from '../support/digest.js';
-import { isFile } from '../support/files.js';
+import { type Digest, digestOf } from '../base/digest.js';
+import { isFile } from '../host/files.js';
+import * as fs from '../host/fs.js';
 
 /** One entry of a tree, as its digest sees it. */
 export interface ManifestEntry {

@@ -1,15 +1,15 @@
-import fs from 'node:fs';
-import type { Digest } from '../support/digest.js';
-import { NeedyError } from '../support/errors.js';
-import { readChunks, remove } from '../support/files.js';
-import { gzipMember, GzipWriter } from '../support/gzip.js';
-import type { TreeEntry } from '../support/list-tree.js';
+import { gzipMember, GzipWriter } from '../archive/gzip.js';
+import { encodeHeader, END_OF_ARCHIVE, paddingAfter } from '../archive/packed-tar.js';
+import type { Digest } from '../base/digest.js';
+import { NeedyError } from '../base/errors.js';
+import { readChunks, remove } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import type { TreeEntry } from '../host/list-tree.js';
 import { type DescribedEntry, describeEntries } from './describe-tree.js';
 import { digestOfManifest, type ManifestEntry } from './manifest.js';
 import { type Receipt, RECEIPT_PATH, serializeReceipt } from './receipt.js';
 import type { TextRelocator } from './relocate-text.js';
 import { type Signature, SIGNATURE_PATH } from './signatures.js';
-import { encodeHeader, END_OF_ARCHIVE, paddingAfter } from './tar.js';
 
 export interface Packing {
   /** A new path, for the files until their receipt is known. */

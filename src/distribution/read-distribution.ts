@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
+import { archiveLimits } from '../archive/archive-limits.js';
+import { collect, type Header, readPacked } from '../archive/packed-tar.js';
+import type { Chunks } from '../archive/read-tar.js';
+import { BadArchive, type FileSink, safePath } from '../archive/tree-writer.js';
+import { type Digest, digestOf } from '../base/digest.js';
+import { hasCode, messageOf } from '../base/errors.js';
 import type { Key } from '../cache/object-keys.js';
 import { ObjectRejected } from '../cache/rejection.js';
 import { STATUS_FILE } from '../needs/layout.js';
-import { archiveLimits } from '../support/archive-limits.js';
-import { type Digest, digestOf } from '../support/digest.js';
-import { hasCode, messageOf } from '../support/errors.js';
-import type { Chunks } from '../support/read-tar.js';
-import { BadArchive, type FileSink, safePath } from '../support/tree-writer.js';
 import { type Manifest, type ManifestEntry, manifestText } from './manifest.js';
 import { MAX_RECEIPT_BYTES, parseReceipt, type Receipt, RECEIPT_PATH } from './receipt.js';
 import { MAX_SIGNATURE_BYTES, parseSignature, type Signature, SIGNATURE_PATH } from './signatures.js';
-import { collect, type Header, readPacked } from './tar.js';
 
 /** What a distribution says of itself before its first file. */
 export interface Heading {

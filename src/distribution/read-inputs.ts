@@ -1,8 +1,8 @@
-import fs from 'node:fs';
+import { NeedyError } from '../base/errors.js';
 import { ObjectRejected } from '../cache/rejection.js';
-import { readText } from '../support/documents/read-text.js';
-import { NeedyError } from '../support/errors.js';
-import { readStart } from '../support/files.js';
+import { readText } from '../documents/read-text.js';
+import { readStart } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { readHeading } from './read-distribution.js';
 
 /** The key inputs in a distribution, a receipt, a needy.status, or what `needy key --json` printed. */

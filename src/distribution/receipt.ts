@@ -1,8 +1,8 @@
 import validate from '#validators/receipt';
+import { canonicalJson } from '../base/canonical-json.js';
+import { type Digest, digestOf } from '../base/digest.js';
 import type { Key, KeyHash } from '../cache/object-keys.js';
 import { ObjectRejected } from '../cache/rejection.js';
-import { canonicalJson } from '../support/canonical-json.js';
-import { type Digest, digestOf } from '../support/digest.js';
 
 export const RECEIPT_FORMAT = 1;
 export const RECEIPT_PATH = '.needy/receipt.json';

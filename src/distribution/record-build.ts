@@ -1,7 +1,7 @@
+import { digestOf } from '../base/digest.js';
 import { writeBuildRecord } from '../cache/build-records.js';
 import { distributionObject, type Key } from '../cache/object-keys.js';
 import type { Delivery } from '../cache/tiers.js';
-import { digestOf } from '../support/digest.js';
 import { type Receipt, serializeReceipt } from './receipt.js';
 
 /** Notes that this machine made an object, if the local cache has just stored it. False if it has not. */

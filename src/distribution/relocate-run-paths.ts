@@ -1,11 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import type { Context } from '../support/context.js';
-import { isWithin, whileWritable } from '../support/files.js';
-import { findLlvmTool } from '../support/find-executable.js';
-import { runProcess } from '../support/processes.js';
-import { readElfPaths, writeElfPath } from './elf-paths.js';
-import { type MachOPath, readMachOPaths } from './mach-o.js';
+import type { Context } from '../base/context.js';
+import { isWithin } from '../base/paths.js';
+import { whileWritable } from '../host/files.js';
+import { findLlvmTool } from '../host/find-executable.js';
+import * as fs from '../host/fs.js';
+import { runProcess } from '../host/processes.js';
+import { readElfPaths, writeElfPath } from './binaries/elf-paths.js';
+import { type MachOPath, readMachOPaths } from './binaries/mach-o.js';
 
 /** Makes a binary's run paths into the workspace relative to the binary. What it can't change stays as it is. */
 export async function relocateRunPaths(file: string, workspace: string, context: Context): Promise<void> {

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { editAsByteText, toByteText } from '../support/byte-text.js';
-import { memo } from '../support/memo.js';
-import { replaceInstalledPath } from '../support/replace-path.js';
+import { editAsByteText, toByteText } from '../base/byte-text.js';
+import { memo } from '../base/memo.js';
+import { replaceInstalledPath } from '../base/replace-path.js';
 
 /** The folders of one checkout that installed text may name. */
 export interface Places {

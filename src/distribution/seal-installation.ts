@@ -1,9 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { Context } from '../base/context.js';
+import { digestOf } from '../base/digest.js';
+import { isWithin } from '../base/paths.js';
 import type { Key } from '../cache/object-keys.js';
-import type { Context } from '../support/context.js';
-import { digestOf } from '../support/digest.js';
-import { isWithin, whileWritable } from '../support/files.js';
+import { whileWritable } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { type DescribedEntry, describeEntries, describeFile, listInstalled } from './describe-tree.js';
 import { type Manifest, manifestText } from './manifest.js';
 import type { Packer } from './pack-distribution.js';

@@ -1,12 +1,12 @@
+import { BackgroundWriter } from '../archive/background-writer.js';
+import { collect } from '../archive/packed-tar.js';
+import type { Chunks } from '../archive/read-tar.js';
+import { type FileSink, TreeWriter } from '../archive/tree-writer.js';
 import type { Key } from '../cache/object-keys.js';
-import { BackgroundWriter } from '../support/background-writer.js';
-import type { Chunks } from '../support/read-tar.js';
-import { type FileSink, TreeWriter } from '../support/tree-writer.js';
 import { MAX_TEXT_BYTES } from './describe-tree.js';
 import type { ManifestEntry } from './manifest.js';
 import { asRejection, type Contents, type Heading, readDistribution } from './read-distribution.js';
 import { type Places, TextRelocator } from './relocate-text.js';
-import { collect } from './tar.js';
 
 export interface Destination {
   /** A new folder. After a failure it holds a part, and the caller removes it. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { cmakeWord } from '../support/cmake.js';
+import { cmakeWord } from '../base/cmake.js';
 
 /** A static library of the workspace that one of CMake's own Find modules may find. */
 export interface Archive {

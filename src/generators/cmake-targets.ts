@@ -1,13 +1,14 @@
 import path from 'node:path';
+import { cmakeWord } from '../base/cmake.js';
+import { isWithin } from '../base/paths.js';
+import { shellLine } from '../base/shell.js';
+import { isDirectory, readState, statOf } from '../host/files.js';
 import { workingSource } from '../needs/dev-mode.js';
 import { STATUS_FILE } from '../needs/layout.js';
 import type { Checkout } from '../plan/checkout.js';
 import { allNeededBy, linkOrder, type Node } from '../plan/graph.js';
 import type { KeyInputs } from '../plan/key-inputs.js';
 import { listContent } from '../sources/directory.js';
-import { cmakeWord } from '../support/cmake.js';
-import { isDirectory, isWithin, readState, statOf } from '../support/files.js';
-import { shellLine } from '../support/shell.js';
 import { cmakePrefixes, foldersBelow, pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';
 import { type Archive, findModuleLines } from './cmake-find-modules.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { cmakeWord } from '../support/cmake.js';
-import { splitWords } from '../support/shell.js';
-import type { Generation } from './generators.js';
+import { cmakeWord } from '../base/cmake.js';
+import { splitWords } from '../base/shell.js';
+import type { Generation } from './generation.js';
 
 /** What CMake tells `needy satisfy --from-cmake`. Copies of the file get committed, so names may only be added. */
 const VARIABLES = `CMAKE_CROSSCOMPILING CMAKE_SYSTEM_NAME CMAKE_SYSTEM_PROCESSOR CMAKE_SYSTEM_VERSION CMAKE_SYSROOT

@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { isWithin } from '../base/paths.js';
+import { splitSearchPath } from '../host/find-executable.js';
 import type { Checkout } from '../plan/checkout.js';
-import { isWithin } from '../support/files.js';
-import { splitSearchPath } from '../support/find-executable.js';
 import { addDependencies, foldersBelow, libraryFolders, sharedLibraryFolders } from '../toolchain/add-dependencies.js';
 import { withoutWorkspacePaths } from '../toolchain/select-environment.js';
 import type { Target } from '../toolchain/targets.js';

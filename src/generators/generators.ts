@@ -1,14 +1,4 @@
-import type { Checkout } from '../plan/checkout.js';
-import type { Target } from '../toolchain/targets.js';
-
-export interface Generation {
-  checkout: Checkout;
-  target: Target;
-  /** Where the text will be, as the project's folder reaches it. */
-  file: string;
-  /** Further arguments for a `needy satisfy` that the file runs, as a shell would read them. */
-  satisfyArgs: string;
-}
+import type { Generation } from './generation.js';
 
 /** Each generator's file in the workspace, and what makes its text. */
 export const GENERATORS: Record<string, { file: string; generate: (generation: Generation) => Promise<string> }> = {

@@ -1,8 +1,8 @@
+import { findExecutable } from '../host/find-executable.js';
+import { runProcess } from '../host/processes.js';
 import { callerEnvironment } from '../plan/caller-environment.js';
 import type { Checkout } from '../plan/checkout.js';
 import type { Node } from '../plan/graph.js';
-import { findExecutable } from '../support/find-executable.js';
-import { runProcess } from '../support/processes.js';
 import { libraryFolders } from '../toolchain/add-dependencies.js';
 import { type Package, readPackages } from '../toolchain/read-package.js';
 import { surveyLibraries } from '../toolchain/survey-libraries.js';

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
+import { jamWord } from '../base/jam.js';
+import { shellLine } from '../base/shell.js';
 import { universalDirectory } from '../needs/layout.js';
 import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
-import { jamWord } from '../support/jam.js';
-import { shellLine } from '../support/shell.js';
 import { parseTarget, targetName } from '../toolchain/targets.js';
-import type { Generation } from './generators.js';
+import type { Generation } from './generation.js';
 import { librariesFor } from './libraries-for.js';
 
 /** Each of Needy's targets, and the b2 properties that select it. */

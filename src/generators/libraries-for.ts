@@ -1,6 +1,6 @@
+import { NeedyError } from '../base/errors.js';
 import type { Checkout } from '../plan/checkout.js';
 import { type Node, resolveGraph } from '../plan/graph.js';
-import { NeedyError } from '../support/errors.js';
 import { type Target, targetName } from '../toolchain/targets.js';
 
 /** The libraries for a target that the user didn't name. A template that was not written for it has none. */

@@ -1,14 +1,15 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { missingTool } from '../base/errors.js';
+import { jamWord } from '../base/jam.js';
+import { isWithin } from '../base/paths.js';
+import { shellLine } from '../base/shell.js';
+import { namesIn } from '../host/files.js';
+import { splitSearchPath } from '../host/find-executable.js';
+import * as fs from '../host/fs.js';
 import { linkOrder, resolveGraph } from '../plan/graph.js';
-import { missingTool } from '../support/errors.js';
-import { isWithin, namesIn } from '../support/files.js';
-import { splitSearchPath } from '../support/find-executable.js';
-import { jamWord } from '../support/jam.js';
-import { shellLine } from '../support/shell.js';
 import { pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import { askPkgConfig } from '../toolchain/pkg-config.js';
-import type { Generation } from './generators.js';
+import type { Generation } from './generation.js';
 
 const DEPENDENCY_RULE = `# Declares NAME in the calling project, if pkg-config had all its packages.
 rule dependency ( name : packages * )

@@ -1,8 +1,8 @@
+import { NeedyError } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
+import { wildcardToRegExp } from '../base/wildcards.js';
 import type { Checkout } from '../plan/checkout.js';
 import type { Node } from '../plan/graph.js';
-import { NeedyError } from '../support/errors.js';
-import { suggest } from '../support/suggest.js';
-import { wildcardToRegExp } from '../support/wildcards.js';
 import { withoutRepeatedCflags, withoutRepeatedLibs } from './repeated-flags.js';
 import { type Part, type Usage, UsageReader } from './usage.js';
 

@@ -1,9 +1,9 @@
+import { memo } from '../base/memo.js';
+import { dependenciesLast } from '../base/order.js';
+import { splitWords } from '../base/shell.js';
 import { callerEnvironment } from '../plan/caller-environment.js';
 import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
-import { memo } from '../support/memo.js';
-import { dependenciesLast } from '../support/order.js';
-import { splitWords } from '../support/shell.js';
 import { describePackage, findPkgConfig, type PackageDescription } from '../toolchain/pkg-config.js';
 import { mainPackages, type Package } from '../toolchain/read-package.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';

@@ -1,9 +1,9 @@
 import path from 'node:path';
+import { isPlainWord } from '../base/shell.js';
 import { linkOrder } from '../plan/graph.js';
-import { isPlainWord } from '../support/shell.js';
 import { APPLE_SDKS } from '../toolchain/kits/apple.js';
 import { parseTarget } from '../toolchain/targets.js';
-import type { Generation } from './generators.js';
+import type { Generation } from './generation.js';
 import { librariesFor } from './libraries-for.js';
 
 const ARCHITECTURES = {

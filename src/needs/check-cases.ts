@@ -1,7 +1,7 @@
-import type { Document, ValuePath } from '../support/documents/document.js';
-import type { NeedyError } from '../support/errors.js';
-import { closest } from '../support/suggest.js';
-import { wordsOf } from '../support/words-of.js';
+import type { NeedyError } from '../base/errors.js';
+import { closest } from '../base/suggest.js';
+import { wordsOf } from '../base/words-of.js';
+import type { Document, ValuePath } from '../documents/document.js';
 import type { WrittenNeeds, WrittenProject } from './definitions.js';
 
 const PLATFORM_NAMES = wordsOf(

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Environment } from '../base/context.js';
+import { redact } from '../base/redact.js';
 import { cacheSpecs } from '../config/cache-spec.js';
 import { problemOf } from '../config/check-caches.js';
 import { resolveUserPath } from '../config/user-folders.js';
-import type { Environment } from '../support/context.js';
-import type { Document } from '../support/documents/document.js';
-import { redact } from '../support/redact.js';
+import type { Document } from '../documents/document.js';
 import type { Checksum, LibraryDefinition, SourceDefinition, SystemFile, WrittenLibrary } from './definitions.js';
 import { expandFields } from './fields.js';
 import type { Layout, NamedTarget } from './layout.js';

@@ -1,6 +1,6 @@
+import type { NeedyError } from '../base/errors.js';
 import type { CacheOptions, CacheSpec } from '../config/cache-spec.js';
-import type { ValuePath } from '../support/documents/document.js';
-import type { NeedyError } from '../support/errors.js';
+import type { ValuePath } from '../documents/document.js';
 
 /** Each project type's own keys, in the order of detection. */
 export const PROJECT_KEYS = {

@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { NeedyError } from '../support/errors.js';
-import { isFile, writeAtomically } from '../support/files.js';
+import { NeedyError } from '../base/errors.js';
+import { isFile, writeAtomically } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { type Layout, sourceDirectory } from './layout.js';
 
 /** needs/config.json. The original Needy's has no `format`, and reads this one too. */

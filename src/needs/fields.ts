@@ -1,5 +1,5 @@
-import { escapeWithin, openQuote } from '../support/shell.js';
-import { closest } from '../support/suggest.js';
+import { escapeWithin, openQuote } from '../base/shell.js';
+import { closest } from '../base/suggest.js';
 
 const FIELD_NAMES = [
   'build_directory',

@@ -1,7 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { NeedyError } from '../support/errors.js';
-import { ancestors, isFile, statOf } from '../support/files.js';
+import { NeedyError } from '../base/errors.js';
+import { ancestors } from '../base/paths.js';
+import { isFile, statOf } from '../host/files.js';
+import * as fs from '../host/fs.js';
 
 const NEEDS_FILE_NAMES = ['needs.yaml', 'needs.yml', 'needs.json'];
 

@@ -1,12 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import validate from '#validators/lock';
 import schema from '../../schemas/lock.schema.json';
-import { compareText } from '../support/canonical-json.js';
-import { conform } from '../support/documents/conform.js';
-import { Document } from '../support/documents/document.js';
-import { readText } from '../support/documents/read-text.js';
-import { isFile, writeAtomically } from '../support/files.js';
+import { compareText } from '../base/canonical-json.js';
+import { conform } from '../documents/conform.js';
+import { Document } from '../documents/document.js';
+import { readText } from '../documents/read-text.js';
+import { isFile, writeAtomically } from '../host/files.js';
+import * as fs from '../host/fs.js';
 
 const LOCK_FORMAT = 1;
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { booleanOf, BooleanWord, type Document, type ValuePath } from '../support/documents/document.js';
-import { NeedyError } from '../support/errors.js';
-import { isFile, namesIn } from '../support/files.js';
-import { suggest } from '../support/suggest.js';
+import { NeedyError } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
+import { booleanOf, BooleanWord, type Document, type ValuePath } from '../documents/document.js';
+import { isFile, namesIn } from '../host/files.js';
 import { PROJECT_KEYS, PROJECT_TYPE_NAMES, STEP_KEYS, type WrittenNeeds, type WrittenProject } from './definitions.js';
 
 /** The keys that choose the files for a plugin's `discover`. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Environment as Jinja } from 'minijinja-js';
-import { MAX_TEXT_FILE_BYTES } from '../support/documents/read-text.js';
-import { messageOf, NeedyError } from '../support/errors.js';
+import { messageOf, NeedyError } from '../base/errors.js';
+import { MAX_TEXT_FILE_BYTES } from '../documents/read-text.js';
 
 /** Instructions. A needs file of a thousand templated libraries uses a hundredth of this. */
 const FUEL = 5_000_000;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { ValuePath } from '../support/documents/document.js';
+import type { ValuePath } from '../documents/document.js';
 import {
   type LibraryDefinition,
   PROJECT_KEYS,

@@ -1,4 +1,4 @@
-import type { Environment } from '../support/context.js';
+import type { Environment } from '../base/context.js';
 
 const NAME = String.raw`["'](\w+)["']`;
 /** `env.get('A')`, `env['A']`, `env.A` and `'A' in env`. */

@@ -1,4 +1,4 @@
-import type { DescribeLine } from '../support/documents/document.js';
+import type { DescribeLine } from '../documents/document.js';
 
 // Private-use characters, which pass through a template as plain text.
 const MARK = /\uE000(\d+)\uE001/g;

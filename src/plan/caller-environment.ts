@@ -1,4 +1,4 @@
-import type { Environment } from '../support/context.js';
+import type { Environment } from '../base/context.js';
 import { withoutHostLibraries } from '../toolchain/cross-environment.js';
 import { withoutWorkspacePaths } from '../toolchain/select-environment.js';
 import type { Target } from '../toolchain/targets.js';

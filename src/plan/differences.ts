@@ -1,4 +1,4 @@
-import { canonicalJson } from '../support/canonical-json.js';
+import { canonicalJson } from '../base/canonical-json.js';
 
 export interface Difference {
   /** Such as `environment.CXXFLAGS`. */

@@ -1,11 +1,11 @@
+import type { Subject } from '../base/events.js';
+import { memo } from '../base/memo.js';
+import { dependenciesLast } from '../base/order.js';
+import { escapeRegExp } from '../base/replace-path.js';
+import { suggest } from '../base/suggest.js';
 import type { LibraryDefinition, Needs } from '../needs/definitions.js';
 import { stringsIn } from '../needs/fields.js';
 import { buildDirectory } from '../needs/layout.js';
-import type { Subject } from '../support/events.js';
-import { memo } from '../support/memo.js';
-import { dependenciesLast } from '../support/order.js';
-import { escapeRegExp } from '../support/replace-path.js';
-import { suggest } from '../support/suggest.js';
 import { findOverride, type PackageDescription } from '../toolchain/pkg-config.js';
 import { hostTarget, type Target, targetName } from '../toolchain/targets.js';
 import { callerEnvironment } from './caller-environment.js';

@@ -1,12 +1,14 @@
 import path from 'node:path';
+import type { Digest } from '../base/digest.js';
+import { isWithin, withSlashes } from '../base/paths.js';
+import { wildcardToRegExp } from '../base/wildcards.js';
 import { isObjectKey } from '../cache/object-keys.js';
+import { digestOfFile } from '../host/digest-of-file.js';
+import { isDirectory, isFile, namesIn, realPathOf } from '../host/files.js';
+import { listTree, type TreeEntry } from '../host/list-tree.js';
 import type { LibraryDefinition } from '../needs/definitions.js';
 import { type Layout, sourceDirectory } from '../needs/layout.js';
 import { digestOfContent, listContent } from '../sources/directory.js';
-import { type Digest, digestOfFile } from '../support/digest.js';
-import { isDirectory, isFile, isWithin, namesIn, realPathOf, withSlashes } from '../support/files.js';
-import { listTree, type TreeEntry } from '../support/list-tree.js';
-import { wildcardToRegExp } from '../support/wildcards.js';
 import { ROOT_TOKEN } from './portable.js';
 
 export interface FileSearch {

@@ -1,8 +1,8 @@
+import type { Digest } from '../base/digest.js';
 import type { KeyHash } from '../cache/object-keys.js';
 import type { ProjectOptions } from '../needs/definitions.js';
 import { tagOf } from '../needs/lock-file.js';
 import type { Source } from '../sources/source.js';
-import type { Digest } from '../support/digest.js';
 import type { PackageDescription } from '../toolchain/pkg-config.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
 

@@ -1,6 +1,6 @@
-import type { Subject } from '../support/events.js';
-import { settleAll } from '../support/job-pool.js';
-import { memo } from '../support/memo.js';
+import type { Subject } from '../base/events.js';
+import { settleAll } from '../base/job-pool.js';
+import { memo } from '../base/memo.js';
 import type { Target } from '../toolchain/targets.js';
 import { CompilerProbes } from '../toolchain/toolchain.js';
 import type { Checkout } from './checkout.js';

@@ -1,10 +1,10 @@
+import { canonicalJson } from '../base/canonical-json.js';
+import { NeedyError } from '../base/errors.js';
+import { memo } from '../base/memo.js';
 import { isLocalRepository } from '../needs/define-library.js';
 import type { LibraryDefinition, Needs, RepositoryDefinition } from '../needs/definitions.js';
 import { byRequest, type Pin, readPins, type Request, requestId, writePins } from '../needs/lock-file.js';
 import type { PinnedRepository } from '../sources/source.js';
-import { canonicalJson } from '../support/canonical-json.js';
-import { NeedyError } from '../support/errors.js';
-import { memo } from '../support/memo.js';
 import type { Checkout } from './checkout.js';
 
 export const FULL_HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/i;

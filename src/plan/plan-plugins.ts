@@ -1,9 +1,9 @@
 import path from 'node:path';
+import { type Digest, digestOf } from '../base/digest.js';
+import { isFile } from '../host/files.js';
 import { typesThatKnow } from '../needs/resolve-project.js';
 import { readScript } from '../plugins/read-script.js';
 import { listContent } from '../sources/directory.js';
-import { type Digest, digestOf } from '../support/digest.js';
-import { isFile } from '../support/files.js';
 import type { Node } from './graph.js';
 
 /** The scripts that may build a library, by name: the one that it names, or those that could detect it. */

@@ -1,11 +1,11 @@
 import path from 'node:path';
+import type { Environment } from '../base/context.js';
+import { withVariables } from '../base/environment-view.js';
+import { NeedyError } from '../base/errors.js';
+import { digestOfFile } from '../host/digest-of-file.js';
+import { isDirectory, isFile } from '../host/files.js';
 import { type Fields, stringsIn } from '../needs/fields.js';
 import type { Layout } from '../needs/layout.js';
-import type { Environment } from '../support/context.js';
-import { digestOfFile } from '../support/digest.js';
-import { withVariables } from '../support/environment-view.js';
-import { NeedyError } from '../support/errors.js';
-import { isDirectory, isFile } from '../support/files.js';
 import { chooseCompiler } from '../toolchain/compilers.js';
 import { findKit } from '../toolchain/kits/find-kit.js';
 import type { Kit } from '../toolchain/kits/kit.js';

@@ -1,8 +1,8 @@
 import { scryptSync } from 'node:crypto';
+import { memo } from '../base/memo.js';
+import { credentialsIn, withoutCredentials } from '../base/redact.js';
+import { replacePath } from '../base/replace-path.js';
 import type { Layout } from '../needs/layout.js';
-import { memo } from '../support/memo.js';
-import { credentialsIn, withoutCredentials } from '../support/redact.js';
-import { replacePath } from '../support/replace-path.js';
 
 /** The first is also the field that stands for the project's folder, so both spellings give one key. */
 export const ROOT_TOKEN = '{needs_file_directory}';

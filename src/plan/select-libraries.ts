@@ -1,7 +1,7 @@
+import { NeedyError } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
+import { wildcardToRegExp } from '../base/wildcards.js';
 import type { LibraryDefinition, Needs } from '../needs/definitions.js';
-import { NeedyError } from '../support/errors.js';
-import { suggest } from '../support/suggest.js';
-import { wildcardToRegExp } from '../support/wildcards.js';
 
 export function findLibrary({ libraries }: Needs, name: string): LibraryDefinition {
   const library = libraries.get(name);

@@ -1,10 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { Environment } from '../base/context.js';
+import { messageOf } from '../base/errors.js';
 import { userSettingsFolder } from '../config/user-folders.js';
-import type { Environment } from '../support/context.js';
-import { messageOf } from '../support/errors.js';
-import { isFile, namesIn } from '../support/files.js';
-import { splitSearchPath } from '../support/find-executable.js';
+import { isFile, namesIn } from '../host/files.js';
+import { splitSearchPath } from '../host/find-executable.js';
+import * as fs from '../host/fs.js';
 import { readScript } from './read-script.js';
 
 /** In the order in which they are searched. */

@@ -1,13 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { LuaFactory, LuaType, type LuaWasm } from 'wasmoon';
-import { messageOf } from '../support/errors.js';
-import { textOf } from './lua-values.js';
+import { messageOf } from '../base/errors.js';
+import { type LuaValue, textOf } from './lua-values.js';
 import prelude from './prelude.lua';
-
-/** A string that is not UTF-8 is a Buffer, and a table with the keys 1 to n, or none, is an array. */
-export type LuaValue =
-  undefined | null | boolean | number | string | Uint8Array | LuaValue[] | { [key: string]: LuaValue };
 
 /** Functions that Lua may call. What one throws becomes a Lua error at the script's line. */
 export type Natives = Record<string, (...args: never[]) => unknown>;

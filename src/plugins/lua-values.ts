@@ -1,5 +1,3 @@
-import type { LuaValue } from './lua-host.js';
-
 /** A script has given Needy something that its contract doesn't allow. */
 export class ContractBroken extends Error {}
 
@@ -25,3 +23,7 @@ export function tableOf(value: LuaValue, what: string): Record<string, LuaValue>
     throw new ContractBroken(`${what} must be a table`);
   return value;
 }
+
+/** A string that is not UTF-8 is a Buffer, and a table with the keys 1 to n, or none, is an array. */
+export type LuaValue =
+  undefined | null | boolean | number | string | Uint8Array | LuaValue[] | { [key: string]: LuaValue };

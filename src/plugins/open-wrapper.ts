@@ -1,11 +1,11 @@
-import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { isDirectory, isFile, statOf } from '../support/files.js';
-import { splitWords } from '../support/shell.js';
-import { Lua, type LuaValue, type Natives } from './lua-host.js';
-import { listOf, textOf } from './lua-values.js';
+import { splitWords } from '../base/shell.js';
+import { isDirectory, isFile, statOf } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { childProcesses } from '../host/processes.js';
+import { Lua, type Natives } from './lua-host.js';
+import { listOf, type LuaValue, textOf } from './lua-values.js';
 import { type LuaSystem, systemNatives } from './system-natives.js';
 import library from './wrapper-library.lua';
 
@@ -19,7 +19,7 @@ export interface WrapperWorld extends Pick<LuaSystem, 'directory' | 'environment
 export async function openWrapper(script: string, args: string[], world: WrapperWorld): Promise<Lua> {
   const { directory, environment, print } = world;
   const run: LuaSystem['run'] = ([program, ...rest], cwd, input) => {
-    const ran = spawnSync(program!, rest, { cwd, env: environment, input, maxBuffer: Infinity });
+    const ran = childProcesses().spawnSync(program!, rest, { cwd, env: environment, input, maxBuffer: Infinity });
     if (ran.pid === 0 && ran.error) throw new Error(`${program} could not be started: ${ran.error.message}`);
     return { status: ran.status ?? 128 + os.constants.signals[ran.signal!], stdout: ran.stdout, stderr: ran.stderr };
   };

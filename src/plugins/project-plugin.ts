@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
-import type { Environment } from '../support/context.js';
-import { messageOf, NeedyError } from '../support/errors.js';
-import type { ProcessResult } from '../support/processes.js';
-import type { LuaValue } from './lua-host.js';
-import { ContractBroken, listOf, textOf } from './lua-values.js';
+import type { Environment } from '../base/context.js';
+import { messageOf, NeedyError } from '../base/errors.js';
+import type { ProcessResult } from '../host/processes.js';
+import { ContractBroken, listOf, type LuaValue, textOf } from './lua-values.js';
 import type { RunAnswer, ThreadMessage, ThreadSetup } from './project-thread.js';
 
 export interface PluginWorld {

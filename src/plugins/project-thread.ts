@@ -1,11 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import type { Environment } from '../support/context.js';
-import { messageOf } from '../support/errors.js';
-import { isWithin, statOf, writeFile } from '../support/files.js';
-import { Lua, type LuaValue, type Natives } from './lua-host.js';
-import { bytesOfString, listOf, textOf } from './lua-values.js';
+import type { Environment } from '../base/context.js';
+import { messageOf } from '../base/errors.js';
+import { isWithin } from '../base/paths.js';
+import { statOf, writeFile } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { Lua, type Natives } from './lua-host.js';
+import { bytesOfString, listOf, type LuaValue, textOf } from './lua-values.js';
 import library from './project-library.lua';
 import { systemNatives } from './system-natives.js';
 

@@ -1,11 +1,11 @@
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import { isFile, readAt, uniqueName } from '../support/files.js';
-import { throughShell } from '../support/shell.js';
-import type { LuaValue, Natives } from './lua-host.js';
-import { bytesOfString, textOf } from './lua-values.js';
+import type { Environment } from '../base/context.js';
+import { throughShell } from '../base/shell.js';
+import { isFile, readAt, uniqueName } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import type { Natives } from './lua-host.js';
+import { bytesOfString, type LuaValue, textOf } from './lua-values.js';
 import { readScript } from './read-script.js';
 
 /** The world as a script sees it. */

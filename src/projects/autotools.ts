@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { NeedyError } from '../support/errors.js';
-import { readStart } from '../support/files.js';
+import { NeedyError } from '../base/errors.js';
+import { readStart } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { requirePlainPath } from './awkward-path.js';
 import type { Build } from './build.js';
 import { findFile } from './find-file.js';

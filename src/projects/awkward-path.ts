@@ -1,4 +1,4 @@
-import { NeedyError } from '../support/errors.js';
+import { NeedyError } from '../base/errors.js';
 import type { BuildSetup } from './build.js';
 
 export const AWKWARD_PATH_HINT = 'move the checkout, or make "needs" a symlink to a folder with a plain path';

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { writeFile } from '../support/files.js';
-import { jamWord } from '../support/jam.js';
+import { jamWord } from '../base/jam.js';
+import { writeFile } from '../host/files.js';
 import type { Build } from './build.js';
 import { findFile, hasFile } from './find-file.js';
 import type { ProjectType } from './project-type.js';

@@ -1,6 +1,6 @@
-import fs from 'node:fs';
-import { writeFile } from '../support/files.js';
-import { redact } from '../support/redact.js';
+import { redact } from '../base/redact.js';
+import { writeFile } from '../host/files.js';
+import * as fs from '../host/fs.js';
 
 const ENDING_LINES = 25;
 const MAX_SHOWN_COLUMNS = 400;

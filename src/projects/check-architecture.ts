@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { NeedyError } from '../support/errors.js';
-import { isFile, namesIn, readStart, withSlashes } from '../support/files.js';
+import { NeedyError } from '../base/errors.js';
+import { withSlashes } from '../base/paths.js';
+import { isFile, namesIn, readStart } from '../host/files.js';
 import { libraryFolders } from '../toolchain/add-dependencies.js';
 import { hostTarget, targetName } from '../toolchain/targets.js';
 import type { BuildSetup } from './build.js';

@@ -1,6 +1,6 @@
+import { missingTool, type NeedyError } from '../base/errors.js';
 import type { ProjectTypeName } from '../needs/definitions.js';
 import { candidateTypes, foreignKeys, typesThatKnow } from '../needs/resolve-project.js';
-import { missingTool, type NeedyError } from '../support/errors.js';
 import { androidmk } from './androidmk.js';
 import { autotools } from './autotools.js';
 import { boostbuild } from './boostbuild.js';

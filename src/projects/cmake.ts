@@ -1,6 +1,6 @@
 import path from 'node:path';
+import { isFile, namesIn } from '../host/files.js';
 import { STEP_KEYS } from '../needs/definitions.js';
-import { isFile, namesIn } from '../support/files.js';
 import type { Build } from './build.js';
 import { writeCMakeToolchain } from './cross-files.js';
 import { hasFile } from './find-file.js';

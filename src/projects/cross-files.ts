@@ -1,7 +1,8 @@
 import path from 'node:path';
-import { cmakeWord } from '../support/cmake.js';
-import { isDirectory, withSlashes, writeFile } from '../support/files.js';
-import { findExecutable } from '../support/find-executable.js';
+import { cmakeWord } from '../base/cmake.js';
+import { withSlashes } from '../base/paths.js';
+import { isDirectory, writeFile } from '../host/files.js';
+import { findExecutable } from '../host/find-executable.js';
 import type { Build } from './build.js';
 
 const MESON_FAMILIES: [RegExp, string][] = [

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isFile } from '../support/files.js';
+import { isFile } from '../host/files.js';
 
 /** The first of the names that is a file in the folder. */
 export function findFile(folder: string, ...names: string[]): string | undefined {

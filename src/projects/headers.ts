@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { isDirectory, namesIn } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { listContent } from '../sources/directory.js';
-import { isDirectory, namesIn } from '../support/files.js';
 import type { Build } from './build.js';
 import { installFile, installFolder } from './install-file.js';
 

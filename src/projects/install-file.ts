@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { writeFile } from '../support/files.js';
-import { makeFolders } from '../support/folders.js';
+import { writeFile } from '../host/files.js';
+import { makeFolders } from '../host/folders.js';
+import * as fs from '../host/fs.js';
 
 // What Needy itself installs has fixed modes, so that a distribution doesn't depend on the user's umask.
 

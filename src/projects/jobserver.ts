@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { remove } from '../support/files.js';
-import type { Build } from './build.js';
+import { remove } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import type { ProcessResult } from '../host/processes.js';
 
 const GROWS_EVERY_MS = 50;
 
@@ -12,12 +12,19 @@ export interface Jobserver {
   close(): void;
 }
 
+/** The part of a build that the jobserver needs. */
+interface MakeCaller {
+  setup: { work: string; maxJobs: number };
+  environment: Record<string, string>;
+  ask(command: string[]): Promise<ProcessResult>;
+}
+
 /**
  * Gives GNU make its jobs through a pipe, as a parent make would. Unlike a number after -j, that can grow when another
  * build ends. Undefined if this make or this system can't.
  */
 export async function openJobserver(
-  build: Pick<Build, 'setup' | 'ask' | 'environment'>,
+  build: MakeCaller,
   make: string,
 ): Promise<((jobs: number, more: () => boolean) => Jobserver) | undefined> {
   if (process.platform === 'win32' || build.setup.maxJobs === 1) return undefined;

@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import type { ProcessResult } from '../support/processes.js';
+import type { Environment } from '../base/context.js';
+import * as fs from '../host/fs.js';
+import type { ProcessResult } from '../host/processes.js';
 import type { Build } from './build.js';
 import { findFile } from './find-file.js';
 import { setsOwnDestination, stageInstall, stageOf } from './stage-install.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
+import type { Environment } from '../base/context.js';
 import { DISGUISES } from '../toolchain/write-wrappers.js';
 import { requirePlainPath } from './awkward-path.js';
 import type { Build } from './build.js';

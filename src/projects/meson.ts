@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isDirectory, namesIn } from '../support/files.js';
+import { isDirectory, namesIn } from '../host/files.js';
 import type { Build } from './build.js';
 import { writeMesonCrossFile } from './cross-files.js';
 import { hasFile } from './find-file.js';

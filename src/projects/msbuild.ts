@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { namesIn } from '../support/files.js';
+import { namesIn } from '../host/files.js';
 import { installProducts } from './headers.js';
 import type { ProjectType } from './project-type.js';
 

@@ -1,10 +1,11 @@
 import path from 'node:path';
+import { missingTool } from '../base/errors.js';
+import { isWithin, withSlashes } from '../base/paths.js';
+import { isDirectory } from '../host/files.js';
 import { CONFIG_PREFIX, SCAN_KEYS } from '../needs/plugin-keys.js';
-import type { LuaValue } from '../plugins/lua-host.js';
+import type { LuaValue } from '../plugins/lua-values.js';
 import { type PluginWorld, type ProjectPlugin, withPlugin } from '../plugins/project-plugin.js';
 import { listContent } from '../sources/directory.js';
-import { missingTool } from '../support/errors.js';
-import { isDirectory, isWithin, withSlashes } from '../support/files.js';
 import { targetName } from '../toolchain/targets.js';
 import type { Build } from './build.js';
 

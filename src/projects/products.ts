@@ -1,10 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { canonicalJson } from '../base/canonical-json.js';
+import { memo } from '../base/memo.js';
+import { dependenciesFirst } from '../base/order.js';
+import * as fs from '../host/fs.js';
 import { ContractBroken, listOf, tableOf } from '../plugins/lua-values.js';
 import type { ProjectPlugin } from '../plugins/project-plugin.js';
-import { canonicalJson } from '../support/canonical-json.js';
-import { memo } from '../support/memo.js';
-import { dependenciesFirst } from '../support/order.js';
 import type { Build } from './build.js';
 import { scannedFiles, withPluginIn } from './plugin.js';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { shellWord } from '../base/shell.js';
+import { writeFile } from '../host/files.js';
 import type { STEP_KEYS } from '../needs/definitions.js';
 import { expandFields, expandFieldsInStep, type Fields, stringsIn } from '../needs/fields.js';
-import { writeFile } from '../support/files.js';
-import { shellWord } from '../support/shell.js';
 import type { Build } from './build.js';
 
 /** Runs a list of steps as one script that stops at the first failure. Each `post-clean` command runs alone. */

@@ -1,10 +1,11 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import type { Context } from '../support/context.js';
-import { NeedyError } from '../support/errors.js';
-import { ancestors, isDirectory, isWithin, realPathOf, statOf } from '../support/files.js';
-import { findExecutable } from '../support/find-executable.js';
-import { lastLines, runProcess } from '../support/processes.js';
+import type { Context } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
+import { ancestors, isWithin } from '../base/paths.js';
+import { isDirectory, realPathOf, statOf } from '../host/files.js';
+import { findExecutable } from '../host/find-executable.js';
+import * as fs from '../host/fs.js';
+import { lastLines, runProcess } from '../host/processes.js';
 
 /** What one build may reach. The rest of the system can be read, unless it lies in a hidden folder. */
 export interface SandboxPlan {

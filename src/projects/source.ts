@@ -1,11 +1,11 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { digestOf } from '../base/digest.js';
+import { JobPool, settleAll } from '../base/job-pool.js';
+import { splitWords } from '../base/shell.js';
+import { wildcardToRegExp } from '../base/wildcards.js';
+import { isDirectory, isFile, namesIn, statOf } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { listContent } from '../sources/directory.js';
-import { digestOf } from '../support/digest.js';
-import { isDirectory, isFile, namesIn, statOf } from '../support/files.js';
-import { JobPool, settleAll } from '../support/job-pool.js';
-import { splitWords } from '../support/shell.js';
-import { wildcardToRegExp } from '../support/wildcards.js';
 import { foldersBelow } from '../toolchain/add-dependencies.js';
 import { parseDependencyFile } from '../toolchain/compiler-output.js';
 import type { Build } from './build.js';

@@ -1,8 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { editAsByteText, toByteText } from '../support/byte-text.js';
-import { emptyDirectory, isWithin, remove, whileWritable } from '../support/files.js';
-import { listTree } from '../support/list-tree.js';
+import { editAsByteText, toByteText } from '../base/byte-text.js';
+import { isWithin } from '../base/paths.js';
+import { emptyDirectory, remove, whileWritable } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { listTree } from '../host/list-tree.js';
 import type { Build } from './build.js';
 
 /** Installers write their destination only into scripts and small descriptions, so larger files are not read. */

@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { isFile, statOf } from '../support/files.js';
-import { listTree } from '../support/list-tree.js';
+import { isFile, statOf } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { listTree } from '../host/list-tree.js';
 import type { Build } from './build.js';
 
 /** Archives keep whole seconds, and those made by forges give files slightly different times. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isDirectory, namesIn } from '../support/files.js';
+import { isDirectory, namesIn } from '../host/files.js';
 import { mainPackages, OWN_DESCRIPTION, readPackages, SYSTEM_VARIABLE } from '../toolchain/read-package.js';
 import { surveyLibraries } from '../toolchain/survey-libraries.js';
 import type { Build } from './build.js';

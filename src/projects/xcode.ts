@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { namesIn, remove } from '../support/files.js';
+import { namesIn, remove } from '../host/files.js';
 import { APPLE_SDKS } from '../toolchain/kits/apple.js';
 import { installProducts } from './headers.js';
 import type { ProjectType } from './project-type.js';

@@ -5,7 +5,7 @@ import { admitObject } from '../distribution/admit-object.js';
 import { type Heading, readHeading } from '../distribution/read-distribution.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { unmetIn, withUnmet } from '../plan/second-key.js';
-import { findUnmet } from '../projects/system/find-unmet.js';
+import { findUnmet } from '../projects/system-inputs/find-unmet.js';
 import type { Run } from './run.js';
 
 /** The origins of a distribution that a cache offers. Throws ObjectRejected if this project or machine can't use it. */

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import type { Chunks } from '../archive/read-tar.js';
+import { settleAll } from '../base/job-pool.js';
 import { distributionObject, formatKey, type Key, type KeyHash, parseObjectKey } from '../cache/object-keys.js';
 import type { Cache } from '../cache/open-cache.js';
 import type { MissReason } from '../cache/rejection.js';
@@ -7,8 +9,6 @@ import { readDistribution, readHeading } from '../distribution/read-distribution
 import { describeDifference, type Difference, differences } from '../plan/differences.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { unmetIn } from '../plan/second-key.js';
-import { settleAll } from '../support/job-pool.js';
-import type { Chunks } from '../support/read-tar.js';
 import { admit, followUnmet } from './admission.js';
 import type { Run } from './run.js';
 

@@ -1,11 +1,11 @@
+import { NeedyError } from '../base/errors.js';
+import type { Subject } from '../base/events.js';
+import { JobPool, settleAll } from '../base/job-pool.js';
+import { remove } from '../host/files.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { obtainDownload } from '../sources/download.js';
 import { fetchSource } from '../sources/fetch-source.js';
-import { NeedyError } from '../support/errors.js';
-import type { Subject } from '../support/events.js';
-import { remove } from '../support/files.js';
-import { JobPool, settleAll } from '../support/job-pool.js';
-import { fetchingFor, takingOverSource } from './prepare-source.js';
+import { fetchingFor, takingOverSource } from './build/prepare-source.js';
 import type { Run } from './run.js';
 
 /** Few enough to be polite to one forge. */

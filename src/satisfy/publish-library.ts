@@ -1,3 +1,5 @@
+import { settleAll } from '../base/job-pool.js';
+import { memo } from '../base/memo.js';
 import { distributionObject } from '../cache/object-keys.js';
 import type { Delivery, Tier } from '../cache/tiers.js';
 import { listInstalled } from '../distribution/describe-tree.js';
@@ -7,13 +9,11 @@ import { serializeReceipt } from '../distribution/receipt.js';
 import { type Places, TextRelocator } from '../distribution/relocate-text.js';
 import { type Signature, signReceipt } from '../distribution/signatures.js';
 import { unpackDistribution } from '../distribution/unpack-distribution.js';
+import { remove, uniqueName } from '../host/files.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
-import { remove, uniqueName } from '../support/files.js';
-import { settleAll } from '../support/job-pool.js';
-import { memo } from '../support/memo.js';
+import type { Status } from '../workspace/workspace.js';
 import { admit, cacheHolds } from './admission.js';
 import type { Run } from './run.js';
-import type { Status } from './workspace.js';
 
 type Provenance = Pick<Status, 'receipt' | 'signature' | 'origins'>;
 

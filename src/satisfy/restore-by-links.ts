@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { ancestors } from '../base/paths.js';
 import { keepTree, stagingFolder } from '../cache/drivers/directory-maintenance.js';
 import { distributionObject } from '../cache/object-keys.js';
 import type { Cache } from '../cache/open-cache.js';
@@ -6,8 +7,8 @@ import { permissions } from '../cache/permissions.js';
 import { treeFolder } from '../cache/unpacked-trees.js';
 import { type Heading, readHeading } from '../distribution/read-distribution.js';
 import { type Linking, linkSharedTree, unpackSharedTree } from '../distribution/shared-tree.js';
+import { isDirectory, remove, statOf, uniqueName } from '../host/files.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
-import { ancestors, isDirectory, remove, statOf, uniqueName } from '../support/files.js';
 import { admit } from './admission.js';
 import type { Run } from './run.js';
 

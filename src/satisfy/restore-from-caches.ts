@@ -1,18 +1,18 @@
+import type { Chunks } from '../archive/read-tar.js';
+import { BadArchive } from '../archive/tree-writer.js';
+import { isSystemError, messageOf } from '../base/errors.js';
 import { readBuildRecord } from '../cache/build-records.js';
 import { distributionObject } from '../cache/object-keys.js';
 import { addCounters } from '../cache/statistics.js';
 import { keepTimes } from '../distribution/keep-times.js';
 import type { Heading } from '../distribution/read-distribution.js';
 import { unpackDistribution } from '../distribution/unpack-distribution.js';
+import { remove } from '../host/files.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
-import { isSystemError, messageOf } from '../support/errors.js';
-import { remove } from '../support/files.js';
-import type { Chunks } from '../support/read-tar.js';
-import { BadArchive } from '../support/tree-writer.js';
 import { admit, followUnmet } from './admission.js';
+import type { Attainment } from './attainment.js';
 import { canLink, restoreByLinks, type Restored } from './restore-by-links.js';
 import type { Run } from './run.js';
-import type { Attainment } from './satisfy-library.js';
 import { warnOfRelocations } from './warn-of-relocations.js';
 
 /**

@@ -1,14 +1,14 @@
 import os from 'node:os';
+import type { Phase, Subject } from '../base/events.js';
+import { JobPool } from '../base/job-pool.js';
 import { distributionObject } from '../cache/object-keys.js';
 import { appendStatistics, type Counters } from '../cache/statistics.js';
 import { CacheTiers, type Delivery, type Tier } from '../cache/tiers.js';
 import type { SigningKey } from '../distribution/signatures.js';
 import type { Checkout } from '../plan/checkout.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
-import type { PackageDatabase } from '../projects/system/package-database.js';
-import type { Phase, Subject } from '../support/events.js';
-import { JobPool } from '../support/job-pool.js';
-import { Workspace } from './workspace.js';
+import type { PackageDatabase } from '../projects/system-inputs/package-database.js';
+import { Workspace } from '../workspace/workspace.js';
 
 export interface RunOptions {
   /** Build the libraries asked for even if they are up to date or cached. */

@@ -1,6 +1,6 @@
+import type { LibraryResult } from '../base/events.js';
 import type { Checkout, Universal } from '../plan/checkout.js';
 import { makePlan, type PlanRequest } from '../plan/make-plan.js';
-import type { LibraryResult } from '../support/events.js';
 import { type RunOptions, withRun } from './run.js';
 import { satisfyPlan } from './satisfy-plan.js';
 
@@ -21,6 +21,9 @@ export async function satisfyCheckout(
     }
     const results = await satisfyPlan(plan, run);
     if (!request.universal) return results;
-    return [...results, ...(await (await import('./universal.js')).mergeUniversal(plan, request.universal, run))];
+    return [
+      ...results,
+      ...(await (await import('../workspace/universal.js')).mergeUniversal(plan, request.universal, run)),
+    ];
   });
 }

@@ -1,14 +1,11 @@
+import { NeedyError } from '../base/errors.js';
+import { settleAll } from '../base/job-pool.js';
 import { formatKey } from '../cache/object-keys.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { withUnmet } from '../plan/second-key.js';
-import { NeedyError } from '../support/errors.js';
-import type { LibraryResult } from '../support/events.js';
-import { settleAll } from '../support/job-pool.js';
-import { isUpToDate } from './is-up-to-date.js';
+import { isUpToDate } from '../workspace/is-up-to-date.js';
+import type { Attainment } from './attainment.js';
 import type { Run } from './run.js';
-
-export type Attainment = Pick<LibraryResult, 'outcome'> &
-  Partial<Pick<LibraryResult, 'cache' | 'savedSeconds' | 'error'>>;
 
 /** How the scheduler lets one library proceed. */
 export interface Turn {
@@ -48,14 +45,14 @@ export async function satisfyLibrary(library: PlannedLibrary, turn: Turn, run: R
 async function restore(library: PlannedLibrary, run: Run): Promise<Attainment | PlannedLibrary> {
   const status = run.workspace.statusOf(library);
   if (status && run.workspace.holds(library, status) && !run.workspace.isOnDisk(library, status))
-    await (await import('./installation-check.js')).discardIfDamaged(library, run);
+    await (await import('../workspace/installation-check.js')).discardIfDamaged(library, run);
   return (await import('./restore-from-caches.js')).restoreFromCaches(library, run);
 }
 
 /** Runs a build. If it finds that a dependency is not what its key says, that is installed again and the build retried. */
 async function repairingDependencies(run: Run, build: () => Promise<Attainment>): Promise<Attainment> {
-  const { UnsoundDependencies } = await import('./clean-build.js');
-  const { discardIfDamaged } = await import('./installation-check.js');
+  const { UnsoundDependencies } = await import('./build/clean-build.js');
+  const { discardIfDamaged } = await import('../workspace/installation-check.js');
   for (let repairs = 0; ; repairs++) {
     try {
       return await build();
@@ -90,7 +87,7 @@ async function buildAndStore(missed: PlannedLibrary, turn: Turn, mayRestore: boo
     });
   }
 
-  const { buildFromSource } = await import('./build-from-source.js');
+  const { buildFromSource } = await import('./build/build-from-source.js');
   const { storeInCaches } = await import('./store-in-caches.js');
   const built = await buildFromSource(library, run, async () => {
     const reason = turn.rebuild

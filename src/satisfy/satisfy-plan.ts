@@ -1,12 +1,13 @@
+import type { LibraryResult } from '../base/events.js';
+import { JobPool, settleAll } from '../base/job-pool.js';
+import { memo } from '../base/memo.js';
 import { formatKey } from '../cache/object-keys.js';
 import { allNeededBy } from '../plan/graph.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
-import type { LibraryResult } from '../support/events.js';
-import { JobPool, settleAll } from '../support/job-pool.js';
-import { memo } from '../support/memo.js';
+import type { Attainment } from './attainment.js';
 import type { Run } from './run.js';
-import { type Attainment, satisfyLibrary, type Turn } from './satisfy-library.js';
+import { satisfyLibrary, type Turn } from './satisfy-library.js';
 
 /** Restoring is bound by the network, not by the processor, so it has a limit of its own. */
 export const LOOKUPS_AT_ONCE = 64;

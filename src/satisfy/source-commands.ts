@@ -1,16 +1,16 @@
-import fs from 'node:fs';
+import { NeedyError } from '../base/errors.js';
+import { isDirectory, namesIn, remove } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { writeDevMode } from '../needs/dev-mode.js';
 import { universalDirectory } from '../needs/layout.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { Product } from '../projects/products.js';
 import { syncClone } from '../sources/sync-clone.js';
-import { NeedyError } from '../support/errors.js';
-import { isDirectory, namesIn, remove } from '../support/files.js';
-import { ensureSource, fetchingFor, resetSource, takingOverSource } from './prepare-source.js';
+import { readStamp, sourceIdOf, updateStamp } from '../workspace/source-stamp.js';
+import { variantOf } from '../workspace/workspace.js';
+import { ensureSource, fetchingFor, resetSource, takingOverSource } from './build/prepare-source.js';
+import { withBuild } from './build/with-build.js';
 import type { Run } from './run.js';
-import { readStamp, sourceIdOf, updateStamp } from './source-stamp.js';
-import { withBuild } from './with-build.js';
-import { variantOf } from './workspace.js';
 
 // Each of these returns what to tell the user.
 

@@ -1,11 +1,11 @@
-import fs from 'node:fs';
+import { isSystemError, messageOf } from '../base/errors.js';
 import { distributionObject } from '../cache/object-keys.js';
 import { addCounters } from '../cache/statistics.js';
 import { recordBuild } from '../distribution/record-build.js';
+import { remove } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
-import { isSystemError, messageOf } from '../support/errors.js';
-import { remove } from '../support/files.js';
-import type { Built } from './build-from-source.js';
+import type { Built } from './build/build-from-source.js';
 import { signatureFor, upload } from './publish-library.js';
 import type { Run } from './run.js';
 

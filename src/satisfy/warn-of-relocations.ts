@@ -1,7 +1,7 @@
+import { listed } from '../base/units.js';
 import type { Receipt } from '../distribution/receipt.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { AWKWARD_PATH_HINT, awkwardCharacter } from '../projects/awkward-path.js';
-import { listed } from '../support/units.js';
 import type { Run } from './run.js';
 
 export function warnOfRelocations(

@@ -1,10 +1,11 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { type Digest, digestOf } from '../base/digest.js';
+import { NeedyError } from '../base/errors.js';
+import { digestOfFile } from '../host/digest-of-file.js';
+import { emptyDirectory } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { listTree, type TreeEntry } from '../host/list-tree.js';
 import { needsFilesIn } from '../needs/layout.js';
-import { type Digest, digestOf, digestOfFile } from '../support/digest.js';
-import { NeedyError } from '../support/errors.js';
-import { emptyDirectory } from '../support/files.js';
-import { listTree, type TreeEntry } from '../support/list-tree.js';
 import type { Fetching, HashedDirectory } from './source.js';
 
 /** What counts as a folder's content. No workspace does. */

@@ -1,22 +1,22 @@
 import { createHash } from 'node:crypto';
-import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { removeFinderFiles } from '../archive/finder-files.js';
+import { BadArchive } from '../archive/tree-writer.js';
+import { hasCode, messageOf, NeedyError } from '../base/errors.js';
+import { settleAll } from '../base/job-pool.js';
+import { redact } from '../base/redact.js';
+import { formatSeconds } from '../base/units.js';
 import type { ObjectKey } from '../cache/driver.js';
 import { sourceObject } from '../cache/object-keys.js';
 import { ObjectRejected } from '../cache/rejection.js';
 import type { Tier } from '../cache/tiers.js';
+import { remove } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import type { Checksum, DownloadDefinition } from '../needs/definitions.js';
-import { hasCode, messageOf, NeedyError } from '../support/errors.js';
-import { remove } from '../support/files.js';
-import { settleAll } from '../support/job-pool.js';
-import { redact } from '../support/redact.js';
-import { withRetries } from '../support/retries.js';
-import { BadArchive } from '../support/tree-writer.js';
-import { formatSeconds } from '../support/units.js';
+import { withRetries } from '../net/retries.js';
 import { extractArchive } from './extract-archive.js';
 import { findTopFolder } from './find-top-folder.js';
-import { removeFinderFiles } from './finder-files.js';
 import { moveTimesIntoPast } from './move-times-into-past.js';
 import type { Fetching } from './source.js';
 
@@ -152,7 +152,7 @@ async function transfer(
   if (url.protocol === 'file:') return save(fs.createReadStream(fileURLToPath(url), { signal }), file, checksum);
   const [{ requestDownload }, { Agents }] = await Promise.all([
     import('./request-download.js'),
-    import('../support/network.js'),
+    import('../net/network.js'),
   ]);
   const agents = new Agents(environment);
   const onWait = (ms: number): void =>

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { readStart } from '../support/files.js';
-import { TreeWriter } from '../support/tree-writer.js';
-import { decompress, decompressorFor } from './decompress.js';
-import { extractTar } from './extract-tar.js';
+import { decompress, decompressorFor } from '../archive/decompress.js';
+import { extractTar } from '../archive/extract-tar.js';
+import { TreeWriter } from '../archive/tree-writer.js';
+import { readStart } from '../host/files.js';
+import * as fs from '../host/fs.js';
 
 /**
  * Unpacks an archive, told by its content, into the folder. Anything else becomes a file called `name`. Returns a
@@ -23,7 +23,7 @@ export async function extractArchive(
     if (decompressor) {
       leftOut = await extractTar(decompress(file, decompressor, signal), writer);
     } else if (start.toString('latin1', 0, 4) === 'PK\x03\x04') {
-      await (await import('./extract-zip.js')).extractZip(file, writer, signal);
+      await (await import('../archive/extract-zip.js')).extractZip(file, writer, signal);
     } else {
       fs.copyFileSync(file, path.join(folder, name));
       fs.chmodSync(path.join(folder, name), 0o644);

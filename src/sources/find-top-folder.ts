@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { isFinderName } from '../archive/finder-files.js';
+import * as fs from '../host/fs.js';
 import type { ProjectOptions } from '../needs/definitions.js';
-import { isFinderName } from './finder-files.js';
 
 /** The folders by which a library with no build system is recognised. */
 const SOURCE_FOLDER = /^(include|headers|src|source)$/;

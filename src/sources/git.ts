@@ -1,11 +1,11 @@
 import path from 'node:path';
+import type { Context, Environment } from '../base/context.js';
+import { missingTool, NeedyError } from '../base/errors.js';
+import { withoutCredentials } from '../base/redact.js';
+import { escapeWithin } from '../base/shell.js';
+import { findExecutable } from '../host/find-executable.js';
+import { lastLines, type ProcessResult, runProcess } from '../host/processes.js';
 import { isLocalRepository } from '../needs/define-library.js';
-import type { Context, Environment } from '../support/context.js';
-import { missingTool, NeedyError } from '../support/errors.js';
-import { findExecutable } from '../support/find-executable.js';
-import { lastLines, type ProcessResult, runProcess } from '../support/processes.js';
-import { withoutCredentials } from '../support/redact.js';
-import { escapeWithin } from '../support/shell.js';
 
 /** A git hook that runs Needy sets these for its own repository. A template could add attributes to a new clone. */
 const REPOSITORY_VARIABLES =

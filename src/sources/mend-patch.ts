@@ -1,4 +1,4 @@
-import { editAsByteText } from '../support/byte-text.js';
+import { editAsByteText } from '../base/byte-text.js';
 
 /** A hunk ends in three lines of context, so no more than that can have been blank. GNU patch has the same limit. */
 const MAX_LOST_LINES = 3;

@@ -1,5 +1,5 @@
-import fs from 'node:fs';
-import { listTree } from '../support/list-tree.js';
+import * as fs from '../host/fs.js';
+import { listTree } from '../host/list-tree.js';
 
 /**
  * Makes every file older than the present, and keeps the order of their times. A zip holds local times, so one that was

@@ -1,12 +1,12 @@
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { editAsByteText } from '../support/byte-text.js';
-import type { Context } from '../support/context.js';
-import { toUtf8 } from '../support/documents/read-text.js';
-import { NeedyError } from '../support/errors.js';
-import { isDirectory } from '../support/files.js';
-import { lastLines } from '../support/processes.js';
+import { editAsByteText } from '../base/byte-text.js';
+import type { Context } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
+import { toUtf8 } from '../documents/read-text.js';
+import { isDirectory } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { lastLines } from '../host/processes.js';
 import { Git } from './git.js';
 import { mendPatch } from './mend-patch.js';
 

@@ -1,5 +1,5 @@
 import semver from 'semver';
-import { memo } from '../support/memo.js';
+import { memo } from '../base/memo.js';
 
 export interface Reading {
   tag: string;

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import type { Context } from '../support/context.js';
-import { missingTool, NeedyError } from '../support/errors.js';
-import { emptyDirectory, isDirectory, isFile, readStart } from '../support/files.js';
-import { listTree } from '../support/list-tree.js';
+import type { Context } from '../base/context.js';
+import { missingTool, NeedyError } from '../base/errors.js';
+import { emptyDirectory, isDirectory, isFile, readStart } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { listTree } from '../host/list-tree.js';
 import { giveOneTime } from './directory.js';
 import { type Git, gitInClone, storedUrl } from './git.js';
 import { type Ref, sealClone } from './seal-clone.js';

@@ -1,8 +1,8 @@
-import type { Context } from '../support/context.js';
-import { type HttpResponse, sendRequest } from '../support/http.js';
-import type { Agents } from '../support/network.js';
-import { HttpStatusError, isPassingFault } from '../support/retries.js';
-import { authorizationFor, readNetrc } from './netrc.js';
+import type { Context } from '../base/context.js';
+import { type HttpResponse, sendRequest } from '../net/http.js';
+import { authorizationFor, readNetrc } from '../net/netrc.js';
+import type { Agents } from '../net/network.js';
+import { HttpStatusError, isPassingFault } from '../net/retries.js';
 
 /** Forges pack an archive before they send its first byte, which can take a while. */
 const TIMEOUTS = { connectTimeoutMs: 30_000, idleTimeoutMs: 60_000 };

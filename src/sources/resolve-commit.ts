@@ -1,7 +1,7 @@
+import type { Context } from '../base/context.js';
+import { closest } from '../base/suggest.js';
+import { withTemporaryFolder } from '../host/temporary-file.js';
 import type { LibraryDefinition, RepositoryDefinition } from '../needs/definitions.js';
-import type { Context } from '../support/context.js';
-import { closest } from '../support/suggest.js';
-import { withTemporaryFolder } from '../support/temporary-file.js';
 import { Git, storedUrl } from './git.js';
 
 export interface Resolution {

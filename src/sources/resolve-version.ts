@@ -1,6 +1,6 @@
 import semver from 'semver';
+import type { Context } from '../base/context.js';
 import type { LibraryDefinition, RepositoryDefinition } from '../needs/definitions.js';
-import type { Context } from '../support/context.js';
 import { listRefs, type Resolution } from './resolve-commit.js';
 import { newestIn, projectNames, type Release, releasesAmong } from './version-tags.js';
 

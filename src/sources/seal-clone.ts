@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { isFile, remove } from '../support/files.js';
+import { isFile, remove } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import type { Git } from './git.js';
 
 /** A file in a clone's git folder, with a line "HASH REF" for each ref that was taken out of sight. */

@@ -1,3 +1,5 @@
+import type { Context } from '../base/context.js';
+import type { Digest } from '../base/digest.js';
 import type { CacheTiers } from '../cache/tiers.js';
 import type { CacheSpec } from '../config/cache-spec.js';
 import type {
@@ -6,8 +8,6 @@ import type {
   ProjectOptions,
   RepositoryDefinition,
 } from '../needs/definitions.js';
-import type { Context } from '../support/context.js';
-import type { Digest } from '../support/digest.js';
 
 export interface PinnedRepository extends RepositoryDefinition {
   commit: string;

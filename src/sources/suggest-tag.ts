@@ -1,5 +1,5 @@
-import type { Context } from '../support/context.js';
-import { redact } from '../support/redact.js';
+import type { Context } from '../base/context.js';
+import { redact } from '../base/redact.js';
 import type { Git } from './git.js';
 import { parseListing } from './resolve-commit.js';
 import type { PinnedRepository } from './source.js';

@@ -1,4 +1,4 @@
-import { NeedyError } from '../support/errors.js';
+import { NeedyError } from '../base/errors.js';
 import { type Git, gitInClone, storedUrl } from './git.js';
 import type { Fetching, PinnedRepository } from './source.js';
 

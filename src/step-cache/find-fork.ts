@@ -1,5 +1,5 @@
-import type { Environment } from '../support/context.js';
-import { readState } from '../support/files.js';
+import type { Environment } from '../base/context.js';
+import { readState } from '../host/files.js';
 
 /** The parts of a GitHub event that say whose code a job runs. A repository is null once it has been deleted. */
 interface GitHubEvent {

@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { ancestors } from '../support/files.js';
-import { listTree, type TreeEntry } from '../support/list-tree.js';
+import { ancestors } from '../base/paths.js';
+import * as fs from '../host/fs.js';
+import { listTree, type TreeEntry } from '../host/list-tree.js';
 import { findMatches, type StepPath } from './step-path.js';
 
 /**

@@ -1,12 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { FileSink } from '../archive/tree-writer.js';
+import { hasCode, isSystemError, NeedyError } from '../base/errors.js';
 import type { Key } from '../cache/object-keys.js';
 import { secondsOf } from '../distribution/keep-times.js';
 import type { ManifestEntry } from '../distribution/manifest.js';
 import { readDistribution } from '../distribution/read-distribution.js';
-import { hasCode, isSystemError, NeedyError } from '../support/errors.js';
-import { CHUNK_BYTES, statOf } from '../support/files.js';
-import type { FileSink } from '../support/tree-writer.js';
+import { CHUNK_BYTES, statOf } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { TIMES } from './step-caches.js';
 import { relationTo, type StepPath } from './step-path.js';
 

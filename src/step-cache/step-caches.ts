@@ -1,8 +1,8 @@
+import type { Context } from '../base/context.js';
 import type { Key } from '../cache/object-keys.js';
 import type { CacheTiers, Tier } from '../cache/tiers.js';
 import type { Settings } from '../config/load-settings.js';
 import type { SigningKey } from '../distribution/signatures.js';
-import type { Context } from '../support/context.js';
 
 /** The caches that `cache save` and `cache restore` use, and the rules for them. */
 export interface StepCaches {

@@ -1,10 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { Context } from '../base/context.js';
+import { NeedyError } from '../base/errors.js';
+import { escapeRegExp } from '../base/replace-path.js';
 import { resolveUserPath } from '../config/user-folders.js';
-import type { Context } from '../support/context.js';
-import { NeedyError } from '../support/errors.js';
-import { isDirectory, namesIn } from '../support/files.js';
-import { escapeRegExp } from '../support/replace-path.js';
+import { isDirectory, namesIn } from '../host/files.js';
+import * as fs from '../host/fs.js';
 
 /** A path that a step saves or restores. */
 export interface StepPath {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Context } from '../support/context.js';
+import type { Context } from '../base/context.js';
 import { findMatches, foreseeMatches, type StepPath, textOf } from './step-path.js';
 
 /**

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { isDirectory, namesIn } from '../support/files.js';
-import { isPlainWord } from '../support/shell.js';
+import { isPlainWord } from '../base/shell.js';
+import { isDirectory, namesIn } from '../host/files.js';
 
 /** The folders with these names that exist below the prefixes. */
 export function foldersBelow(prefixes: string[], ...names: string[]): string[] {

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import type { Environment } from '../base/context.js';
+import { shellLine, splitWords } from '../base/shell.js';
+import { isFile } from '../host/files.js';
 import type { ToolchainDefinition } from '../needs/definitions.js';
-import type { Environment } from '../support/context.js';
-import { isFile } from '../support/files.js';
-import { shellLine, splitWords } from '../support/shell.js';
 import { twinCompiler } from './compilers.js';
 import type { TargetOptions } from './kits/kit.js';
 import { hostTarget } from './targets.js';

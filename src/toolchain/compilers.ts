@@ -1,32 +1,12 @@
 import path from 'node:path';
+import type { Environment } from '../base/context.js';
+import { splitWords } from '../base/shell.js';
+import { isFile } from '../host/files.js';
+import { findExecutable } from '../host/find-executable.js';
 import type { ProjectOptions } from '../needs/definitions.js';
 import { expandFields, type Fields } from '../needs/fields.js';
-import type { Environment } from '../support/context.js';
-import { isFile } from '../support/files.js';
-import { findExecutable } from '../support/find-executable.js';
-import { splitWords } from '../support/shell.js';
 import type { Kit } from './kits/kit.js';
-
-export type Language = 'c' | 'cxx';
-
-export const LANGUAGES = {
-  c: {
-    title: 'C',
-    variable: 'CC',
-    flags: 'CFLAGS',
-    cmake: 'CMAKE_C_COMPILER',
-    emscripten: 'emcc',
-    names: ['cc', 'gcc', 'clang'],
-  },
-  cxx: {
-    title: 'C++',
-    variable: 'CXX',
-    flags: 'CXXFLAGS',
-    cmake: 'CMAKE_CXX_COMPILER',
-    emscripten: 'em++',
-    names: ['c++', 'g++', 'clang++'],
-  },
-} as const;
+import { type Language, LANGUAGES } from './languages.js';
 
 const LAUNCHERS = ['ccache', 'sccache', 'buildcache', 'distcc', 'icecc', 'needy-cc'];
 

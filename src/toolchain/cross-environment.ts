@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import { withVariables } from '../support/environment-view.js';
-import { splitSearchPath } from '../support/find-executable.js';
+import type { Environment } from '../base/context.js';
+import { withVariables } from '../base/environment-view.js';
+import { splitSearchPath } from '../host/find-executable.js';
 import { withoutSearchFlags } from './search-flags.js';
 import type { Target } from './targets.js';
 import { FILE_VARIABLES, SEARCH_PATH_VARIABLES, TOOL_VARIABLES } from './variables.js';

@@ -1,29 +1,16 @@
 import os from 'node:os';
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import { digestOf } from '../support/digest.js';
-import { isSystemError } from '../support/errors.js';
-import { isFile } from '../support/files.js';
-import { type ProcessResult, runProcess } from '../support/processes.js';
-import { splitWords } from '../support/shell.js';
-import type { Stamp } from '../support/stamps.js';
-import { type Compiler, type Language, LANGUAGES } from './compilers.js';
+import type { Environment } from '../base/context.js';
+import { digestOf } from '../base/digest.js';
+import { isSystemError } from '../base/errors.js';
+import { splitWords } from '../base/shell.js';
+import { isFile } from '../host/files.js';
+import { type ProcessResult, runProcess } from '../host/processes.js';
+import type { Stamp } from '../host/stamps.js';
+import type { CompilerIdentity } from './compiler-identity.js';
+import type { Compiler } from './compilers.js';
+import { type Language, LANGUAGES } from './languages.js';
 import { stampsOfCompiler } from './remember-compiler.js';
-
-/** What a compiler is, as opposed to where. */
-export interface CompilerIdentity {
-  /** `gcc`, `clang`, `apple-clang`, `emscripten`, `msvc` or `other`; `missing` if there is none,
-   * `dependency` if a library provides it. */
-  family: string;
-  version?: string;
-  triple?: string;
-  libc?: string;
-  cxxLibrary?: string;
-  /** The digest of its predefined macros and code generation options, under the flags in force. */
-  macros?: string;
-  /** Arguments that are part of the command, as in `CC="gcc -m32"`. */
-  args?: string[];
-}
 
 export interface Probe {
   environment: Environment;

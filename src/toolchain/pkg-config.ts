@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import { isFile } from '../support/files.js';
-import { findExecutable, splitSearchPath } from '../support/find-executable.js';
-import { runProcess } from '../support/processes.js';
+import type { Environment } from '../base/context.js';
+import { isFile } from '../host/files.js';
+import { findExecutable, splitSearchPath } from '../host/find-executable.js';
+import { runProcess } from '../host/processes.js';
 
 export interface PackageDescription {
   version: string;

@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { namesIn } from '../support/files.js';
-import { shellWord } from '../support/shell.js';
-import type { CompilerIdentity } from './identify-compiler.js';
+import { shellWord } from '../base/shell.js';
+import { namesIn } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import type { CompilerIdentity } from './compiler-identity.js';
 
 // The read log tells which headers a build read. It is a folder in which each call of a compiler wrapper leaves a file:
 // first some lines of the wrapper's own, which begin with "#", and then what the compiler reported.

@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { isFile, namesIn } from '../support/files.js';
-import { escapeWithin, splitWords } from '../support/shell.js';
+import { escapeWithin, splitWords } from '../base/shell.js';
+import { isFile, namesIn } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { pkgConfigFolders } from './add-dependencies.js';
 
 /** How the description ends in a .pc file that Needy wrote. */

@@ -1,13 +1,14 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { Environment } from '../base/context.js';
+import { digestOf } from '../base/digest.js';
+import { splitWords } from '../base/shell.js';
 import { recall, remember } from '../config/state-folder.js';
-import type { Environment } from '../support/context.js';
-import { digestOf } from '../support/digest.js';
-import { isFile, namesIn, readStart, statOf } from '../support/files.js';
-import { splitWords } from '../support/shell.js';
-import { type Stamp, stampOf, stillHolds, wasSettled } from '../support/stamps.js';
+import { isFile, readStart } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { noteRead } from '../host/observer.js';
+import { type Stamp, stampOf, stillHolds, wasSettled } from '../host/stamps.js';
+import type { CompilerIdentity } from './compiler-identity.js';
 import { searchPathsIn } from './compiler-output.js';
-import type { CompilerIdentity } from './identify-compiler.js';
 
 /** Flags that bring in this processor, or a file that the compiler doesn't list. */
 const UNSTAMPED =
@@ -23,7 +24,7 @@ export function recallCompiler(question: string, environment: Environment): Comp
   const known = recall<Remembered>('compilers', digestOf(question), environment);
   if (!known?.stamps.every(stillHolds)) return undefined;
   // The record of this run must depend on the same files.
-  for (const [asked, file] of known.stamps) (asked === 'list' ? namesIn : statOf)(file);
+  for (const [asked, file] of known.stamps) noteRead(asked, file);
   return known.identity;
 }
 

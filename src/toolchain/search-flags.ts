@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import { withVariables } from '../support/environment-view.js';
-import { shellLine, splitWords } from '../support/shell.js';
+import type { Environment } from '../base/context.js';
+import { withVariables } from '../base/environment-view.js';
+import { shellLine, splitWords } from '../base/shell.js';
 
 const FLAG_VARIABLES = ['CFLAGS', 'CXXFLAGS', 'CPPFLAGS', 'LDFLAGS', 'OBJCFLAGS', 'OBJCXXFLAGS'];
 const SEARCH_FLAG = /^-(?:I|L|F|isystem|idirafter|Wl,-rpath(?:-link)?[,=])(.*)$/;

@@ -1,10 +1,10 @@
 import path from 'node:path';
+import type { Environment } from '../base/context.js';
+import { withVariables } from '../base/environment-view.js';
+import { isWithin } from '../base/paths.js';
+import { splitSearchPath } from '../host/find-executable.js';
 import { type LibraryDefinition, STEP_KEYS } from '../needs/definitions.js';
 import { expandFields, type Fields } from '../needs/fields.js';
-import type { Environment } from '../support/context.js';
-import { withVariables } from '../support/environment-view.js';
-import { isWithin } from '../support/files.js';
-import { splitSearchPath } from '../support/find-executable.js';
 import { withoutSearchFlags } from './search-flags.js';
 import { KEYED_VARIABLES, PASSED_VARIABLES, PROVIDED_VARIABLES, SEARCH_PATH_VARIABLES } from './variables.js';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { isFile, namesIn } from '../support/files.js';
-import { dependenciesLast } from '../support/order.js';
+import { dependenciesLast } from '../base/order.js';
+import { isFile, namesIn } from '../host/files.js';
 import { libraryFolders } from './add-dependencies.js';
 import { type Symbols, systemLibrariesFor } from './system-libraries.js';
 import type { Target } from './targets.js';

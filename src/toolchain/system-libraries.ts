@@ -1,4 +1,4 @@
-import { wordsOf } from '../support/words-of.js';
+import { wordsOf } from '../base/words-of.js';
 import type { Target } from './targets.js';
 
 /** The names that an archive defines for others, and those that it uses without defining them. */

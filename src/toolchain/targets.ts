@@ -1,8 +1,8 @@
 import os from 'node:os';
+import { NeedyError } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
 import type { ToolchainDefinition } from '../needs/definitions.js';
 import type { NamedTarget } from '../needs/layout.js';
-import { NeedyError } from '../support/errors.js';
-import { suggest } from '../support/suggest.js';
 
 export interface Target extends NamedTarget {
   /** Whether this machine's libraries are of no use to it. */

@@ -1,10 +1,12 @@
-import type { Environment } from '../support/context.js';
-import { memo } from '../support/memo.js';
-import type { Stamp } from '../support/stamps.js';
-import { VERSION } from '../support/version.js';
-import { type Compiler, type Language, LANGUAGES } from './compilers.js';
-import { type CompilerIdentity, identifyCompiler, type Probe, probeFlags } from './identify-compiler.js';
+import type { Environment } from '../base/context.js';
+import { memo } from '../base/memo.js';
+import { VERSION } from '../base/version.js';
+import type { Stamp } from '../host/stamps.js';
+import type { CompilerIdentity } from './compiler-identity.js';
+import type { Compiler } from './compilers.js';
+import { identifyCompiler, type Probe, probeFlags } from './identify-compiler.js';
 import type { Kit } from './kits/kit.js';
+import { type Language, LANGUAGES } from './languages.js';
 import { recallCompiler, rememberCompiler } from './remember-compiler.js';
 import { KEYED_VARIABLES } from './variables.js';
 

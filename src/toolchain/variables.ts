@@ -1,5 +1,5 @@
+import { wordsOf } from '../base/words-of.js';
 import { SETTINGS } from '../config/settings-table.js';
-import { wordsOf } from '../support/words-of.js';
 
 /** Lists of folders in which a build looks for libraries and headers. */
 export const SEARCH_PATH_VARIABLES = wordsOf(`

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { Environment } from '../support/context.js';
-import { emptyDirectory, isFile, namesIn, readStart, writeFile } from '../support/files.js';
-import { shellLine, shellWord } from '../support/shell.js';
-import { type Language, LANGUAGES } from './compilers.js';
-import type { CompilerIdentity } from './identify-compiler.js';
+import type { Environment } from '../base/context.js';
+import { shellLine, shellWord } from '../base/shell.js';
+import { emptyDirectory, isFile, namesIn, readStart, writeFile } from '../host/files.js';
+import type { CompilerIdentity } from './compiler-identity.js';
+import { type Language, LANGUAGES } from './languages.js';
 import { COPY_REPORT, readLogScript } from './read-log.js';
 import type { Target } from './targets.js';
 import { describeAbsence, type Toolchain } from './toolchain.js';

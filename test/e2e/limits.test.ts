@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import zlib from 'node:zlib';
 import { expect, test } from 'vitest';
+import { encodeHeader } from '../../src/archive/packed-tar.ts';
 import { wholeFile } from '../../src/distribution/pack-distribution.ts';
-import { encodeHeader } from '../../src/distribution/tar.ts';
 import { entriesOf } from '../helpers/archives.ts';
 import { checksumOf, INSTALL, newMachine, scripted, SOURCE } from '../helpers/sandbox.ts';
 

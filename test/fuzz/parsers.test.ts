@@ -5,13 +5,13 @@ import { hideDependencies, showDependencies } from '../../src/actions/compiler/d
 import { parseArguments } from '../../src/actions/compiler/parse-arguments.ts';
 import { PathTokens } from '../../src/actions/path-tokens.ts';
 import { Uncacheable } from '../../src/actions/session.ts';
+import { encodeHeader, END_OF_ARCHIVE, paddingAfter, TarReader } from '../../src/archive/packed-tar.ts';
+import { BadArchive } from '../../src/archive/tree-writer.ts';
 import { ObjectRejected } from '../../src/cache/rejection.ts';
-import { readElfPaths } from '../../src/distribution/elf-paths.ts';
-import { readMachOPaths } from '../../src/distribution/mach-o.ts';
+import { readElfPaths } from '../../src/distribution/binaries/elf-paths.ts';
+import { readMachOPaths } from '../../src/distribution/binaries/mach-o.ts';
 import { hashInputs, parseReceipt, plainReceipt } from '../../src/distribution/receipt.ts';
-import { encodeHeader, END_OF_ARCHIVE, paddingAfter, TarReader } from '../../src/distribution/tar.ts';
-import { parseIncludes } from '../../src/scan/parse-includes.ts';
-import { BadArchive } from '../../src/support/tree-writer.ts';
+import { parseIncludes } from '../../src/inspect/scan/parse-includes.ts';
 import { parseDependencyFile } from '../../src/toolchain/compiler-output.ts';
 import { newMachine } from '../helpers/sandbox.ts';
 

@@ -137,7 +137,7 @@ export function warningsOf({ stderr }) {
 
 /**
  * One user's machine: a home, a local cache, and room for projects. To be awkward, it lies behind a symlink, in a folder
- * whose name holds what look like flags.
+ * whose name holds what look like flags. Every shortcut that a test could take is checked against the long way.
  */
 export class Machine extends Folder {
   constructor() {
@@ -153,7 +153,7 @@ export class Machine extends Folder {
       EMAIL: 'test@example.com',
     };
     const PATH = `${top}/link/bin:${process.env.PATH}`;
-    super(`${top}/link`, { PATH, HOME: home, ...LOOPBACK_AWS, ...git });
+    super(`${top}/link`, { PATH, HOME: home, NEEDY_SHORTCUTS: 'verify', ...LOOPBACK_AWS, ...git });
     this.top = top;
     this.write({ 'home/.keep': '', 'bin/needy': `#!/bin/sh\nexec '${process.execPath}' '${NEEDY}' "$@"\n` });
     fs.symlinkSync(NEEDY_CC, this.path('bin/needy-cc'));
@@ -283,5 +283,8 @@ export function spyOnReplays(project) {
 let isLoaded = false;
 vm.Script = function (...args) { isLoaded = true; return new Script(...args); };
 process.on('exit', () => isLoaded || console.log('replayed'));`;
-  return { NODE_OPTIONS: `--require ${project.write({ '../spy.cjs': spy }).path('../spy.cjs')}` };
+  return {
+    NEEDY_SHORTCUTS: 'on',
+    NODE_OPTIONS: `--require ${project.write({ '../spy.cjs': spy }).path('../spy.cjs')}`,
+  };
 }

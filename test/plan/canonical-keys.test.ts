@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { canonicalJson } from '../../src/base/canonical-json.ts';
 import { hashInputs } from '../../src/distribution/receipt.ts';
 import { portableText } from '../../src/plan/portable.ts';
-import { canonicalJson } from '../../src/support/canonical-json.ts';
 import { checksumOf } from '../helpers/sandbox.ts';
 
 const SEEDED = { seed: 20261221, numRuns: 500 };

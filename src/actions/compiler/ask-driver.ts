@@ -1,11 +1,12 @@
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { digestOf, digestOfFile } from '../../support/digest.js';
-import { isFile } from '../../support/files.js';
-import { findExecutable, splitSearchPath } from '../../support/find-executable.js';
-import { splitWords } from '../../support/shell.js';
-import { type Stamp, stampOf } from '../../support/stamps.js';
+import { digestOf } from '../../base/digest.js';
+import { splitWords } from '../../base/shell.js';
+import { digestOfFile } from '../../host/digest-of-file.js';
+import { isFile } from '../../host/files.js';
+import { findExecutable, splitSearchPath } from '../../host/find-executable.js';
+import * as fs from '../../host/fs.js';
+import { type Stamp, stampOf } from '../../host/stamps.js';
 import type { Session } from '../session.js';
 import { roleOf } from './options.js';
 

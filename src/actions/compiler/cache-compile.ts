@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { messageOf } from '../../base/errors.js';
+import { splitWords } from '../../base/shell.js';
 import { recall, remember } from '../../config/state-folder.js';
-import { messageOf } from '../../support/errors.js';
-import { isFile, statOf } from '../../support/files.js';
-import { splitWords } from '../../support/shell.js';
+import { isFile, statOf } from '../../host/files.js';
+import * as fs from '../../host/fs.js';
 import { parseDependencyFile } from '../../toolchain/compiler-output.js';
 import { PROBE_NAMES } from '../../toolchain/write-wrappers.js';
 import { actionId, type ActionId } from '../action-store.js';

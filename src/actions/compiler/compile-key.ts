@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Environment } from '../../support/context.js';
-import { digestOf } from '../../support/digest.js';
-import { isDirectory, isFile } from '../../support/files.js';
+import type { Environment } from '../../base/context.js';
+import { digestOf } from '../../base/digest.js';
+import { isDirectory, isFile } from '../../host/files.js';
+import * as fs from '../../host/fs.js';
 import { commonInputs, type Session, Uncacheable } from '../session.js';
 import { hasCompressedSections } from './compressed-sections.js';
 import type { Examination } from './examine.js';

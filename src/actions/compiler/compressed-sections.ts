@@ -1,4 +1,4 @@
-import { openElf } from '../../distribution/elf-file.js';
+import { openElf } from '../../distribution/binaries/elf-file.js';
 
 const SHF_COMPRESSED = 0x800;
 

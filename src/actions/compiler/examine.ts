@@ -1,5 +1,5 @@
-import { toByteText } from '../../support/byte-text.js';
-import { digestOf } from '../../support/digest.js';
+import { toByteText } from '../../base/byte-text.js';
+import { digestOf } from '../../base/digest.js';
 import { type Session, Uncacheable } from '../session.js';
 import type { Tool } from './identify-tool.js';
 import { codeReadsLayout, digestsBeforeExpansion, ignoresLayout } from './layout.js';

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { digestOf } from '../../base/digest.js';
+import { shellWord, throughShell } from '../../base/shell.js';
 import { recall, remember } from '../../config/state-folder.js';
-import { digestOf } from '../../support/digest.js';
-import { shellWord, throughShell } from '../../support/shell.js';
-import { stillHolds, wasSettled } from '../../support/stamps.js';
+import { stillHolds, wasSettled } from '../../host/stamps.js';
 import { type Session, Uncacheable } from '../session.js';
 import type { DriverAnswer } from './ask-driver.js';
 import type { Compile } from './parse-arguments.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
+import { digestOf } from '../../base/digest.js';
 import type { SettingValues } from '../../config/settings-table.js';
-import { digestOf } from '../../support/digest.js';
 import { withoutComments } from '../../toolchain/without-comments.js';
 import type { Session } from '../session.js';
 import type { Tool } from './identify-tool.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { memo } from '../../support/memo.js';
+import { memo } from '../../base/memo.js';
 import type { IncludeList } from '../include-lists.js';
 import type { InputFiles } from '../input-files.js';
 import { type Session, Uncacheable } from '../session.js';

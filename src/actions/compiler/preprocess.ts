@@ -1,5 +1,5 @@
-import fs from 'node:fs';
-import { isFile } from '../../support/files.js';
+import { isFile } from '../../host/files.js';
+import * as fs from '../../host/fs.js';
 import { parseDependencyFile, searchPathsIn } from '../../toolchain/compiler-output.js';
 import { type Session, Uncacheable } from '../session.js';
 import type { Tool } from './identify-tool.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { fromByteText } from '../../support/byte-text.js';
-import { memo } from '../../support/memo.js';
+import { fromByteText } from '../../base/byte-text.js';
+import { memo } from '../../base/memo.js';
 import { withoutComments } from '../../toolchain/without-comments.js';
 import type { InputFiles } from '../input-files.js';
 import { Uncacheable } from '../session.js';

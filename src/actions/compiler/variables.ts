@@ -1,4 +1,4 @@
-import { wordsOf } from '../../support/words-of.js';
+import { wordsOf } from '../../base/words-of.js';
 
 /** These are in a compile's key. */
 export const INPUT_VARIABLES = wordsOf(`

@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
+import { NeedyError } from '../../base/errors.js';
 import type { CacheOptions } from '../../config/cache-spec.js';
-import { NeedyError } from '../../support/errors.js';
 
 export function parseAddress(address: string): URL {
   if (URL.canParse(address)) return new URL(address);

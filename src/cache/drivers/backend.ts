@@ -1,13 +1,13 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
-import { missingTool } from '../../support/errors.js';
-import { CHUNK_BYTES, statOf } from '../../support/files.js';
-import { findExecutable } from '../../support/find-executable.js';
-import { lastLines, type ProcessResult, runProcess } from '../../support/processes.js';
-import { withRetries } from '../../support/retries.js';
-import { claimTemporaryFolder } from '../../support/temporary-file.js';
-import { Watchdog } from '../../support/watchdog.js';
+import { missingTool } from '../../base/errors.js';
+import { CHUNK_BYTES, statOf } from '../../host/files.js';
+import { findExecutable } from '../../host/find-executable.js';
+import * as fs from '../../host/fs.js';
+import { lastLines, type ProcessResult, runProcess } from '../../host/processes.js';
+import { claimTemporaryFolder } from '../../host/temporary-file.js';
+import { withRetries } from '../../net/retries.js';
+import { Watchdog } from '../../net/watchdog.js';
 import { type CacheDriver, type DriverSetup, type ObjectKey, transferAllowanceMs, unlisted } from '../driver.js';
 
 const POLL_MS = 200;
@@ -62,7 +62,7 @@ export function backendDriver({ address, options, limits, context }: DriverSetup
     }, POLL_MS);
     try {
       await insist(['get', flatten(key), path.join(folder, 'object')], watchdog);
-      return (await fs.promises.open(path.join(folder, 'object'))).createReadStream({ highWaterMark: CHUNK_BYTES });
+      return (await fs.promises().open(path.join(folder, 'object'))).createReadStream({ highWaterMark: CHUNK_BYTES });
     } finally {
       clearInterval(poll);
       claim.release();

@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import tls from 'node:tls';
+import { NeedyError } from '../../base/errors.js';
 import { resolveUserPath } from '../../config/user-folders.js';
-import { NeedyError } from '../../support/errors.js';
-import type { ClientCertificate } from '../../support/network.js';
+import * as fs from '../../host/fs.js';
+import type { ClientCertificate } from '../../net/network.js';
 import type { DriverSetup } from '../driver.js';
 
 /** The certificate and key that a cache's settings give for TLS, if they give any. */

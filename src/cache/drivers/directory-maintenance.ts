@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { hasCode, isSystemError } from '../../support/errors.js';
-import { isDirectory, isFile, namesIn, remove, statOf } from '../../support/files.js';
-import { listTree } from '../../support/list-tree.js';
+import { hasCode, isSystemError } from '../../base/errors.js';
+import { isDirectory, isFile, namesIn, remove, statOf } from '../../host/files.js';
+import * as fs from '../../host/fs.js';
+import { listTree } from '../../host/list-tree.js';
 import { recordFile, recordsFolder } from '../build-records.js';
 import { chooseEvictions } from '../choose-evictions.js';
 import type { MaintenancePolicy, MaintenanceReport, ObjectKey, StoredObject } from '../driver.js';

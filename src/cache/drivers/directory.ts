@@ -1,9 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
-import { flushFile } from '../../support/disk-session.js';
-import { hasCode, messageOf } from '../../support/errors.js';
-import { CHUNK_BYTES, uniqueName } from '../../support/files.js';
+import { hasCode, messageOf } from '../../base/errors.js';
+import { CHUNK_BYTES, flushFile, uniqueName } from '../../host/files.js';
+import * as fs from '../../host/fs.js';
 import { type CacheDriver, type ObjectKey, ObjectUnreadable, WriteDenied } from '../driver.js';
 import { permissions } from '../permissions.js';
 import { maintainDirectory, noteGrowth, stagingFolder } from './directory-maintenance.js';
@@ -31,10 +30,10 @@ export function directoryDriver(
     new ObjectUnreadable(key, why, `let everyone who shares the cache read ${path.join(root, key)}, or remove it`);
 
   async function get(key: ObjectKey): Promise<Readable | undefined> {
-    let handle: fs.promises.FileHandle;
+    let handle: fs.FileHandle;
     try {
       // Opening a named pipe would otherwise wait for a writer.
-      handle = await fs.promises.open(path.join(root, key), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+      handle = await fs.promises().open(path.join(root, key), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
     } catch (error) {
       if (hasCode(error, 'ENOENT', 'ESTALE')) return undefined;
       const isOwnFault = hasCode(error, 'EACCES', 'EPERM', 'EISDIR', 'ENOTDIR', 'ELOOP', 'EIO') && canEnter(root);
@@ -60,7 +59,7 @@ export function directoryDriver(
     const staged = path.join(stagingFolder(root), uniqueName());
     try {
       makeFolder(path.dirname(staged));
-      await fs.promises.copyFile(file, staged, fs.constants.COPYFILE_FICLONE);
+      await fs.promises().copyFile(file, staged, fs.constants.COPYFILE_FICLONE);
       if (flushes) flushFile(staged);
       share(staged, 0o666);
       fs.utimesSync(staged, now() / 1000, now() / 1000);
@@ -70,7 +69,10 @@ export function directoryDriver(
     } catch (error) {
       throw hasCode(error, 'EACCES', 'EPERM', 'EROFS') ? new WriteDenied(messageOf(error)) : error;
     } finally {
-      await fs.promises.unlink(staged).catch(() => {});
+      await fs
+        .promises()
+        .unlink(staged)
+        .catch(() => {});
     }
   }
 
@@ -101,7 +103,7 @@ function canEnter(folder: string): boolean {
 }
 
 async function touchThrough(file: string): Promise<void> {
-  const handle = await fs.promises.open(file, 'r+');
+  const handle = await fs.promises().open(file, 'r+');
   try {
     await handle.truncate((await handle.stat()).size);
   } finally {

@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import { Readable } from 'node:stream';
-import { type HttpResponse, sendRequest } from '../../support/http.js';
-import type { Agents } from '../../support/network.js';
+import * as fs from '../../host/fs.js';
+import { type HttpResponse, sendRequest } from '../../net/http.js';
+import type { Agents } from '../../net/network.js';
 import type { DriverSetup } from '../driver.js';
 
 const REDIRECTS = [301, 302, 307, 308];

@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
-import { NeedyError } from '../../support/errors.js';
-import { type HttpResponse, sendRequest } from '../../support/http.js';
-import { Agents, proxyFor } from '../../support/network.js';
-import { HttpStatusError, isPassingFault, withRetries } from '../../support/retries.js';
-import { formatSeconds } from '../../support/units.js';
+import { NeedyError } from '../../base/errors.js';
+import { formatSeconds } from '../../base/units.js';
+import { type HttpResponse, sendRequest } from '../../net/http.js';
+import { Agents, proxyFor } from '../../net/network.js';
+import { HttpStatusError, isPassingFault, withRetries } from '../../net/retries.js';
 import {
   type CacheDriver,
   canGet,

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
-import { NeedyError } from '../../support/errors.js';
-import { certificateAuthorities } from '../../support/network.js';
+import { NeedyError } from '../../base/errors.js';
+import { certificateAuthorities } from '../../net/network.js';
 import type { DriverSetup } from '../driver.js';
 import { credentialsOf, parseAddress } from './address.js';
 import { clientCertificateOf } from './client-certificate.js';

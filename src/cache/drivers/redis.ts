@@ -1,11 +1,11 @@
-import fs from 'node:fs';
 import { Readable } from 'node:stream';
 import { createClient, RESP_TYPES } from '@redis/client';
-import { messageOf, NeedyError } from '../../support/errors.js';
-import { JobPool } from '../../support/job-pool.js';
-import { isPassingFault, withRetries } from '../../support/retries.js';
-import { formatSize, parseDuration, parseSize } from '../../support/units.js';
-import { Watchdog } from '../../support/watchdog.js';
+import { messageOf, NeedyError } from '../../base/errors.js';
+import { JobPool } from '../../base/job-pool.js';
+import { formatSize, parseDuration, parseSize } from '../../base/units.js';
+import * as fs from '../../host/fs.js';
+import { isPassingFault, withRetries } from '../../net/retries.js';
+import { Watchdog } from '../../net/watchdog.js';
 import {
   type CacheDriver,
   type DriverSetup,
@@ -112,7 +112,7 @@ export function redisDriver(setup: DriverSetup): CacheDriver {
     const conditions = [...(replace ? [] : ['NX']), ...(ttlMs > 0 ? ['PX', String(ttlMs)] : [])];
     try {
       const reply = await inTurn(size, async () => {
-        const content = await fs.promises.readFile(file);
+        const content = await fs.promises().readFile(file);
         return perform((send) => send(['SET', nameOf(key), content, ...conditions], size));
       });
       return reply === null ? 'exists' : 'stored';

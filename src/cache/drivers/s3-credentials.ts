@@ -2,10 +2,10 @@ import type { S3ClientConfig } from '@aws-sdk/client-s3';
 import { fromHttp } from '@aws-sdk/credential-provider-http';
 import { fromIni } from '@aws-sdk/credential-provider-ini';
 import { defaultProvider } from '@aws-sdk/credential-provider-node';
-import { messageOf, NeedyError } from '../../support/errors.js';
-import { lastLines } from '../../support/processes.js';
-import { withRetries } from '../../support/retries.js';
-import { Watchdog } from '../../support/watchdog.js';
+import { messageOf, NeedyError } from '../../base/errors.js';
+import { lastLines } from '../../host/processes.js';
+import { withRetries } from '../../net/retries.js';
+import { Watchdog } from '../../net/watchdog.js';
 import type { DriverSetup } from '../driver.js';
 
 /** An instance's metadata service answers in a few milliseconds. A laptop has none, and waits this long, twice. */

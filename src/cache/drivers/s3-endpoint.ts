@@ -1,4 +1,4 @@
-import type { Environment } from '../../support/context.js';
+import type { Environment } from '../../base/context.js';
 
 /** The sections of AWS's configuration files, by name. */
 type Profiles = Record<string, Record<string, string | undefined> | undefined>;

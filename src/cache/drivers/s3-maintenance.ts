@@ -6,9 +6,9 @@ import {
   ListObjectsV2Command,
   PutBucketLifecycleConfigurationCommand,
 } from '@aws-sdk/client-s3';
-import { NeedyError } from '../../support/errors.js';
-import { JobPool, settleAll } from '../../support/job-pool.js';
-import { counted } from '../../support/units.js';
+import { NeedyError } from '../../base/errors.js';
+import { JobPool, settleAll } from '../../base/job-pool.js';
+import { counted } from '../../base/units.js';
 import { chooseEvictions } from '../choose-evictions.js';
 import type { MaintenancePolicy, MaintenanceReport, StoredObject } from '../driver.js';
 import { isObjectKey } from '../object-keys.js';

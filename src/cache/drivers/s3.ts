@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import type { Readable } from 'node:stream';
 import {
   AbortMultipartUploadCommand,
@@ -8,8 +7,9 @@ import {
   PutObjectCommand,
   UploadPartCommand,
 } from '@aws-sdk/client-s3';
-import { NeedyError } from '../../support/errors.js';
-import { JobPool, settleAll } from '../../support/job-pool.js';
+import { NeedyError } from '../../base/errors.js';
+import { JobPool, settleAll } from '../../base/job-pool.js';
+import * as fs from '../../host/fs.js';
 import {
   type CacheDriver,
   canGet,

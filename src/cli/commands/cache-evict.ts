@@ -1,4 +1,4 @@
-import { NeedyError } from '../../support/errors.js';
+import { NeedyError } from '../../base/errors.js';
 import { DRY_RUN_OPTION, NAMESPACE_OPTION, openChosenCache, parsePrefix, reportRemoval } from '../cache-options.js';
 import { type CommandSpec, JSON_OPTION } from '../command.js';
 

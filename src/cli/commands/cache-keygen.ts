@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { hasCode, NeedyError } from '../../support/errors.js';
+import { hasCode, NeedyError } from '../../base/errors.js';
+import * as fs from '../../host/fs.js';
 import { type CommandSpec, JSON_OPTION, option } from '../command.js';
 
 export const cacheKeygen: CommandSpec<{ output?: string }> = {

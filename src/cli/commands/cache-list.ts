@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { compareText } from '../../support/canonical-json.js';
-import { formatSize } from '../../support/units.js';
+import { compareText } from '../../base/canonical-json.js';
+import { formatSize } from '../../base/units.js';
 import { NAMESPACE_OPTION, objectJson, openChosenCache } from '../cache-options.js';
 import { type CommandSpec, JSON_OPTION } from '../command.js';
 import { formatTable } from '../format-table.js';

@@ -1,7 +1,7 @@
+import { parseDuration, parseSize } from '../../base/units.js';
 import { localPolicy } from '../../cache/local-cache.js';
 import { sweepShortcuts } from '../../config/state-folder.js';
-import { claimTemporaryFolder } from '../../support/temporary-file.js';
-import { parseDuration, parseSize } from '../../support/units.js';
+import { claimTemporaryFolder } from '../../host/temporary-file.js';
 import { DRY_RUN_OPTION, NAMESPACE_OPTION, openChosenCache, reportRemoval } from '../cache-options.js';
 import { type CommandSpec, JSON_OPTION, option, parsed } from '../command.js';
 

@@ -12,7 +12,7 @@ export const cachePush: CommandSpec<{ to?: string; force?: boolean; signingKey?:
     JSON_OPTION,
   ],
   async run(invocation, names) {
-    const { push } = await import('../../satisfy/push.js');
+    const { push } = await import('../../publish/push.js');
     const { withRun } = await import('../../satisfy/run.js');
     const { findCacheSpec } = await import('../chosen-cache.js');
     const { to, force = false } = invocation.options;

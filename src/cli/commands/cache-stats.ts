@@ -1,5 +1,5 @@
+import { formatSeconds } from '../../base/units.js';
 import { type Counters, readStatistics, zeroStatistics } from '../../cache/statistics.js';
-import { formatSeconds } from '../../support/units.js';
 import { bytesOf, describeObjects, openChosenCache } from '../cache-options.js';
 import { type CommandSpec, JSON_OPTION, option } from '../command.js';
 import { formatTable } from '../format-table.js';

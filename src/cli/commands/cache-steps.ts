@@ -1,6 +1,6 @@
+import { NeedyError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
 import type { Level } from '../../step-cache/levels.js';
-import { NeedyError } from '../../support/errors.js';
-import { suggest } from '../../support/suggest.js';
 import { type CommandSpec, JSON_OPTION, option, repeatable } from '../command.js';
 import type { StepOptions } from '../open-step-caches.js';
 import { SIGNING_OPTION } from '../signing-option.js';

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { JobPool, settleAll } from '../../base/job-pool.js';
+import { counted } from '../../base/units.js';
 import { ObjectUnreadable } from '../../cache/driver.js';
 import { REJECTIONS } from '../../cache/rejection.js';
-import { JobPool, settleAll } from '../../support/job-pool.js';
-import { counted } from '../../support/units.js';
 import { NAMESPACE_OPTION, openChosenCache } from '../cache-options.js';
 import { type CommandSpec, JSON_OPTION, option } from '../command.js';
 

@@ -1,4 +1,4 @@
-import { NeedyError } from '../../support/errors.js';
+import { NeedyError } from '../../base/errors.js';
 import { type CommandSpec, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { forEachLibrary } from '../for-each-library.js';
 

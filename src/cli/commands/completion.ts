@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
+import { NeedyError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
 import { SETTING_NAMES } from '../../config/settings-table.js';
 import { GENERATORS } from '../../generators/generators.js';
-import { NeedyError } from '../../support/errors.js';
-import { suggest } from '../../support/suggest.js';
 import type { CommandSpec } from '../command.js';
 import type { Invocation } from '../invocation.js';
 
@@ -81,7 +81,7 @@ async function candidates(
   const name = (command.registeredArguments[position] ?? (last?.variadic ? last : undefined))?.name();
   if (name === 'library' || name === 'libraries')
     return [...(await (await invocation.openCheckout()).needs(await invocation.target())).libraries.keys()];
-  if (name === 'source') return Object.keys((await import('../../scan/known-libraries.js')).KNOWN_LIBRARIES);
+  if (name === 'source') return Object.keys((await import('../../inspect/scan/known-libraries.js')).KNOWN_LIBRARIES);
   const fixed: Record<string, string[]> = {
     shell: Object.keys(SCRIPTS),
     generators: Object.keys(GENERATORS),

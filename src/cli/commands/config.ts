@@ -1,10 +1,10 @@
 import path from 'node:path';
+import { NeedyError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
 import { labelOf } from '../../cache/open-cache.js';
 import { type Settings, userSettingsFile } from '../../config/load-settings.js';
 import { SETTING_NAMES, type SettingName, SETTINGS } from '../../config/settings-table.js';
 import { findLayout } from '../../needs/layout.js';
-import { NeedyError } from '../../support/errors.js';
-import { suggest } from '../../support/suggest.js';
 import { type CommandSpec, JSON_OPTION, option } from '../command.js';
 import { formatTable } from '../format-table.js';
 

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { NeedyError } from '../../base/errors.js';
+import { isDirectory } from '../../host/files.js';
+import * as fs from '../../host/fs.js';
 import { workingSource } from '../../needs/dev-mode.js';
 import { findLibrary } from '../../plan/select-libraries.js';
-import { NeedyError } from '../../support/errors.js';
-import { isDirectory } from '../../support/files.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { forEachLibrary } from '../for-each-library.js';
 import { formatTable } from '../format-table.js';

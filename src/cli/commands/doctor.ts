@@ -10,7 +10,7 @@ export const doctor: CommandSpec<{ publish?: boolean }> = {
     JSON_OPTION,
   ],
   async run(invocation) {
-    const { diagnose } = await import('../../satisfy/diagnose.js');
+    const { diagnose } = await import('../../inspect/diagnose.js');
     const { withRun } = await import('../../satisfy/run.js');
     const checkout = await invocation.openCheckout({ orEmpty: true });
     const findings = await withRun(checkout, invocation.options, async (run) =>

@@ -1,4 +1,4 @@
-import type { Addition, AdditionOptions } from '../../satisfy/describe-addition.js';
+import type { Addition, AdditionOptions } from '../../declare/describe-addition.js';
 import { type CommandSpec, JSON_OPTION, option } from '../command.js';
 import type { Invocation } from '../invocation.js';
 
@@ -18,8 +18,8 @@ export const add: CommandSpec<AdditionOptions> = {
     JSON_OPTION,
   ],
   async run(invocation, [source]) {
-    const { describeAddition } = await import('../../satisfy/describe-addition.js');
-    const { addLibraries } = await import('../../satisfy/edit-libraries.js');
+    const { describeAddition } = await import('../../declare/describe-addition.js');
+    const { addLibraries } = await import('../../declare/edit-libraries.js');
     const { withRun } = await import('../../satisfy/run.js');
     const additions = await withRun(await invocation.openCheckout({ orEmpty: true }), {}, async (run) => {
       const described = await describeAddition(source!, invocation.options, run);
@@ -41,7 +41,7 @@ export const removeCommand: CommandSpec<object> = {
   summary: 'take libraries out of the needs file and the lock',
   options: [JSON_OPTION],
   async run(invocation, names) {
-    const { removeLibraries } = await import('../../satisfy/edit-libraries.js');
+    const { removeLibraries } = await import('../../declare/edit-libraries.js');
     const { withRun } = await import('../../satisfy/run.js');
     await withRun(await invocation.openCheckout(), {}, (run) => removeLibraries(names, run));
     for (const name of names) invocation.context.emit({ type: 'notice', message: `${name}: removed` });

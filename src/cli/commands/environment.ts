@@ -1,4 +1,4 @@
-import { shellWord } from '../../support/shell.js';
+import { shellWord } from '../../base/shell.js';
 import { type CommandSpec, FROZEN_OPTION, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { installedLibraries, requireInstalled } from '../installed-libraries.js';
 import type { Invocation } from '../invocation.js';

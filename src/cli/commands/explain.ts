@@ -1,10 +1,10 @@
 import path from 'node:path';
+import { NeedyError } from '../../base/errors.js';
 import { formatKey, isObjectKey, type KeyHash, parseObjectKey } from '../../cache/object-keys.js';
+import { isFile } from '../../host/files.js';
 import { describeDifference } from '../../plan/differences.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import type { Baseline, Change, Explainer } from '../../satisfy/explain.js';
-import { NeedyError } from '../../support/errors.js';
-import { isFile } from '../../support/files.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { formatTable } from '../format-table.js';
 import type { Invocation } from '../invocation.js';
@@ -20,7 +20,7 @@ export const explain: CommandSpec<{ against?: string }> = {
   ],
   async run(invocation, [name = '']) {
     const { Explainer } = await import('../../satisfy/explain.js');
-    const { isUpToDate } = await import('../../satisfy/is-up-to-date.js');
+    const { isUpToDate } = await import('../../workspace/is-up-to-date.js');
     const { withRun } = await import('../../satisfy/run.js');
     const { against } = invocation.options;
     const library = await invocation.planOne(name, { readOnly: true });

@@ -1,4 +1,4 @@
-import { counted } from '../../support/units.js';
+import { counted } from '../../base/units.js';
 import { type CommandSpec, FROZEN_OPTION, JSON_OPTION, option, TARGET_OPTIONS } from '../command.js';
 
 export const fetch: CommandSpec<{ publish?: boolean }> = {

@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { escapeWithin } from '../../base/shell.js';
 import type { Request } from '../../generators/requested-flags.js';
 import type { Usage } from '../../generators/usage.js';
-import { escapeWithin } from '../../support/shell.js';
 import { foldersBelow } from '../../toolchain/add-dependencies.js';
 import { type CommandSpec, JSON_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { installedLibraries, requireInstalled } from '../installed-libraries.js';

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { NeedyError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
 import { GENERATORS } from '../../generators/generators.js';
-import { NeedyError } from '../../support/errors.js';
-import { writeAtomically } from '../../support/files.js';
-import { suggest } from '../../support/suggest.js';
+import { writeAtomically } from '../../host/files.js';
+import * as fs from '../../host/fs.js';
 import { type CommandSpec, JSON_OPTION, option, TARGET_OPTIONS } from '../command.js';
 
 export const generate: CommandSpec<{ satisfyArgs?: string; output?: string }> = {
@@ -16,7 +16,7 @@ export const generate: CommandSpec<{ satisfyArgs?: string; output?: string }> = 
     JSON_OPTION,
   ],
   async run(invocation, names) {
-    const { Workspace } = await import('../../satisfy/workspace.js');
+    const { Workspace } = await import('../../workspace/workspace.js');
     const unknown = names.find((name) => !Object.hasOwn(GENERATORS, name));
     if (unknown !== undefined)
       throw new NeedyError('usage', `there is no generator "${unknown}"`, {

@@ -1,9 +1,9 @@
+import { settleAll } from '../../base/job-pool.js';
 import { formatKey } from '../../cache/object-keys.js';
-import type { GraphEntry } from '../../generators/draw-graph.js';
+import type { GraphEntry } from '../../inspect/draw-graph.js';
 import { nameOfCommit } from '../../needs/lock-file.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import type { Run } from '../../satisfy/run.js';
-import { settleAll } from '../../support/job-pool.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 
 export const graph: CommandSpec<{ format: string }> = {
@@ -16,9 +16,9 @@ export const graph: CommandSpec<{ format: string }> = {
     JSON_OPTION,
   ],
   async run(invocation, names) {
-    const { GRAPH_FORMATS } = await import('../../generators/draw-graph.js');
+    const { GRAPH_FORMATS } = await import('../../inspect/draw-graph.js');
     const { cacheServes } = await import('../../satisfy/admission.js');
-    const { isUpToDate } = await import('../../satisfy/is-up-to-date.js');
+    const { isUpToDate } = await import('../../workspace/is-up-to-date.js');
     const { withRun } = await import('../../satisfy/run.js');
     const plan = await invocation.plan(names, { readOnly: true });
 

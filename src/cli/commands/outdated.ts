@@ -6,7 +6,7 @@ export const outdated: CommandSpec<object> = {
   summary: 'list the git libraries that have newer commits or releases',
   options: [...TARGET_OPTIONS, JSON_OPTION],
   async run(invocation, names) {
-    const { findOutdated } = await import('../../plan/find-outdated.js');
+    const { findOutdated } = await import('../../declare/find-outdated.js');
     const libraries = await findOutdated(await invocation.openCheckout(), names, await invocation.target());
     const rows = libraries.map(({ name, requested, current, wanted, latest }) =>
       [name, requested, current, wanted, latest].map((cell) => cell ?? '-'),

@@ -13,7 +13,7 @@ export const plan: CommandSpec<object> = {
   ],
   async run(invocation, libraries) {
     const { withRun } = await import('../../satisfy/run.js');
-    const { survey } = await import('../../satisfy/survey.js');
+    const { survey } = await import('../../publish/survey.js');
     const checkout = await invocation.openCheckout();
     const planned = await invocation.plan(libraries);
     const found = await withRun(checkout, { requireChecked: true }, (run) => survey(planned, run));

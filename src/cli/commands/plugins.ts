@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { isWithin } from '../../base/paths.js';
+import { runProcess } from '../../host/processes.js';
 import type { PluginFacts, PluginWorld } from '../../plugins/project-plugin.js';
 import { readScript } from '../../plugins/read-script.js';
-import { isWithin } from '../../support/files.js';
-import { runProcess } from '../../support/processes.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { formatTable } from '../format-table.js';
 

@@ -1,4 +1,4 @@
-import { NeedyError } from '../../support/errors.js';
+import { NeedyError } from '../../base/errors.js';
 import { type CommandSpec, FROZEN_OPTION, JSON_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { JOBS_OPTION, takeJobs } from '../jobs-option.js';
 import { reportResults } from '../results.js';
@@ -17,7 +17,7 @@ export const prebuild: CommandSpec<{ keepGoing?: boolean; recache?: boolean; sig
     JSON_OPTION,
   ],
   async run(invocation, args) {
-    const { prebuild } = await import('../../satisfy/prebuild.js');
+    const { prebuild } = await import('../../publish/prebuild.js');
     const { withRun } = await import('../../satisfy/run.js');
     const libraries = takeJobs(invocation, args);
     const options = {

@@ -7,7 +7,7 @@ export const sbomCommand: CommandSpec<object> = {
   help: 'Licences are read from the sources, which are fetched if they are not there.',
   options: [...TARGET_OPTIONS, OFFLINE_OPTION, FROZEN_OPTION, JSON_OPTION],
   async run(invocation, names) {
-    const { sbom } = await import('../../generators/sbom.js');
+    const { sbom } = await import('../../inspect/sbom.js');
     const { withRun } = await import('../../satisfy/run.js');
     const { fetchIfNeeded } = await import('../../satisfy/source-commands.js');
     const [checkout, plan] = [await invocation.openCheckout(), await invocation.plan(names)];

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import type { Scan } from '../../scan/scan-project.js';
-import { NeedyError } from '../../support/errors.js';
-import { isFile } from '../../support/files.js';
-import { settleAll } from '../../support/job-pool.js';
+import { NeedyError } from '../../base/errors.js';
+import { settleAll } from '../../base/job-pool.js';
+import { isFile } from '../../host/files.js';
+import * as fs from '../../host/fs.js';
+import type { Scan } from '../../inspect/scan/scan-project.js';
 import { type CommandSpec, JSON_OPTION, option, repeatable, TARGET_OPTIONS } from '../command.js';
 import { formatTable } from '../format-table.js';
 import type { Invocation } from '../invocation.js';
@@ -35,14 +35,14 @@ export const scan: CommandSpec<Options> = {
     JSON_OPTION,
   ],
   async run(invocation) {
-    const { scanProject } = await import('../../scan/scan-project.js');
+    const { scanProject } = await import('../../inspect/scan/scan-project.js');
     const { options, context } = invocation;
     const [checkout, target] = [await invocation.openCheckout({ orEmpty: true }), await invocation.target()];
     const resolve = (file: string): string => path.resolve(context.directory, file);
     if (options.for !== undefined && !isFile(resolve(options.for)))
       throw new NeedyError('usage', `--for names no file: ${options.for}`);
     if (isFile(checkout.layout.needsFile))
-      new (await import('../../satisfy/workspace.js')).Workspace(checkout).create();
+      new (await import('../../workspace/workspace.js')).Workspace(checkout).create();
     const written = (await checkout.needs(target)).scan;
     const settings = {
       ...written,
@@ -90,9 +90,9 @@ export const scan: CommandSpec<Options> = {
 };
 
 async function declareMissing(missing: Scan['missing'], invocation: Invocation): Promise<string[]> {
-  const { KNOWN_LIBRARIES } = await import('../../scan/known-libraries.js');
-  const { describeKnown } = await import('../../satisfy/describe-addition.js');
-  const { addLibraries } = await import('../../satisfy/edit-libraries.js');
+  const { KNOWN_LIBRARIES } = await import('../../inspect/scan/known-libraries.js');
+  const { describeKnown } = await import('../../declare/describe-addition.js');
+  const { addLibraries } = await import('../../declare/edit-libraries.js');
   const { withRun } = await import('../../satisfy/run.js');
   const names = [
     ...new Set(missing.flatMap(({ library }) => (library && Object.hasOwn(KNOWN_LIBRARIES, library) ? library : []))),

@@ -1,9 +1,9 @@
+import type { Subject } from '../../base/events.js';
 import { formatKey } from '../../cache/object-keys.js';
 import { universalDirectory } from '../../needs/layout.js';
 import { describeDifference, type Difference, differences } from '../../plan/differences.js';
 import type { Plan } from '../../plan/make-plan.js';
-import type { Workspace } from '../../satisfy/workspace.js';
-import type { Subject } from '../../support/events.js';
+import type { Workspace } from '../../workspace/workspace.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, TARGET_OPTIONS } from '../command.js';
 import { formatTable } from '../format-table.js';
 import type { Invocation } from '../invocation.js';
@@ -20,7 +20,7 @@ export const status: CommandSpec<object> = {
   summary: 'say which libraries are up to date; with -v, what changed',
   options: [...TARGET_OPTIONS, OFFLINE_OPTION, JSON_OPTION],
   async run(invocation, names) {
-    const { Workspace } = await import('../../satisfy/workspace.js');
+    const { Workspace } = await import('../../workspace/workspace.js');
     const plan = await invocation.plan(names, { readOnly: true });
     const workspace = new Workspace(await invocation.openCheckout());
     const libraries = await rowsOf(plan, workspace, invocation);
@@ -38,7 +38,7 @@ export const status: CommandSpec<object> = {
 };
 
 async function rowsOf(plan: Plan, workspace: Workspace, invocation: Invocation): Promise<Row[]> {
-  const { isUpToDate } = await import('../../satisfy/is-up-to-date.js');
+  const { isUpToDate } = await import('../../workspace/is-up-to-date.js');
   const current = await Promise.all(plan.libraries.map((library) => isUpToDate(library, workspace)));
   const rows = plan.libraries.map((library, index): Row => {
     const installed = workspace.statusOf(library);
@@ -49,7 +49,7 @@ async function rowsOf(plan: Plan, workspace: Workspace, invocation: Invocation):
   const universal = invocation.options.universalBinary;
   if (universal === undefined) return rows;
 
-  const { groupParts, isMerged } = await import('../../satisfy/universal.js');
+  const { groupParts, isMerged } = await import('../../workspace/universal.js');
   const { layout } = await invocation.openCheckout();
   return [...groupParts(plan)].map(([name, parts]) => {
     const own = rows.filter((row) => row.name === name);

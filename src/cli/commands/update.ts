@@ -5,7 +5,7 @@ export const update: CommandSpec<object> = {
   summary: 'pin the newest commits of versions, tags and branches in needs.lock',
   options: [...TARGET_OPTIONS, JSON_OPTION],
   async run(invocation, names) {
-    const { updatePins } = await import('../../plan/update-pins.js');
+    const { updatePins } = await import('../../declare/update-pins.js');
     const libraries = await updatePins(await invocation.openCheckout(), names, await invocation.targets());
     const lines = libraries.map(({ name, requested, previous, commit, tag, previousTag }) => {
       const named = (hash: string, name: string | null): string =>

@@ -1,4 +1,4 @@
-import type { Verification } from '../../satisfy/verify.js';
+import type { Verification } from '../../inspect/verify.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 
 export const verify: CommandSpec<{ rebuild?: boolean; repair?: boolean }> = {
@@ -14,8 +14,8 @@ export const verify: CommandSpec<{ rebuild?: boolean; repair?: boolean }> = {
   async run(invocation, names) {
     const { withRun } = await import('../../satisfy/run.js');
     const { satisfyPlan } = await import('../../satisfy/satisfy-plan.js');
-    const { discardDamaged } = await import('../../satisfy/installation-check.js');
-    const { verifyByRebuilding, verifyInstalled } = await import('../../satisfy/verify.js');
+    const { discardDamaged } = await import('../../workspace/installation-check.js');
+    const { verifyByRebuilding, verifyInstalled } = await import('../../inspect/verify.js');
     const { rebuild, repair } = invocation.options;
     const plan = await invocation.plan(names, { readOnly: !rebuild && !repair });
     const libraries: Verification[] = [];

@@ -1,5 +1,6 @@
-import fs from 'node:fs';
 import { keepShortcut, stateFolder } from '../../config/state-folder.js';
+import * as fs from '../../host/fs.js';
+import { processVariables } from '../../host/variables.js';
 
 // Node 20 has no compile cache of its own, and compiling is most of what a short run would otherwise do.
 
@@ -37,7 +38,7 @@ export function loadChunk<T>(name: string, pack: string): T {
 function openScript(name: string, wrap: (text: string) => string): (chunk: string) => Chunk | undefined {
   const kept = `${name}.${process.arch}-${process.versions.v8}`;
   // The installation serves every home, but may not be writable.
-  const places = [`${import.meta.dirname}/.compiled/${kept}`, `${stateFolder(process.env)}/compiled/${kept}`];
+  const places = [`${import.meta.dirname}/.compiled/${kept}`, `${stateFolder(processVariables())}/compiled/${kept}`];
   const place = places.findLast((candidate) => fs.existsSync(candidate));
   const compiled = place === undefined ? undefined : readCompiled(place);
   const filename = `${FOLDER}/${name}`;

@@ -1,8 +1,13 @@
 #!/usr/bin/env node
-import { identifyCall } from './identify-call.js';
+import { shortcutMode } from '../../config/shortcut-mode.js';
+import { processVariables } from '../../host/variables.js';
+import { identifyCall } from '../../shortcuts/identify-call.js';
+import { findRecordedCall, replayCall } from '../../shortcuts/replay-call.js';
 import { loadChunk } from './load-chunk.js';
-import { replayCall } from './replay-call.js';
 
 // The entry of `needy-cc`. It loads nothing else if this very call was answered before, and none of its files has changed.
 const id = identifyCall(PACK);
-if (!replayCall(id)) void loadChunk<typeof import('../cc.js')>(FIRST_CHUNK, PACK).main(id);
+const recorded = findRecordedCall(id);
+const isVerifying = shortcutMode(processVariables()) === 'verify';
+if (!recorded || isVerifying || !replayCall(recorded))
+  void loadChunk<typeof import('../cc.js')>(FIRST_CHUNK, PACK).main(id, isVerifying ? recorded : undefined);

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { NeedyError } from '../../support/errors.js';
-import { isFile, namesIn } from '../../support/files.js';
-import { findExecutable } from '../../support/find-executable.js';
-import { suggest } from '../../support/suggest.js';
+import { NeedyError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
+import { isFile, namesIn } from '../../host/files.js';
+import { findExecutable } from '../../host/find-executable.js';
+import * as fs from '../../host/fs.js';
 import type { Target } from '../targets.js';
 import { binaryTools, type Kit, type KitSearch } from './kit.js';
 

@@ -1,5 +1,5 @@
-import { findExecutable } from '../../support/find-executable.js';
-import { runProcess } from '../../support/processes.js';
+import { findExecutable } from '../../host/find-executable.js';
+import { runProcess } from '../../host/processes.js';
 import type { Target } from '../targets.js';
 import type { Kit, KitSearch } from './kit.js';
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
+import { missingTool, NeedyError } from '../../base/errors.js';
+import { splitWords } from '../../base/shell.js';
+import { isFile } from '../../host/files.js';
+import { findExecutable } from '../../host/find-executable.js';
+import { lastLines, runProcess } from '../../host/processes.js';
+import { withTemporaryFile } from '../../host/temporary-file.js';
 import type { ToolchainDefinition } from '../../needs/definitions.js';
-import { missingTool, NeedyError } from '../../support/errors.js';
-import { isFile } from '../../support/files.js';
-import { findExecutable } from '../../support/find-executable.js';
-import { lastLines, runProcess } from '../../support/processes.js';
-import { splitWords } from '../../support/shell.js';
-import { withTemporaryFile } from '../../support/temporary-file.js';
 import { twinCompiler } from '../compilers.js';
 import { binaryTools, type Kit, type KitSearch } from './kit.js';
 

@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { NeedyError } from '../../support/errors.js';
-import { findExecutable } from '../../support/find-executable.js';
+import { NeedyError } from '../../base/errors.js';
+import { findExecutable } from '../../host/find-executable.js';
+import * as fs from '../../host/fs.js';
 import type { Target } from '../targets.js';
 import { binaryTools, type Kit, type KitSearch } from './kit.js';
 

@@ -1,6 +1,6 @@
-import { namesIn } from '../../support/files.js';
-import { findExecutable, splitSearchPath } from '../../support/find-executable.js';
-import { escapeRegExp } from '../../support/replace-path.js';
+import { escapeRegExp } from '../../base/replace-path.js';
+import { namesIn } from '../../host/files.js';
+import { findExecutable, splitSearchPath } from '../../host/find-executable.js';
 import type { Target } from '../targets.js';
 import { binaryTools, type Kit, type KitSearch } from './kit.js';
 

@@ -1,5 +1,5 @@
-import type { Context, Environment } from '../../support/context.js';
-import type { Language } from '../compilers.js';
+import type { Context, Environment } from '../../base/context.js';
+import type { Language } from '../languages.js';
 
 /** The flags that shape a platform's toolchain. */
 export interface TargetOptions {

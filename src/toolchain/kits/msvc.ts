@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { NeedyError } from '../../support/errors.js';
-import { findExecutable } from '../../support/find-executable.js';
-import { lastLines, runProcess } from '../../support/processes.js';
-import { withTemporaryFile } from '../../support/temporary-file.js';
+import { NeedyError } from '../../base/errors.js';
+import { findExecutable } from '../../host/find-executable.js';
+import { lastLines, runProcess } from '../../host/processes.js';
+import { withTemporaryFile } from '../../host/temporary-file.js';
 import { hostTarget, type Target } from '../targets.js';
 import { PASSED_VARIABLES } from '../variables.js';
 import type { Kit, KitSearch } from './kit.js';

@@ -1,0 +1,51 @@
+import { JobPool, settleAll } from '../base/job-pool.js';
+import type { LibraryDefinition } from '../needs/definitions.js';
+import { byRequest, nameOfCommit, readPins, requestId } from '../needs/lock-file.js';
+import type { Checkout } from '../plan/checkout.js';
+import { FULL_HASH, requireReachable } from '../plan/pins.js';
+import { selectLibraries } from '../plan/select-libraries.js';
+import { findRef, listRefs } from '../sources/resolve-commit.js';
+import { releasesOf } from '../sources/resolve-version.js';
+import { newestIn } from '../sources/version-tags.js';
+import type { Target } from '../toolchain/targets.js';
+
+/** Each is a tag, or else a commit. */
+export interface Outdated {
+  name: string;
+  requested: string;
+  /** Null if it is not pinned yet. */
+  current: string | null;
+  /** What `needy update` would pin. */
+  wanted: string | null;
+  /** The newest release, whatever the needs file asks for. */
+  latest: string | null;
+}
+
+/** Few enough to be polite to one forge. */
+const QUESTIONS_AT_ONCE = 6;
+
+/** The git libraries that have moved on, or have a newer release. Nothing is changed. */
+export async function findOutdated(checkout: Checkout, patterns: string[], target: Target): Promise<Outdated[]> {
+  const pins = byRequest(readPins(checkout.layout.lockFile));
+  const pool = new JobPool(QUESTIONS_AT_ONCE);
+
+  async function examine({ name, source }: LibraryDefinition): Promise<Outdated[]> {
+    if (source.kind !== 'repository') return [];
+    requireReachable(source.url, checkout);
+    const refs = await pool.run(() => listRefs(source.url, checkout.context));
+    const releases = releasesOf(refs, name, source.url);
+    const pin = pins.get(requestId({ library: name, repository: source.name, requested: source.requested }));
+    const byHash = FULL_HASH.test(source.requested) ? { commit: source.requested.toLowerCase() } : undefined;
+    const current = pin ?? releases.find(({ commit }) => commit === byHash?.commit) ?? byHash;
+    const wanted = source.range ? newestIn(releases, source.range) : (findRef(refs, source.requested) ?? current);
+    const latest = newestIn(releases);
+    // A branch or a bare commit may well be ahead of every release.
+    const position = releases.findIndex(({ commit }) => commit === current?.commit);
+    const isBehind = latest !== undefined && position > releases.indexOf(latest);
+    if (current?.commit === wanted?.commit && !isBehind) return [];
+    const [now, next, last] = [current, wanted, latest].map((found) => (found ? nameOfCommit(found) : null));
+    return [{ name, requested: source.range ?? source.requested, current: now!, wanted: next!, latest: last! }];
+  }
+
+  return (await settleAll(selectLibraries(await checkout.needs(target), patterns).map(examine))).flat();
+}

@@ -1,0 +1,97 @@
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { digestOf } from '../base/digest.js';
+import { hasCode } from '../base/errors.js';
+import { namesIn, remove, statOf, uniqueName } from './files.js';
+import * as fs from './fs.js';
+import { keepTouching, whileTouching } from './heartbeat.js';
+
+// A claim is a folder whose name says which process made it, so that others can tell when it has been abandoned.
+
+/** A process on another machine or in another container can't be asked, so it shows life by touching its claim. */
+const SILENT_FOR_MS = 60_000;
+
+export interface Claim {
+  readonly path: string;
+  release(): void;
+}
+
+function attempt(read: () => string): string {
+  try {
+    return read();
+  } catch {
+    return '';
+  }
+}
+
+let machineId: string | undefined;
+
+/** Names the space in which process ids mean something. */
+function machine(): string {
+  return (machineId ??= digestOf(os.hostname() + attempt(() => fs.readlinkSync('/proc/self/ns/pid'))).slice(0, 12));
+}
+
+/** Tells a process from a later one with the same id, and from its own zombie. Empty without /proc. */
+function birthOf(pid: number): string {
+  const stat = attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  return fields[0] === 'Z' ? 'dead' : (fields[19] ?? '');
+}
+
+function isAbandoned(claim: string): boolean {
+  const [owner, pid, birth] = path.basename(claim).split('.');
+  if (owner !== machine()) return Date.now() - (statOf(claim)?.mtimeMs ?? 0) > SILENT_FOR_MS;
+  try {
+    process.kill(Number(pid), 0);
+  } catch (error) {
+    if (!hasCode(error, 'EPERM')) return true;
+  }
+  return ![birth, ''].includes(birthOf(Number(pid)));
+}
+
+/** Makes a claim in the folder, removes the abandoned ones, and returns the names of the others. */
+function makeClaim(directory: string): { claim: Claim; others: string[] } {
+  const name = [machine(), process.pid, birthOf(process.pid), uniqueName().slice(0, 8)].join('.');
+  const own = path.join(directory, name);
+  fs.mkdirSync(own, { recursive: true });
+  const stopTouching = keepTouching(own);
+  const others: string[] = [];
+  for (const other of namesIn(directory).filter((entry) => entry !== name)) {
+    if (isAbandoned(path.join(directory, other))) remove(path.join(directory, other));
+    else others.push(other);
+  }
+  const release = (): void => {
+    stopTouching();
+    remove(own);
+  };
+  return { claim: { path: own, release }, others };
+}
+
+/** A folder for temporary files. If this process is killed, the next one to claim here removes it. */
+export function claimScratch(directory: string): Claim {
+  return makeClaim(directory).claim;
+}
+
+/**
+ * Runs `work` while holding the only claim in the folder. Each contender adds its claim and then looks: of two that
+ * overlap, at least one sees the other and steps back. Nothing is ever taken from a live holder, so there is no race.
+ */
+export async function withLock<T>(
+  directory: string,
+  { signal, onWait }: { signal: AbortSignal; onWait?: (holderPid: number) => void },
+  work: () => T | Promise<T>,
+): Promise<T> {
+  for (let tries = 0; ; tries++) {
+    signal.throwIfAborted();
+    const { claim, others } = makeClaim(directory);
+    try {
+      if (others.length === 0) return await whileTouching(work);
+    } finally {
+      claim.release();
+    }
+    // The first refusals may be mere collisions with another contender.
+    if (tries === 3) onWait?.(Number(others[0]!.split('.')[1]));
+    await sleep(10 + Math.random() * Math.min(200, 20 * (tries + 1)));
+  }
+}

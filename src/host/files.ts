@@ -1,0 +1,150 @@
+import path from 'node:path';
+import { hasCode } from '../base/errors.js';
+import * as fs from './fs.js';
+
+/** Large enough that the cost of each call vanishes, small enough to keep memory flat. */
+export const CHUNK_BYTES = 1 << 20;
+
+export function uniqueName(): string {
+  return crypto.randomUUID();
+}
+
+/** Follows links. Undefined if nothing is there. */
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if (hasCode(error, 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'EACCES')) return undefined;
+    throw error;
+  }
+}
+
+export function isFile(file: string): boolean {
+  return statOf(file)?.isFile() ?? false;
+}
+
+export function isDirectory(file: string): boolean {
+  return statOf(file)?.isDirectory() ?? false;
+}
+
+/** The path with every link resolved, or the path as it is if it leads nowhere. */
+export function realPathOf(file: string): string {
+  return statOf(file) ? fs.realpathSync(file) : file;
+}
+
+/** A folder's entries, sorted; none if it is absent. */
+export function namesIn(directory: string): string[] {
+  try {
+    return fs.readdirSync(directory).sort();
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ENOTDIR')) return [];
+    throw error;
+  }
+}
+
+export function* readChunks(file: string, size?: number, reused?: Buffer): Generator<Buffer> {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    for (let left = size ?? fs.fstatSync(descriptor).size; left > 0;) {
+      const chunk = reused?.subarray(0, left) ?? Buffer.allocUnsafe(Math.min(left, CHUNK_BYTES));
+      const length = fs.readSync(descriptor, chunk);
+      if (length === 0) return;
+      left -= length;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+export function readAt(descriptor: number, position: number, length: number): Buffer {
+  const available = Math.max(0, Math.min(length, fs.fstatSync(descriptor).size - position));
+  const bytes = Buffer.alloc(available);
+  return available === 0 ? bytes : bytes.subarray(0, fs.readSync(descriptor, bytes, 0, available, position));
+}
+
+export function readStart(file: string, length: number): Buffer {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    return readAt(descriptor, 0, length);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** State that Needy wrote and can do without: undefined if it is absent or damaged. */
+export function readState<T>(file: string): T | undefined {
+  try {
+    return (JSON.parse(fs.readFileSync(file, 'utf8')) as T | null) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeFile(file: string, content: string | Uint8Array, mode?: number): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, content);
+  if (mode !== undefined) fs.chmodSync(file, mode);
+}
+
+/** Readers see the old content or the new, never a part. */
+export function writeAtomically(file: string, content: string | Uint8Array): void {
+  const staged = path.join(path.dirname(file), `.${uniqueName()}.tmp`);
+  // A process that was killed in here has left its file.
+  for (const name of namesIn(path.dirname(file)).filter((entry) => /^\.[0-9a-f-]{36}\.tmp$/.test(entry))) {
+    const left = path.join(path.dirname(file), name);
+    if (Date.now() - (statOf(left)?.mtimeMs ?? 0) > 60_000) fs.rmSync(left, { force: true });
+  }
+  try {
+    writeFile(staged, content, statOf(file)?.mode);
+    fs.renameSync(staged, file);
+  } catch (error) {
+    fs.rmSync(staged, { force: true });
+    throw error;
+  }
+}
+
+/** Removes a file or a tree, read-only folders too, and follows no link. */
+export function remove(file: string): void {
+  const attempt = (): void => fs.rmSync(file, { recursive: true, force: true, maxRetries: 2 });
+  try {
+    attempt();
+  } catch (error) {
+    if (!hasCode(error, 'EACCES', 'EPERM', 'ENOTEMPTY')) throw error;
+    unlockDirectories(file);
+    attempt();
+  }
+}
+
+function unlockDirectories(file: string): void {
+  if (!fs.lstatSync(file).isDirectory()) return;
+  fs.chmodSync(file, 0o700);
+  for (const name of namesIn(file)) unlockDirectories(path.join(file, name));
+}
+
+export function emptyDirectory(directory: string): void {
+  remove(directory);
+  fs.mkdirSync(directory, { recursive: true });
+}
+
+/** Runs an edit on a file that may be read-only, and keeps its mode. */
+export async function whileWritable(file: string, edit: () => void | Promise<void>): Promise<void> {
+  const { mode } = fs.statSync(file);
+  fs.chmodSync(file, mode | 0o200);
+  try {
+    await edit();
+  } finally {
+    fs.chmodSync(file, mode);
+  }
+}
+
+/** Waits until a file's content is on the disk. */
+export function flushFile(file: string): void {
+  // Windows flushes only a file that is open for writing.
+  const descriptor = fs.openSync(file, process.platform === 'win32' ? 'r+' : 'r');
+  try {
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}

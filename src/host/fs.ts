@@ -1,0 +1,71 @@
+import fs from 'node:fs';
+import { noteEffect, noteRead, type Question } from './observer.js';
+
+// Node's file functions under their own names, each of which tells the observer what it does. Import this module as
+// `import * as fs`. To use a further function, add it to the group that describes it.
+
+export type { Dirent, Stats } from 'node:fs';
+export type { FileHandle } from 'node:fs/promises';
+
+type FileFunction = (...args: never[]) => unknown;
+
+/** The function asks this question about the path in its first argument. */
+function reading<F extends FileFunction>(question: Question, read: F): F {
+  return ((...args: never[]) => {
+    const file: unknown = args[0];
+    if (typeof file === 'string') noteRead(question, file);
+    // A descriptor was noted when it was opened. Any other kind of path can't be kept in a record.
+    else if (typeof file !== 'number') noteEffect();
+    return read(...args);
+  }) as F;
+}
+
+/** The function changes something, or reads at a time when the observer can't take a stamp first. */
+function effectful<F extends FileFunction>(act: F): F {
+  return ((...args: never[]) => (noteEffect(), act(...args))) as F;
+}
+
+export const existsSync = /* @__PURE__ */ reading('stat', fs.existsSync);
+export const readFileSync = /* @__PURE__ */ reading('stat', fs.readFileSync);
+export const statSync = /* @__PURE__ */ reading('stat', fs.statSync);
+export const lstatSync = /* @__PURE__ */ reading('lstat', fs.lstatSync);
+export const readlinkSync = /* @__PURE__ */ reading('lstat', fs.readlinkSync);
+export const readdirSync = /* @__PURE__ */ reading('list', fs.readdirSync);
+export const realpathSync: (file: string) => string = /* @__PURE__ */ reading('real', fs.realpathSync);
+
+export function openSync(file: string, flags: string | number, mode?: number): number {
+  if (flags === 'r') noteRead('stat', file);
+  else noteEffect();
+  return fs.openSync(file, flags, mode);
+}
+
+// These work on a descriptor, so the observer was told when the file was opened.
+export const { closeSync, fchmodSync, fstatSync, fsyncSync, ftruncateSync, futimesSync, readSync, writeSync } = fs;
+export const { constants } = fs;
+
+export const appendFileSync = /* @__PURE__ */ effectful(fs.appendFileSync);
+export const chmodSync = /* @__PURE__ */ effectful(fs.chmodSync);
+export const chownSync = /* @__PURE__ */ effectful(fs.chownSync);
+export const copyFileSync = /* @__PURE__ */ effectful(fs.copyFileSync);
+export const cpSync = /* @__PURE__ */ effectful(fs.cpSync);
+export const createReadStream = /* @__PURE__ */ effectful(fs.createReadStream);
+export const linkSync = /* @__PURE__ */ effectful(fs.linkSync);
+export const lutimesSync = /* @__PURE__ */ effectful(fs.lutimesSync);
+export const mkdirSync = /* @__PURE__ */ effectful(fs.mkdirSync);
+export const mkdtempSync = /* @__PURE__ */ effectful(fs.mkdtempSync);
+export const renameSync = /* @__PURE__ */ effectful(fs.renameSync);
+export const rm = /* @__PURE__ */ effectful(fs.rm);
+export const rmdirSync = /* @__PURE__ */ effectful(fs.rmdirSync);
+export const rmSync = /* @__PURE__ */ effectful(fs.rmSync);
+export const statfsSync = /* @__PURE__ */ effectful(fs.statfsSync);
+export const symlinkSync = /* @__PURE__ */ effectful(fs.symlinkSync);
+export const unlinkSync = /* @__PURE__ */ effectful(fs.unlinkSync);
+export const utimes = /* @__PURE__ */ effectful(fs.utimes);
+export const utimesSync = /* @__PURE__ */ effectful(fs.utimesSync);
+export const writeFileSync = /* @__PURE__ */ effectful(fs.writeFileSync);
+
+/** Node's functions that return promises. They run in the background, so every use of them counts as an effect. */
+export function promises(): typeof fs.promises {
+  noteEffect();
+  return fs.promises;
+}

@@ -1,0 +1,61 @@
+import type { Worker } from 'node:worker_threads';
+import * as fs from './fs.js';
+import { startThread } from './start-thread.js';
+
+// No timer fires while the main thread hashes or removes a large tree, and on a slow mount that can take minutes. So the
+// holder of a lock has a second thread touch its files too.
+
+const HEARTBEAT_MS = 5000;
+
+/** A thread takes a third as much processor time as a small restore, so only a lock that is held this long starts one. */
+const THREAD_AFTER_MS = 1000;
+
+/** Until the thread runs, a new file is dated this far ahead. That covers long work which begins before any timer fires. */
+const HEAD_START_MS = 10 * 60_000;
+
+const SCRIPT = `const { parentPort, workerData } = require('node:worker_threads');
+let files = workerData;
+parentPort.on('message', (latest) => (files = latest));
+const touch = () => {
+  for (const file of files) {
+    try { require('node:fs').utimesSync(file, new Date(), new Date()); } catch {}
+  }
+};
+touch();
+setInterval(touch, ${HEARTBEAT_MS});`;
+
+const files = new Set<string>();
+let thread: Worker | undefined;
+
+/** Touches a file every few seconds, until the returned function is called. */
+export function keepTouching(file: string): () => void {
+  const timer = setInterval(() => fs.utimes(file, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
+  try {
+    if (!thread) fs.utimesSync(file, new Date(), new Date(Date.now() + HEAD_START_MS));
+  } catch {
+    // Some mounts let nobody set a time.
+  }
+  files.add(file);
+  thread?.postMessage([...files]);
+  return () => {
+    clearInterval(timer);
+    files.delete(file);
+    thread?.postMessage([...files]);
+  };
+}
+
+/** Runs `work`, and sees to it that the files stay fresh even while that work keeps this thread busy. */
+export async function whileTouching<T>(work: () => T | Promise<T>): Promise<T> {
+  const timer = setTimeout(startToucher, THREAD_AFTER_MS).unref();
+  try {
+    return await work();
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+function startToucher(): void {
+  // If the system has no thread to spare, the timers still do the work.
+  thread ??= startThread(SCRIPT, [...files]).on('error', () => {});
+  thread.unref();
+}

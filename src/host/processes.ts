@@ -1,0 +1,108 @@
+import type { ChildProcess } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import type { Environment } from '../base/context.js';
+import { findExecutable } from './find-executable.js';
+import { noteEffect } from './observer.js';
+
+/**
+ * Node's functions for starting programs. No record can stand for what a program does, so the observer is told.
+ * The module is loaded only here, because it brings network code that a run without programs has no use for.
+ */
+export function childProcesses(): typeof import('node:child_process') {
+  noteEffect();
+  return process.getBuiltinModule('node:child_process');
+}
+
+export interface ProcessOptions {
+  directory?: string;
+  environment: Environment;
+  signal: AbortSignal;
+  input?: string | Buffer;
+  /** Takes the output as it comes, in place of collecting it. */
+  onOutput?: (text: string) => void;
+  /** Run in a process group of its own, without the terminal, that ends with the command or with Needy. */
+  supervised?: boolean;
+}
+
+export interface ProcessResult {
+  /** The exit status, or the signal that ended it. */
+  status: number | NodeJS.Signals;
+  stdout: string;
+  stderr: string;
+}
+
+// Descriptor 3 closes when the command is over or Needy dies, even by SIGKILL. The watcher then ends the whole group,
+// so no orphan goes on writing into a folder that the next run is building in. The umask keeps modes alike everywhere.
+const SUPERVISOR = '( (trap "" TERM; read -r _ <&3; kill -KILL 0) >/dev/null 2>&1 & ); umask 022; exec "$@" 3<&-';
+
+/** How long a command has to clean up after being asked to stop. */
+const GRACE_MS = 2000;
+
+/** Runs a command to its end. A status other than 0 is a result; only a failure to start or an abort throws. */
+export function runProcess(command: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
+  const { signal, input, onOutput } = options;
+  signal.throwIfAborted();
+  const supervised = Boolean(options.supervised) && process.platform !== 'win32';
+  const { words, isVerbatim } = startable(command, options.environment);
+  const [program, ...args] = supervised ? ['/bin/sh', '-c', SUPERVISOR, 'sh', ...words] : words;
+  const child = childProcesses().spawn(program!, args, {
+    cwd: options.directory,
+    env: options.environment,
+    detached: supervised,
+    windowsVerbatimArguments: isVerbatim,
+    stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe', ...(supervised ? ['pipe' as const] : [])],
+  });
+
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const) {
+    child[name]?.setEncoding('utf8').on('data', onOutput ?? ((text: string) => (output[name] += text)));
+  }
+  child.stdin?.on('error', () => {}).end(input); // A command may end without reading its input.
+
+  const stop = (): void => {
+    signalProcess(child, supervised, 'SIGTERM');
+    setTimeout(() => signalProcess(child, supervised, 'SIGKILL'), GRACE_MS).unref();
+  };
+  signal.addEventListener('abort', stop);
+  child.on('exit', () => {
+    (child.stdio[3] as Readable | undefined)?.destroy();
+    // A daemon that left the group can hold the pipes open for ever.
+    setTimeout(() => child.stdio.forEach((pipe) => pipe?.destroy()), signal.aborted ? 0 : 5 * GRACE_MS).unref();
+  });
+
+  return new Promise<ProcessResult>((resolve, reject) => {
+    child.on('error', reject);
+    child.on('close', (code, endedBy) => {
+      if (signal.aborted) reject(signal.reason as Error);
+      else resolve({ status: code ?? endedBy ?? 1, ...output });
+    });
+  }).finally(() => signal.removeEventListener('abort', stop));
+}
+
+function signalProcess(child: ChildProcess, wholeGroup: boolean, signal: NodeJS.Signals): void {
+  if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
+  try {
+    if (process.platform === 'win32')
+      childProcesses()
+        .spawn('taskkill', ['/pid', String(child.pid), '/t', '/f'])
+        .on('error', () => {});
+    else process.kill(wholeGroup ? -child.pid : child.pid, signal);
+  } catch {
+    // It has ended by itself.
+  }
+}
+
+/** Windows starts a batch file only through its shell. */
+function startable(
+  command: readonly string[],
+  environment: Environment,
+): { words: readonly string[]; isVerbatim: boolean } {
+  const file = process.platform === 'win32' ? findExecutable(command[0]!, environment) : undefined;
+  if (!file || !/\.(cmd|bat)$/i.test(file)) return { words: command, isVerbatim: false };
+  const line = [file, ...command.slice(1)].map((word) => `"${word.replaceAll('"', '""')}"`).join(' ');
+  return { words: ['cmd', '/d', '/s', '/c', `"${line}"`], isVerbatim: true };
+}
+
+export function lastLines(text: string, count: number): string[] {
+  return text.trim() === '' ? [] : text.trimEnd().split(/\r?\n/).slice(-count);
+}

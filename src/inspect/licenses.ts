@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { toUtf8 } from '../documents/read-text.js';
+import { isFile, namesIn, readStart } from '../host/files.js';
+
+const LICENSE_FILE = /^((un)?licen[cs]es?|copying|copyright)([-_.].*)?$/i;
+/** Longer than any licence, and short enough to skip a bundle of third parties' notices. */
+const SEARCHED_BYTES = 1 << 16;
+const BSD = 'redistribution and use in source and binary forms';
+
+/** SPDX identifiers, and the phrases that tell each. Of one family, the first that matches is taken. */
+const FAMILIES: Record<string, string[]>[] = [
+  { MIT: ['permission is hereby granted free of charge to any person obtaining a copy'] },
+  { 'Apache-2.0': ['apache license version 2 0'] },
+  { 'BSL-1.0': ['boost software license version 1 0'] },
+  {
+    'BSD-4-Clause': [BSD, 'all advertising materials mentioning'],
+    'BSD-3-Clause': [BSD, 'to endorse or promote products'],
+    'BSD-2-Clause': [BSD, 'redistributions in binary form must'],
+  },
+  {
+    curl: ['distribute this software for any purpose with or without fee', 'noninfringement of third party rights'],
+    ISC: ['distribute this software for any purpose with or without fee', 'provided that the above copyright notice'],
+  },
+  { Zlib: ['the origin of this software must not be misrepresented'] },
+  { Unlicense: ['this is free and unencumbered software released into the public domain'] },
+  { 'CC0-1.0': ['cc0 1 0 universal'] },
+  {
+    // The text of a GNU licence doesn't say whether later versions apply, and each of these names the others.
+    'MPL-2.0': ['mozilla public license version 2 0'],
+    'AGPL-3.0': ['gnu affero general public license version 3 19 november 2007'],
+    'LGPL-3.0': ['gnu lesser general public license version 3 29 june 2007'],
+    'LGPL-2.1': ['gnu lesser general public license version 2 1 february 1999'],
+    'GPL-3.0': ['gnu general public license version 3 29 june 2007'],
+    'GPL-2.0': ['gnu general public license version 2 june 1991'],
+  },
+];
+
+/**
+ * Terms that restrict use, and that quote or name an open licence: as the one that applies years later, or as the base
+ * that they add conditions to. The open licence must not be reported for such a file.
+ */
+const RESTRICTIONS = [
+  'business source license',
+  'functional source license',
+  'fair core license',
+  'commons clause',
+  'server side public license',
+  'elastic license',
+  'polyform',
+  'redis source available license',
+  'shall be used for good not evil',
+];
+
+export type License = { id: string } | { name: string };
+
+/** What the licence files at the top of a source say. One that is not recognised is given by its name. */
+export function findLicenses(source: string): License[] {
+  const files = namesIn(source)
+    .filter((name) => LICENSE_FILE.test(name))
+    .flatMap((name) => [name, ...namesIn(path.join(source, name)).map((inner) => `${name}/${inner}`)])
+    .filter((name) => isFile(path.join(source, name)));
+  const found = files.flatMap((name): License[] => {
+    const text = toUtf8(readStart(path.join(source, name), SEARCHED_BYTES))
+      .toString()
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, ' ');
+    const ids = identifiersIn(text);
+    return ids.length > 0 ? ids.map((id) => ({ id })) : [{ name: `See ${name}` }];
+  });
+  return [...new Map(found.map((license) => [JSON.stringify(license), license])).values()];
+}
+
+function identifiersIn(text: string): string[] {
+  if (RESTRICTIONS.some((phrase) => text.includes(phrase)))
+    return /business source license 1 1 .*\bchange date\b/.test(text) ? ['BUSL-1.1'] : [];
+  return FAMILIES.flatMap(
+    (family) => Object.keys(family).find((id) => family[id]!.every((phrase) => text.includes(phrase))) ?? [],
+  );
+}

@@ -1,0 +1,85 @@
+import { redact } from '../base/redact.js';
+import { VERSION } from '../base/version.js';
+import { formatKey } from '../cache/object-keys.js';
+import { tagOf } from '../needs/lock-file.js';
+import { linkOrder } from '../plan/graph.js';
+import type { Plan } from '../plan/make-plan.js';
+import type { PlannedLibrary } from '../plan/plan-library.js';
+import { versionOfSource } from '../sources/version-of.js';
+import { findLicenses } from './licenses.js';
+
+const ALGORITHMS = { md5: 'MD5', sha1: 'SHA-1', sha256: 'SHA-256', sha512: 'SHA-512' };
+
+/** A CycloneDX document. It has no time or serial number, so one lock gives one text. */
+export function sbom(
+  { libraries, selected }: Plan,
+  project: string,
+  sourceOf: (library: PlannedLibrary) => string,
+): object {
+  const linked = new Set(linkOrder(selected));
+  const packages = new Map(libraries.flatMap(({ inputs }) => Object.entries(inputs.packages ?? {})));
+  return {
+    $schema: 'http://cyclonedx.org/schema/bom-1.6.schema.json',
+    bomFormat: 'CycloneDX',
+    specVersion: '1.6',
+    version: 1,
+    metadata: {
+      tools: { components: [{ type: 'application', name: 'needy', version: VERSION }] },
+      component: { type: 'application', 'bom-ref': 'project', name: project },
+    },
+    components: [
+      ...libraries.map((library) => componentOf(library, sourceOf(library), linked.has(library))),
+      ...[...packages].map(([name, { version }]) => ({ type: 'library', 'bom-ref': `system:${name}`, name, version })),
+    ],
+    dependencies: [
+      { ref: 'project', dependsOn: selected.map(referenceOf) },
+      ...libraries.map((library) => ({
+        ref: referenceOf(library),
+        dependsOn: [
+          ...new Set([...library.dependencies, ...library.tools].map(referenceOf)),
+          ...Object.keys(library.inputs.packages ?? {}).map((name) => `system:${name}`),
+        ],
+      })),
+    ],
+  };
+}
+
+function referenceOf({ subject }: PlannedLibrary): string {
+  return `${subject.name}@${subject.target}`;
+}
+
+function componentOf(library: PlannedLibrary, folder: string, isLinked: boolean): object {
+  const { subject, source, key, patches } = library;
+  const [alg, content] =
+    source.kind === 'download'
+      ? [ALGORITHMS[source.checksum.algorithm], source.checksum.hex]
+      : source.kind === 'directory'
+        ? ['SHA-256', source.digest]
+        : [source.commit.length === 40 ? 'SHA-1' : 'SHA-256', source.commit];
+  const url = source.kind === 'directory' ? '' : redact(source.url).replace(/^[\w.-]+@([\w.-]+):/, 'ssh://$1/');
+  const version =
+    versionOfSource(subject.name, source) ??
+    (source.kind === 'repository' ? (tagOf(source) ?? source.commit) : undefined);
+  const isRemote = URL.canParse(url) && !url.startsWith('file:');
+  const [, repository] =
+    source.kind === 'repository' ? (/\/\/github\.com\/([\w.-]+\/[\w.-]+?)(\.git)?\/?$/.exec(url) ?? []) : [];
+  const purl =
+    repository && source.kind === 'repository'
+      ? `pkg:github/${repository.toLowerCase()}@${encodeURIComponent(tagOf(source) ?? source.commit)}`
+      : `pkg:generic/${encodeURIComponent(subject.name)}${version ? `@${encodeURIComponent(version)}` : ''}`;
+  return {
+    type: 'library',
+    'bom-ref': referenceOf(library),
+    name: subject.name,
+    version,
+    scope: isLinked ? 'required' : 'excluded',
+    purl,
+    hashes: [{ alg, content }],
+    licenses: findLicenses(folder).map((license) => ({ license })),
+    externalReferences: isRemote
+      ? [{ type: source.kind === 'download' ? 'distribution' : 'vcs', url: new URL(url).href }]
+      : undefined,
+    pedigree: patches.length > 0 ? { patches: patches.map(() => ({ type: 'unofficial' })) } : undefined,
+    properties: [{ name: 'needy:key', value: formatKey(key) }],
+  };
+}

@@ -1,0 +1,158 @@
+import os from 'node:os';
+import path from 'node:path';
+import { compareText } from '../../base/canonical-json.js';
+import type { Context } from '../../base/context.js';
+import { missingTool, NeedyError } from '../../base/errors.js';
+import { JobPool, settleAll } from '../../base/job-pool.js';
+import { memo } from '../../base/memo.js';
+import { isWithin, withSlashes } from '../../base/paths.js';
+import { splitWords } from '../../base/shell.js';
+import { counted } from '../../base/units.js';
+import { isDirectory, isFile } from '../../host/files.js';
+import { findExecutable } from '../../host/find-executable.js';
+import { lastLines, runProcess } from '../../host/processes.js';
+import type { ScanOptions } from '../../needs/definitions.js';
+import type { Checkout } from '../../plan/checkout.js';
+import { allNeededBy, resolveGraph } from '../../plan/graph.js';
+import { parseDependencyFile, searchPathsIn } from '../../toolchain/compiler-output.js';
+import type { Target } from '../../toolchain/targets.js';
+import { headerClassifier, headerFolders, type Origin } from './classify-header.js';
+import { findUnits, isExcluded, projectFiles, SOURCE_FILE, type Unit } from './find-units.js';
+import type { Include } from './parse-includes.js';
+import { ScanCache } from './scan-cache.js';
+
+export interface Scan {
+  used: string[];
+  unused: string[];
+  /** `library` is null if neither the table nor the mapping knows the header. */
+  missing: { header: string; library: string | null; files: string[] }[];
+  /** Each header that was reached, once. */
+  headers: ({ header: string } & Origin)[];
+}
+
+/** Follows the includes of the project, or of one file, and compares them with the needs file. */
+export async function scanProject(
+  checkout: Checkout,
+  target: Target,
+  options: ScanOptions,
+  only?: string,
+): Promise<Scan> {
+  const { layout, context } = checkout;
+  const { selected: libraries } = await resolveGraph(checkout, [], [target]);
+  const files = projectFiles(options, checkout, libraries);
+  const foreign = [
+    layout.workspace,
+    ...libraries.flatMap(({ definition: { source } }) =>
+      source.kind === 'directory' && !isWithin(source.path, layout.root) ? source.path : [],
+    ),
+  ];
+  let units = (await findUnits(files, options, checkout)).filter(
+    ({ file }) => !foreign.some((folder) => isWithin(folder, file)),
+  );
+  if (only)
+    units = [
+      units.find(({ file }) => file === only) ??
+        (await findUnits([only], { ...options, 'compile-commands': undefined }, checkout))[0]!,
+    ];
+  const byCompiler = options.scanner === 'compiler';
+  if (byCompiler && !only && units.some(({ file }) => SOURCE_FILE.test(file)))
+    units = units.filter(({ file }) => SOURCE_FILE.test(file));
+
+  const systemPaths = await systemIncludePaths(context);
+  const classify = headerClassifier({
+    root: layout.root,
+    files,
+    libraries,
+    mapping: options.mapping ?? {},
+    systemPaths,
+  });
+  const cache = new ScanCache(path.join(layout.workspace, '.needy', 'scan-1.json'));
+  const found = new Map<string, { header: string; origin: Origin; files: Set<string> }>();
+  const label = (file: string): string => withSlashes(path.relative(layout.root, file));
+  const libraryFlags = byCompiler ? libraries.flatMap(headerFolders).map((folder) => `-I${folder}`) : [];
+  const followed = new Set<string>();
+  const pool = new JobPool(checkout.settings.jobs || os.availableParallelism());
+
+  async function scanUnit(unit: Unit): Promise<void> {
+    const compiled = { ...unit, command: [...unit.command, ...libraryFlags] };
+    const read = byCompiler
+      ? await cache.readBy(compiled, () => pool.run(() => askCompiler(compiled, context)))
+      : undefined;
+    const wasRead = ({ header }: Include): boolean =>
+      read?.some((name) => `/${name}`.endsWith(`/${header.replace(/^(\.\.?\/)+/, '')}`)) ?? true;
+    const pending = new Set([unit.file]);
+    for (const file of pending) {
+      const id = JSON.stringify([file, unit.includePaths, read && unit.file]);
+      if (followed.has(id) || isExcluded(file, options, layout.root)) continue;
+      followed.add(id);
+      const { includes, computed } = cache.includesOf(file);
+      const named = computed && read ? read.flatMap((name) => namedByMacro(name, compiled)) : [];
+      for (const include of [...includes.filter(wasRead), ...named]) {
+        const origin = classify(include, file, unit);
+        if (origin.kind === 'local') pending.add(origin.path);
+        if (origin.kind === 'missing' && include.optional) continue;
+        const shown = origin.kind === 'local' ? { ...origin, path: label(origin.path) } : origin;
+        const entry = { header: include.header, origin: shown, files: new Set<string>() };
+        memo(found, JSON.stringify([include.header, shown]), () => entry).files.add(label(file));
+      }
+    }
+  }
+
+  await settleAll(units.map(scanUnit));
+  if (!only && isDirectory(layout.workspace)) cache.save();
+  context.emit({
+    type: 'detail',
+    message: `${counted(cache.misses, 'file')} had to be read; the scan's cache knew the rest`,
+  });
+
+  const sorted = [...found.values()].sort((a, b) => compareText(a.header, b.header));
+  const used = libraries.filter(({ subject }) =>
+    sorted.some(({ origin }) => origin.kind === 'library' && origin.library === subject.name),
+  );
+  const needed = new Set([...used, ...used.flatMap(allNeededBy)].map(({ subject }) => subject.name));
+  return {
+    used: used.map(({ subject }) => subject.name).sort(),
+    unused: libraries.flatMap(({ subject }) => (needed.has(subject.name) ? [] : subject.name)).sort(),
+    missing: sorted.flatMap(({ header, origin, files: from }) =>
+      origin.kind === 'missing' ? { header, library: origin.library, files: [...from].sort() } : [],
+    ),
+    headers: sorted.map(({ header, origin }) => ({ header, ...origin })),
+  };
+}
+
+/** Which header a macro named can't be told, so each that the compiler read from a searched folder, or missed, counts. */
+function namedByMacro(name: string, { directory, command }: Unit): Include[] {
+  const file = path.resolve(directory, name);
+  if (!isFile(file)) return [{ header: name, quoted: false }];
+  const folder = command
+    .flatMap((flag) => /^-I(\/.*)/s.exec(flag)?.[1] ?? [])
+    .findLast((searched) => isWithin(searched, file));
+  return folder && !SOURCE_FILE.test(file) ? [{ header: path.relative(folder, file), quoted: false }] : [];
+}
+
+async function askCompiler({ file, directory, command }: Unit, context: Context): Promise<string[]> {
+  if (!findExecutable(command[0]!, context.environment)) throw missingTool(command[0]!, 'scan with the compiler');
+  const language = SOURCE_FILE.test(file) ? [] : ['-x', 'c++'];
+  const { stdout, stderr } = await runProcess([...command, '-M', '-MG', '-MT', 'unit', ...language, file], {
+    ...context,
+    directory,
+  });
+  if (stdout.startsWith('unit:')) return parseDependencyFile(stdout);
+  throw new NeedyError('build', `the compiler cannot read ${file}`, {
+    detail: lastLines(stderr, 10),
+    hint: 'give it "flags" or "compile-commands", or exclude the file',
+  });
+}
+
+/** With no compiler, only the standard headers are known. */
+async function systemIncludePaths({ environment, signal }: Context): Promise<string[]> {
+  const [name = 'c++', ...args] = splitWords(environment.CXX);
+  const program = findExecutable(name, environment) ?? findExecutable('cc', environment);
+  if (!program) return [];
+  const { stderr } = await runProcess([program, ...args, '-E', '-v', '-x', 'c++', '-'], {
+    environment: { ...environment, LC_ALL: 'C' },
+    signal,
+    input: '',
+  });
+  return searchPathsIn(stderr).searched;
+}

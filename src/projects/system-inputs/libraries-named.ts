@@ -1,0 +1,95 @@
+import path from 'node:path';
+import { splitWords } from '../../base/shell.js';
+import { type ElfLibraries, readElfLibraries } from '../../distribution/binaries/elf-libraries.js';
+import { readMachOPaths } from '../../distribution/binaries/mach-o.js';
+import type { ManifestEntry } from '../../distribution/manifest.js';
+import * as fs from '../../host/fs.js';
+import { readPackages } from '../../toolchain/read-package.js';
+import { linkNameOf } from './standard-names.js';
+import { foldersAfter } from './system-search.js';
+
+/** Every library that an installation's files need or name, wherever that library comes from. */
+export interface NamedLibraries {
+  /** Its programs and shared libraries. */
+  binaries: ElfLibraries[];
+  /** Names for `-l`. */
+  links: string[];
+  /** The folders for `-L`. */
+  folders: string[];
+  /** Libraries by their whole paths. */
+  files: string[];
+  /** What its .pc files require. */
+  packages: string[];
+  /** CMake targets of other packages, such as `ZLIB::ZLIB`. */
+  targets: string[];
+}
+
+const LIBRARY_PATH = /^\/.*\.(so(\.\d+)*|a|la|dylib|tbd)$/;
+const LINK_PROPERTY =
+  /\b(?:INTERFACE_LINK_LIBRARIES|IMPORTED_LINK_INTERFACE_LIBRARIES\w*|\w+_LIBRARIES)\s+("[^"]*"|[^)"]*)/g;
+
+/** The libraries behind those targets of CMake's find modules whose names don't tell. */
+const MODULE_TARGETS: Record<string, string> = { 'zlib::zlib': 'z', 'bzip2::bzip2': 'bz2', 'gsl::gsl': 'gsl' };
+
+export function librariesNamedIn(prefix: string, entries: ManifestEntry[]): NamedLibraries {
+  const files = entries.filter(({ type }) => type === 'file');
+  const whose = (pattern: RegExp): string[] =>
+    files.filter((entry) => pattern.test(entry.path)).map((entry) => path.join(prefix, entry.path));
+  const read = (file: string): string => fs.readFileSync(file, 'utf8');
+
+  const executables = files.filter((entry) => entry.mode & 0o100).map((entry) => path.join(prefix, entry.path));
+  const binaries = [...new Set([...executables, ...whose(/\.(so(\.\d+)*|dylib)$/)])];
+  const packages = readPackages(prefix);
+  // A find module that a library ships names what it searches for, not what it found.
+  const cmake = whose(/(^|\/)(?!Find)[^/]*\.cmake$/).map((file) => read(file).replace(/^\s*#.*/gm, ''));
+  const ownTargets = new Set(cmake.flatMap(targetsDefinedIn));
+  const items = cmake.flatMap(linkItemsIn);
+  const words = [
+    ...packages.flatMap(({ libs, privateLibs }) => [...libs, ...privateLibs]),
+    ...whose(/\.la$/).flatMap((file) => splitWords(/^dependency_libs='(.*)'/m.exec(read(file))?.[1])),
+    ...binaries.flatMap(machOLibraries),
+    ...items.map((item) => (/^\w[\w+-]*$/.test(item) && !ownTargets.has(item) ? `-l${item}` : item)),
+  ];
+  return {
+    binaries: binaries.flatMap((file) => readElfLibraries(file) ?? []),
+    links: linksIn(words),
+    folders: foldersAfter(/^-L(.*)/, words),
+    files: [...new Set(words.filter((word) => LIBRARY_PATH.test(word)))],
+    packages: [...new Set(packages.flatMap(({ requires, privateRequires }) => [...requires, ...privateRequires]))],
+    targets: [...new Set(items.filter((item) => /^[\w+-]+::[\w+-]+$/.test(item) && !ownTargets.has(item)))],
+  };
+}
+
+export function linksIn(words: string[]): string[] {
+  return [...new Set(words.flatMap((word) => /^-l(.+)/.exec(word)?.[1] ?? []))];
+}
+
+export function targetsDefinedIn(cmake: string): string[] {
+  return [...cmake.matchAll(/\badd_library\s*\(\s*"?([\w:+-]+)/gi)].map(([, name]) => name!);
+}
+
+/** The library that a target such as `OpenSSL::Crypto` or `LibLZMA::LibLZMA` most likely stands for. */
+export function linkNameOfTarget(target: string): string {
+  return MODULE_TARGETS[target.toLowerCase()] ?? linkNameOf(target.split('::')[1]!.toLowerCase());
+}
+
+function linkItemsIn(cmake: string): string[] {
+  return [...cmake.matchAll(LINK_PROPERTY)].flatMap(([, value]) =>
+    value!
+      .replace(/\\?\$<LINK_ONLY:([^<>]*)>/g, '$1')
+      .split(/[\s;"]+/)
+      .filter(Boolean),
+  );
+}
+
+/** Apple's own libraries are in `/usr/lib` and `/System`, and come with the SDK. */
+function machOLibraries(file: string): string[] {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    return readMachOPaths(descriptor).flatMap(({ role, value }) =>
+      role === 'load' && !/^\/(usr\/lib|System)\//.test(value) ? value : [],
+    );
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}

@@ -1,0 +1,86 @@
+import { NeedyError } from '../base/errors.js';
+import type { LibraryResult } from '../base/events.js';
+import { JobPool, settleAll } from '../base/job-pool.js';
+import { distributionObject, formatKey } from '../cache/object-keys.js';
+import type { Cache } from '../cache/open-cache.js';
+import type { Plan } from '../plan/make-plan.js';
+import type { PlannedLibrary } from '../plan/plan-library.js';
+import { cacheServes } from '../satisfy/admission.js';
+import type { Run } from '../satisfy/run.js';
+import { LOOKUPS_AT_ONCE, satisfyPlan } from '../satisfy/satisfy-plan.js';
+
+export interface Prebuilt {
+  results: (LibraryResult & { uploaded: string[] })[];
+  /** The libraries that some team cache still lacks. */
+  incomplete: PlannedLibrary[];
+}
+
+/** Makes the team's caches hold every library of the plan. What they already hold is fetched only for a build on it. */
+export async function prebuild(plan: Plan, run: Run): Promise<Prebuilt> {
+  requireDestinations(plan.libraries, run);
+  const lookups = new JobPool(LOOKUPS_AT_ONCE);
+  const isRebuilt = (library: PlannedLibrary): boolean =>
+    Boolean(run.options.recache) && plan.selected.includes(library);
+  const lackingFor = async (library: PlannedLibrary): Promise<string[]> => {
+    const caches = run.destinationsOf(library).map(({ cache }) => cache);
+    const held = await settleAll(
+      caches.map(async (cache) => !isRebuilt(library) && lookups.run(() => cacheServes(cache, library, run))),
+    );
+    return caches.filter((_, index) => !held[index]).map(({ id }) => id);
+  };
+  const lacking = new Map(
+    await settleAll(plan.libraries.map(async (library) => [library, await lackingFor(library)] as const)),
+  );
+
+  // A build is wasted if no cache that lacks it is in working order.
+  const wanted = plan.libraries.filter((library) =>
+    run
+      .destinationsOf(library)
+      .some(({ cache }) => lacking.get(library)!.includes(cache.id) && !run.caches.health.hasFailed(cache)),
+  );
+  const satisfied = await satisfyPlan(plan, run, wanted);
+
+  const results = plan.libraries.map((library) => {
+    const { subject } = library;
+    const uploaded = (run.deliveries.get(library.subject) ?? [])
+      .filter(({ outcome }) => outcome === 'stored')
+      .map(({ cache }) => cache.label);
+    const result = satisfied.find(({ name, target }) => name === subject.name && target === subject.target);
+    const held = untouched(library, lacking.get(library)!.length === 0, run);
+    return { ...held, ...result, cache: result?.cache ?? (result?.outcome === 'built' ? null : held.cache), uploaded };
+  });
+  return {
+    results,
+    incomplete: plan.libraries.filter(
+      (library) => !lacking.get(library)!.every((id) => wasDelivered(library, id, run)),
+    ),
+  };
+}
+
+export function requireDestinations(libraries: PlannedLibrary[], run: Run): void {
+  if (libraries.length === 0 || libraries.some((library) => run.destinationsOf(library).length > 0)) return;
+  throw new NeedyError('usage', 'there is no shared cache to write to', {
+    hint: 'list one in "build-caches", in the needs file or in .needyconfig',
+  });
+}
+
+function untouched(library: PlannedLibrary, isHeld: boolean, run: Run): LibraryResult {
+  const cache = isHeld ? run.destinationsOf(library)[0]?.cache.label : undefined;
+  return {
+    ...library.subject,
+    key: formatKey(library.key),
+    outcome: cache ? 'up-to-date' : 'skipped',
+    cache: cache ?? null,
+    seconds: 0,
+  };
+}
+
+/** "Exists" is no success if what exists was rejected. */
+export function wasDelivered(library: PlannedLibrary, cacheId: string, run: Run): boolean {
+  const { key } = run.workspace.asInstalled(library, run.workspace.statusOf(library));
+  const isRefused = (cache: Cache): boolean =>
+    ![undefined, 'unmet'].includes(run.caches.health.rejectionOf(distributionObject(key), cache)?.reason);
+  return (run.deliveries.get(library.subject) ?? []).some(
+    ({ cache, outcome }) => cache.id === cacheId && outcome !== 'failed' && !isRefused(cache),
+  );
+}

@@ -1,0 +1,119 @@
+import path from 'node:path';
+import type { Broker } from '../../actions/broker.js';
+import type { Environment } from '../../base/context.js';
+import { splitWords } from '../../base/shell.js';
+import { shortcutMode, SHORTCUTS_VARIABLE } from '../../config/shortcut-mode.js';
+import { findExecutable } from '../../host/find-executable.js';
+import { linkOrder } from '../../plan/graph.js';
+import type { PlannedLibrary } from '../../plan/plan-library.js';
+import { fieldsOf } from '../../plan/plan-toolchain.js';
+import { addDependencies, foldersBelow, sharedLibraryFolders } from '../../toolchain/add-dependencies.js';
+import { LANGUAGES } from '../../toolchain/languages.js';
+import { declaredEnvironment } from '../../toolchain/select-environment.js';
+import { BROKER_VARIABLE } from '../../toolchain/variables.js';
+import { writeWrappers } from '../../toolchain/write-wrappers.js';
+import { HELD_LOCKS_VARIABLE } from '../../workspace/workspace.js';
+import type { Run } from '../run.js';
+
+/** Writes the compiler wrappers into `bin`, and returns the environment of a command that has so many jobs. */
+export function buildEnvironment(
+  library: PlannedLibrary,
+  { bin, readLog, source }: { bin: string; readLog: string; source: string },
+  broker: Broker | undefined,
+  run: Run,
+): (jobs: number) => Record<string, string> {
+  const { layout, settings, context } = run.checkout;
+  const { definition, target, toolchain } = library;
+  const prefixesOf = (libraries: PlannedLibrary[]): string[] => linkOrder(libraries).map(({ prefix }) => prefix);
+  const dependencies = prefixesOf(library.dependencies);
+  const programs = [
+    ...prefixesOf(library.tools.filter((tool) => !tool.target.isCross)),
+    ...(target.isCross ? [] : dependencies),
+  ];
+  const declared = (jobs: number): Record<string, string> =>
+    addDependencies(
+      declaredEnvironment(library.environment, definition.project.environment, fieldsOf(library, layout, jobs)),
+      dependencies,
+      programs,
+    );
+
+  const compilers = writeWrappers({
+    directory: bin,
+    target,
+    toolchain,
+    // A dev build is never shared, and its debugger should find the source.
+    prefixMaps: library.isDev
+      ? []
+      : [
+          [layout.root, '.'],
+          [layout.workspace, './needs'],
+          // Debug information names the source, not its private copy. Meson reaches the source by a relative path.
+          [source, `./needs/${definition.name}/source`],
+          [`../../../${path.basename(source)}`, '../../../source'],
+        ],
+    runPaths: sharedLibraryFolders(dependencies),
+    scriptFolders: target.isCross ? foldersBelow(dependencies, 'bin') : [],
+    environment: declared(1),
+    self: context.self,
+    readLog: library.isDev ? undefined : readLog,
+    launcher: broker ? context.compilerCache! : splitWords(settings['compiler-launcher']),
+  });
+  const host = hostVariables(context.environment);
+
+  return (jobs) => {
+    const environment = declared(jobs);
+    return {
+      // Apple's archiver otherwise records times.
+      ZERO_AR_DATE: '1',
+      // CMake 4 refuses a project that asks for less, also when a step or a Makefile runs it.
+      CMAKE_POLICY_VERSION_MINIMUM: '3.5',
+      // Running a dependency's Python script would otherwise add files to that dependency's installation.
+      PYTHONDONTWRITEBYTECODE: '1',
+      // Git must answer about the source even if another user owns it, and shorten a hash alike for every user.
+      ...gitSettings({ 'safe.directory': source, 'core.abbrev': '7' }),
+      ...host,
+      ...(target.isCross && { CC_FOR_BUILD: host.HOST_CC, CXX_FOR_BUILD: host.HOST_CXX }),
+      ...environment,
+      CC: compilers.c,
+      CXX: compilers.cxx,
+      PATH: [bin, environment.PATH ?? []].flat().join(path.delimiter),
+      // The build must not take the user's repository for the source's own, and stamp its version from there.
+      GIT_CEILING_DIRECTORIES: layout.workspace,
+      // These are for a Needy that the build runs.
+      NEEDY_CACHE_DIR: settings['cache.directory'],
+      NEEDY_CACHE_ENABLED: String(run.caches.local !== undefined),
+      NEEDY_OFFLINE: String(settings.offline),
+      NEEDY_JOBS: String(jobs),
+      [SHORTCUTS_VARIABLE]: shortcutMode(context.environment),
+      ...(broker && { [BROKER_VARIABLE]: broker.folder }),
+      [HELD_LOCKS_VARIABLE]: [run.workspace.lockOf(definition.name), context.environment[HELD_LOCKS_VARIABLE] ?? []]
+        .flat()
+        .join(path.delimiter),
+    };
+  };
+}
+
+function gitSettings(settings: Record<string, string>): Record<string, string> {
+  const variables = Object.entries(settings).flatMap(([key, value], index): [string, string][] => [
+    [`GIT_CONFIG_KEY_${index}`, key],
+    [`GIT_CONFIG_VALUE_${index}`, value],
+  ]);
+  return { GIT_CONFIG_COUNT: String(Object.keys(settings).length), ...Object.fromEntries(variables) };
+}
+
+/** What a step needs to build a program for this machine. Those of a Needy further up are kept. */
+function hostVariables(caller: Environment): Record<'HOST_CC' | 'HOST_CXX' | 'HOST_LDFLAGS' | 'HOST_PATH', string> {
+  const own = (name: string): string | undefined => caller[`HOST_${name}`] ?? caller[name];
+  const compiler = ({ variable, names }: (typeof LANGUAGES)[keyof typeof LANGUAGES]): string =>
+    [own(variable) || names]
+      .flat()
+      .map((name) => findExecutable(name, caller))
+      .find(Boolean) ??
+    (own(variable) || names[0]);
+  return {
+    HOST_CC: compiler(LANGUAGES.c),
+    HOST_CXX: compiler(LANGUAGES.cxx),
+    HOST_LDFLAGS: own('LDFLAGS') ?? '',
+    HOST_PATH: own('PATH') ?? '',
+  };
+}

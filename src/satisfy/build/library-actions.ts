@@ -1,0 +1,46 @@
+import type { ActionStore } from '../../actions/action-store.js';
+import type { Broker } from '../../actions/broker.js';
+import { TieredStore } from '../../actions/tiered-store.js';
+import { SETTING_NAMES, type SettingValues } from '../../config/settings-table.js';
+import type { PlannedLibrary } from '../../plan/plan-library.js';
+import type { Run } from '../run.js';
+
+/** The action cache as one library's build uses it. `origins` gains those of every result that it is given. */
+export function actionStoreFor({ needs }: PlannedLibrary, run: Run, origins: Set<string>): ActionStore {
+  const { settings, context } = run.checkout;
+  const temporary = (): string => run.workspace.temporary();
+  const store = new TieredStore(run.caches, {
+    settings,
+    needs,
+    signingKey: run.options.signingKey,
+    temporary,
+    context,
+  });
+  // These exist to find or mend a bad object, so they must not rest on one.
+  const isFresh = Boolean(run.options.recache || run.options.distrustActions);
+  return {
+    async read(id, from) {
+      const found = isFresh ? undefined : await store.read(id, from);
+      for (const origin of found?.origins ?? []) origins.add(origin);
+      return found;
+    },
+    write: (id, files, options) =>
+      store.write(id, files, { ...options, replace: options?.replace || run.options.recache }),
+  };
+}
+
+/** Undefined if compiles are not to be cached. They count their hits and misses in the folder `counters`. */
+export async function openCompilerCache(
+  store: ActionStore,
+  counters: string,
+  { checkout, options }: Run,
+): Promise<Broker | undefined> {
+  const { settings, layout, context } = checkout;
+  if (!settings['compiler-cache'] || !context.compilerCache || options.cache === false || process.platform === 'win32')
+    return undefined;
+  const values = Object.fromEntries(SETTING_NAMES.map((name) => [name, settings[name]])) as SettingValues;
+  return (await import('../../actions/broker.js')).openBroker(store, {
+    settings: { ...values, 'cache.directory': counters },
+    folders: [layout.root, layout.workspace],
+  });
+}

@@ -1,0 +1,100 @@
+import { isDirectory, namesIn } from '../../host/files.js';
+import type { PlannedLibrary } from '../../plan/plan-library.js';
+import type { Build } from '../../projects/build.js';
+import { runSteps } from '../../projects/run-steps.js';
+import { fetchSource } from '../../sources/fetch-source.js';
+import { applyPatch } from '../../sources/patches.js';
+import type { Fetching } from '../../sources/source.js';
+import { isEdited, readStamp, setEditsAside, sourceIdOf, updateStamp } from '../../workspace/source-stamp.js';
+import type { Run } from '../run.js';
+import { withBuild } from './with-build.js';
+
+// Callers of this file hold the library's lock.
+
+export function fetchingFor({ subject, needs, definition, sourceFolder }: PlannedLibrary, run: Run): Fetching {
+  const { settings, context } = run.checkout;
+  return {
+    directory: sourceFolder,
+    project: definition.project,
+    caches: run.caches,
+    named: needs.caches,
+    temporary: () => run.workspace.temporary(),
+    offline: settings.offline,
+    onTransfer: (bytes, total) => context.emit({ type: 'transfer', subject, bytes, total }),
+    context,
+  };
+}
+
+/** Runs work that changes the source folder. A person's edits are set aside first, and the work's are not taken for theirs. */
+export async function takingOverSource<T>(
+  library: PlannedLibrary,
+  run: Run,
+  work: () => Promise<T>,
+  { discardEdits = false } = {},
+): Promise<T> {
+  if (!discardEdits) setEditsAside(library, run);
+  updateStamp(library, run, { fingerprint: undefined, leftAtMs: Date.now() });
+  try {
+    return await work();
+  } finally {
+    updateStamp(library, run, { leftAtMs: Date.now() + 1 });
+  }
+}
+
+/** Leaves a clean source in the build's folder: fetched, patched, and after `post-clean`. */
+export async function prepareSource(
+  library: PlannedLibrary,
+  build: Build,
+  run: Run,
+  onPatched = (): void => {},
+): Promise<void> {
+  const { source } = library;
+  const directory = build.setup.source;
+  run.enter(library.subject, 'fetching');
+  await fetchSource(source, { ...fetchingFor(library, run), directory });
+  for (const patch of library.patches) await applyPatch(patch, directory, run.checkout.context);
+  requireRoot(library, build);
+  onPatched();
+  await runSteps(build, 'post-clean');
+  updateStamp(library, run, {
+    fingerprint: sourceIdOf(library),
+    commit: source.kind === 'repository' ? source.commit : undefined,
+  });
+}
+
+export function requireRoot({ definition }: PlannedLibrary, build: Build): void {
+  if (isDirectory(build.setup.root)) return;
+  throw definition.projectError(
+    'root',
+    'names no folder of the source',
+    `its top holds: ${namesIn(build.setup.source).slice(0, 20).join(', ')}`,
+  );
+}
+
+/** A clean source, outside a build. */
+export async function resetSource(
+  library: PlannedLibrary,
+  run: Run,
+  options?: { discardEdits: boolean },
+): Promise<void> {
+  await takingOverSource(
+    library,
+    run,
+    () => withBuild(library, run, 'source', (build) => prepareSource(library, build, run)),
+    options,
+  );
+  run.enter(library.subject, 'queued');
+}
+
+/** Fetches the source if there is none, as after a restore, or if it is that of another version. */
+export async function ensureSource(library: PlannedLibrary, run: Run): Promise<void> {
+  const stamp = readStamp(library, run);
+  const isOther = !library.isDev && stamp !== undefined && stamp.fingerprint !== sourceIdOf(library);
+  if (!library.isOwnCheckout && (isOther || namesIn(library.sourceFolder).length === 0))
+    await resetSource(library, run);
+}
+
+/** The same for a source that another library's build reads. Edits are set aside too, since no key covers them. */
+export async function ensureCleanSource(library: PlannedLibrary, run: Run): Promise<void> {
+  await (!library.isDev && isEdited(library, run) ? resetSource : ensureSource)(library, run);
+}

@@ -1,0 +1,119 @@
+import path from 'node:path';
+import type { Phase } from '../../base/events.js';
+import { addCounters, readStatistics } from '../../cache/statistics.js';
+import { emptyDirectory, remove } from '../../host/files.js';
+import { linkOrder } from '../../plan/graph.js';
+import type { PlannedLibrary } from '../../plan/plan-library.js';
+import { fieldsOf } from '../../plan/plan-toolchain.js';
+import { BuildLog } from '../../projects/build-log.js';
+import { Build } from '../../projects/build.js';
+import { CONFIGURING_VARIABLE } from '../../toolchain/write-wrappers.js';
+import { PRIVATE_SOURCE, privateSourceOf, usingPrivateSource } from '../../workspace/private-source.js';
+import { variantOf } from '../../workspace/workspace.js';
+import type { Run } from '../run.js';
+import { buildEnvironment } from './build-environment.js';
+import { actionStoreFor, openCompilerCache } from './library-actions.js';
+import type { Sandbox } from './open-sandbox.js';
+
+/**
+ * `source`: only steps on the source. `clean`: a build from a clean source. In dev mode, `first`: one that must be
+ * configured, and `again`: one that goes on from the last.
+ */
+export type Purpose = 'source' | 'clean' | 'first' | 'again';
+
+/**
+ * Sets up a library's work folder, environment and log, and runs the work in them. The caller holds its lock.
+ * `isClean` tells whether what the build has made so far may be cached.
+ */
+export async function withBuild<T>(
+  library: PlannedLibrary,
+  run: Run,
+  purpose: Purpose,
+  work: (build: Build) => Promise<T>,
+  isClean = (): boolean => true,
+): Promise<T> {
+  const { target, subject, prefix, toolchain } = library;
+  const { layout, settings, context } = run.checkout;
+  const isPrivate = purpose === 'clean';
+  const source = isPrivate ? privateSourceOf(library) : library.sourceFolder;
+  const definition = { ...library.definition, ...(isPrivate && { project: usingPrivateSource(library, layout) }) };
+  const variant = purpose === 'source' ? purpose : variantOf(library);
+  const folder = run.workspace.pathOf(subject.name, 'work', variant);
+  if (purpose !== 'again') emptyDirectory(folder);
+  const readLog = path.join(folder, 'reads');
+  emptyDirectory(readLog);
+
+  const maxJobs = Math.min(run.jobs.size, definition.project['max-concurrency'] ?? Infinity);
+  const share = (): number => Math.min(maxJobs, Math.ceil(run.jobs.size / Math.max(1, run.building)));
+  const origins = new Set<string>();
+  const actions = actionStoreFor(library, run, origins);
+  // From the sandbox, compiles can't reach the local cache's own statistics.
+  const counters = path.join(folder, 'counters');
+  const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, counters, run);
+  const places = { bin: path.join(folder, 'bin'), readLog, source };
+  const constructed = buildEnvironment({ ...library, definition }, places, broker, run);
+  let sandbox: Sandbox | undefined;
+  let phase: Phase = 'fetching';
+  const environmentFor = (jobs: number): Record<string, string> => ({
+    ...constructed(jobs),
+    ...sandbox?.environment,
+    ...(phase === 'configuring' && { [CONFIGURING_VARIABLE]: '1' }),
+  });
+  const secrets = definition.passEnvironment.flatMap((name) => context.environment[name] ?? []);
+  const logFile = run.workspace.pathOf(subject.name, 'logs', `${variant}.log`);
+  // Someone who opens a file from an error message should get the source, not the copy.
+  const hideCopy = (text: string): string => text.replaceAll(`/${PRIVATE_SOURCE}`, '/source');
+  const log = new BuildLog(logFile, secrets, (text) => context.emit({ type: 'output', subject, text }), hideCopy);
+
+  try {
+    if (settings.sandbox || library.needs.sandbox) {
+      const writable = [source, prefix, ...(broker ? [broker.folder] : [])];
+      sandbox = await (await import('./open-sandbox.js')).openSandbox(library, { work: folder, writable }, run);
+    }
+    return await work(
+      new Build({
+        definition,
+        target,
+        toolchain,
+        source,
+        readLog,
+        sandbox: () => sandbox?.command() ?? [],
+        root: path.join(source, definition.project.root ?? ''),
+        version: (await import('../../sources/version-of.js')).versionOfSource(subject.name, library.source),
+        workspace: layout.workspace,
+        work: folder,
+        prefix,
+        dependencies: linkOrder(library.dependencies).map((dependency) => dependency.prefix),
+        isIncremental: purpose === 'first' || purpose === 'again',
+        isConfigured: purpose === 'again',
+        maxJobs,
+        fieldsFor: (jobs) => fieldsOf(library, layout, jobs),
+        environmentFor,
+        withJobs: (parallel, command) => run.jobs.run(command, parallel ? share : undefined),
+        onPhase: (next) => run.enter(subject, (phase = next)),
+        actions: {
+          read: (...args) => actions.read(...args),
+          // A product's key trusts the keys of the dependencies, as the library's own key does.
+          write: (...args) => (isClean() ? actions.write(...args) : Promise.resolve()),
+        },
+        origins,
+        plugins: library.plugins,
+        actionInputs: {
+          ...library.inputs,
+          source: undefined,
+          patches: undefined,
+          builtOn: run.workspace.devDigestsBelow(library),
+        },
+        folders: [layout.root, layout.workspace],
+        maxActionBytes: settings['cc.max-entry-size'],
+        log,
+        context,
+      }),
+    );
+  } finally {
+    log.close();
+    if (broker) addCounters(run.counters, readStatistics(counters));
+    remove(counters);
+    if (broker) run.caches.inBackground(broker.close());
+  }
+}

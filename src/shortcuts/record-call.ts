@@ -1,0 +1,52 @@
+import path from 'node:path';
+import zlib from 'node:zlib';
+import { actionKey } from '../actions/action-store.js';
+import type { Answer, Session } from '../actions/session.js';
+import { distributionObject } from '../cache/object-keys.js';
+import { COMPACT_AT_BYTES, statisticsFile } from '../cache/statistics.js';
+import { remember } from '../config/state-folder.js';
+import { isFile } from '../host/files.js';
+import * as fs from '../host/fs.js';
+import { processVariables } from '../host/variables.js';
+import type { ReadVariables } from './identify-call.js';
+import type { RecordedCall } from './replay-call.js';
+
+/** Lets the entry answer the same call by itself next time. */
+export function recordCall(
+  id: string,
+  variables: ReadVariables,
+  { repeat, stdout, stderr }: Answer,
+  { settings, files }: Session,
+): void {
+  const isPlain = !(['cc.recache', 'cc.remote-only', 'cc.reshare', 'cc.log-file'] as const).some(
+    (name) => settings[name],
+  );
+  if (
+    !repeat ||
+    !isPlain ||
+    !settings['cache.enabled'] ||
+    !/^(content|mtime|none|string:.*)$/s.test(settings['cc.compiler-check'])
+  )
+    return;
+  const root = settings['cache.directory'];
+  const sources = repeat.actions.map((action) => path.join(root, distributionObject(actionKey(action))));
+  if (!sources.every(isFile) || !files.areSettled) return;
+  const { object: file, dependencies } = repeat.outputs;
+  const [packed, bytes] = [fs.readFileSync(sources[0]!), fs.readFileSync(file!)];
+  const start = zlib.gunzipSync(packed).indexOf(bytes);
+  const call: RecordedCall = {
+    stamps: [...files.stamps.values()],
+    digests: [...files.stamps.keys()].map((file) => files.contentOf(file) ?? null),
+    variables,
+    sources,
+    trailer: packed.toString('hex', packed.length - 8),
+    object: { file: file!, start, end: start + bytes.length },
+    dependencies:
+      dependencies === undefined ? undefined : { file: dependencies, text: fs.readFileSync(dependencies, 'latin1') },
+    stdout: stdout.toString('latin1'),
+    stderr: stderr.toString('latin1'),
+    statistics: statisticsFile(root),
+    compactAtBytes: COMPACT_AT_BYTES,
+  };
+  if (start >= 0) remember('calls', id, call, processVariables());
+}

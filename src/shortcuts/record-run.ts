@@ -1,0 +1,42 @@
+import { NeedyError } from '../base/errors.js';
+import { remember } from '../config/state-folder.js';
+import { observe } from '../host/observer.js';
+import { wasSettled } from '../host/stamps.js';
+import { processVariables } from '../host/variables.js';
+import { ReadRecorder } from './read-recorder.js';
+import type { RecordedRun } from './replay-run.js';
+
+/** Records what one run of `needy` reads and prints, so that the same call can be answered without loading Needy. */
+export class RunRecorder extends ReadRecorder {
+  private readonly startedAtMs = Date.now();
+  private readonly output = { stdout: '', stderr: '' };
+
+  /** From the first effect on, the run can't be recorded. Taking further stamps would only slow it down. */
+  override onEffect(): void {
+    super.onEffect();
+    observe(undefined);
+  }
+
+  onPrint(stream: 'stdout' | 'stderr', text: string): void {
+    // A build can print without end, and the output of a run with effects is needed only to show how it differs.
+    if (!this.hadEffect || this.output[stream].length < 1 << 20) this.output[stream] += text;
+  }
+
+  /** Keeps the record, unless the run had an effect or one of its files was so new that a further edit might not show. */
+  save(id: string): void {
+    const stamps = this.takeStamps();
+    if (this.hadEffect || !stamps.every((stamp) => wasSettled(stamp, this.startedAtMs))) return;
+    const run: RecordedRun = { stamps, variables: this.variables, ...this.output };
+    remember('runs', id, run, processVariables());
+  }
+
+  /** For `NEEDY_SHORTCUTS=verify`: throws unless this run ended as the record says that it would. */
+  requireSameAs(recorded: RecordedRun, status: number): void {
+    const { stdout, stderr } = this.output;
+    if (status === 0 && stdout === recorded.stdout && stderr === recorded.stderr) return;
+    throw new NeedyError('workspace', 'the shortcut would have given another answer', {
+      detail: ['It would have printed:', ...(recorded.stdout + recorded.stderr).trimEnd().split('\n')],
+      hint: 'if no file changed during this run, this is a bug in Needy; NEEDY_SHORTCUTS=off avoids it',
+    });
+  }
+}

@@ -1,5 +1,0 @@
-import { BadArchive } from '../../support/tree-writer.js';
-
-export function damaged(): BadArchive {
-  return new BadArchive('its xz data is damaged');
-}

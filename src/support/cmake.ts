@@ -1,6 +1,0 @@
-import { withSlashes } from './files.js';
-
-/** Text as one argument of CMake's language. */
-export function cmakeWord(text: string): string {
-  return `"${withSlashes(text).replace(/["$\\]/g, '\\$&')}"`;
-}

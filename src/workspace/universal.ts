@@ -1,0 +1,77 @@
+import path from 'node:path';
+import { canonicalJson } from '../base/canonical-json.js';
+import type { LibraryResult } from '../base/events.js';
+import { flushFile, readState, writeFile } from '../host/files.js';
+import { listTree } from '../host/list-tree.js';
+import { STATUS_FILE, universalDirectory } from '../needs/layout.js';
+import type { Universal } from '../plan/checkout.js';
+import { linkOrder } from '../plan/graph.js';
+import type { Plan } from '../plan/make-plan.js';
+import type { PlannedLibrary } from '../plan/plan-library.js';
+import { mergeTrees } from './merge-trees.js';
+import type { WorkspaceUser } from './workspace-user.js';
+import type { Workspace } from './workspace.js';
+
+/** Each library's builds for the targets of a universal binary. Tools for this machine are not among them. */
+export function groupParts({ selected }: Plan): Map<string, PlannedLibrary[]> {
+  const groups = new Map<string, PlannedLibrary[]>();
+  for (const part of linkOrder(selected))
+    groups.set(part.subject.name, [...(groups.get(part.subject.name) ?? []), part]);
+  return groups;
+}
+
+/** A universal binary is never cached, since merging is quick. Its status says what it was merged from. */
+function statusOf(parts: PlannedLibrary[], workspace: Workspace): string {
+  const digests = Object.fromEntries(
+    parts.map((part) => [part.subject.target, workspace.statusOf(part)?.receipt.digest]),
+  );
+  return canonicalJson({ format: 1, workspace: parts[0]!.places.workspace, parts: digests });
+}
+
+export function isMerged(folder: string, parts: PlannedLibrary[], workspace: Workspace): boolean {
+  return (
+    parts.every((part) => workspace.holds(part)) &&
+    canonicalJson(readState(path.join(folder, STATUS_FILE)) ?? null) === statusOf(parts, workspace)
+  );
+}
+
+export async function mergeUniversal(
+  plan: Plan,
+  { name: universal }: Universal,
+  run: WorkspaceUser,
+): Promise<LibraryResult[]> {
+  const { workspace } = run;
+  const { layout, context } = run.checkout;
+  const groups = groupParts(plan);
+  const folderOf = (library: string): string => universalDirectory(layout, library, universal);
+  const renames = [...groups].flatMap(([name, parts]) =>
+    parts.map(({ prefix }): [string, string] => [prefix, folderOf(name)]),
+  );
+
+  const results: LibraryResult[] = [];
+  for (const [name, parts] of groups) {
+    const subject = { name, target: `universal:${universal}` };
+    const start = performance.now();
+    const merge = async (): Promise<Pick<LibraryResult, 'outcome'>> => {
+      if (!parts.every((part) => workspace.holds(part))) return { outcome: 'skipped' };
+      if (isMerged(folderOf(name), parts, workspace)) return { outcome: 'up-to-date' };
+      const folder = workspace.temporary();
+      await mergeTrees(parts, { folder, renames, warn: (message, hint) => run.warn(subject, message, hint) }, run);
+      // A merged library has no manifest to be checked against after a power loss, so it is flushed instead.
+      for (const { type, file } of listTree(folder)) if (type === 'file') flushFile(file);
+      writeFile(path.join(folder, STATUS_FILE), statusOf(parts, workspace));
+      workspace.swapIn(folder, folderOf(name));
+      return { outcome: 'built' };
+    };
+    const attainment = await (
+      isMerged(folderOf(name), parts, workspace) ? merge() : workspace.withLock(subject, merge)
+    ).catch((error: Error) => {
+      context.signal.throwIfAborted();
+      return { outcome: 'failed' as const, error };
+    });
+    const result = { ...subject, key: null, cache: null, ...attainment, seconds: (performance.now() - start) / 1000 };
+    context.emit({ type: 'finished', result });
+    results.push(result);
+  }
+  return results;
+}

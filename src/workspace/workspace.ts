@@ -1,0 +1,257 @@
+import path from 'node:path';
+import needsSchema from '../../schemas/needs.schema.json';
+import settingsSchema from '../../schemas/needyconfig.schema.json';
+import { isSystemError, NeedyError } from '../base/errors.js';
+import type { Subject } from '../base/events.js';
+import { type Manifest, readManifest } from '../distribution/manifest.js';
+import { untrustedOrigin } from '../distribution/origins.js';
+import type { Receipt } from '../distribution/receipt.js';
+import type { Places } from '../distribution/relocate-text.js';
+import type { Signature } from '../distribution/signatures.js';
+import { type Claim, claimScratch, withLock } from '../host/claims.js';
+import { diskSessionOf, hasRebootedSince } from '../host/disk-session.js';
+import { isFile, readState, remove, statOf, uniqueName, writeAtomically, writeFile } from '../host/files.js';
+import { splitSearchPath } from '../host/find-executable.js';
+import type { Fingerprint } from '../host/fingerprint.js';
+import * as fs from '../host/fs.js';
+import { STATUS_FILE } from '../needs/layout.js';
+import type { Checkout } from '../plan/checkout.js';
+import { allNeededBy, type Node } from '../plan/graph.js';
+import type { PlannedLibrary } from '../plan/plan-library.js';
+import { unmetIn, withUnmet } from '../plan/second-key.js';
+import { claimUse, type Use, waitUntilUnused } from './installations-in-use.js';
+
+const STATUS_FORMAT = 1;
+export const SCHEMA_FOLDER = '.needy/schemas';
+
+/** Tells a Needy that a build has started which locks are held above it. */
+export const HELD_LOCKS_VARIABLE = 'NEEDY_HELD_LOCKS';
+
+/** Written last: a build directory without it is incomplete. */
+export interface Status {
+  format: typeof STATUS_FORMAT;
+  receipt: Receipt;
+  signature?: Signature | undefined;
+  origins: string[];
+  /** The folders that its files name, if they name any. */
+  places?: Places | undefined;
+  /** The digests of the dev builds that it was built on. */
+  builtOn?: string[] | undefined;
+  /** Its files are read-only links into the local cache. */
+  linked?: true | undefined;
+  /** Why it, and all that is built on it, must stay out of caches. */
+  unshared?: string | undefined;
+  /** An input was touched while it was being built, so the next run builds it again. */
+  provisional?: true | undefined;
+  /** The session of the disk in which its files were written. Needy 0.1.0 recorded none. */
+  writtenIn?: string | undefined;
+}
+
+/** The last time that an installation's files were read, and found to be those of its receipt. */
+interface Check {
+  format: 1;
+  /** Which installation that was: its digest, and the session in which it was written. */
+  of: string;
+  fingerprint: Fingerprint;
+  /** The session of the disk in which they were read. Absent once they have been read from the disk itself. */
+  session: string | undefined;
+}
+
+/** The needs/ folder. */
+export class Workspace {
+  private scratch: Claim | undefined;
+  private isCreated = false;
+  private session: string | undefined;
+
+  constructor(private readonly checkout: Checkout) {}
+
+  /** A path in a library's folder. */
+  pathOf(library: string, ...parts: string[]): string {
+    return path.join(this.checkout.layout.workspace, library, ...parts);
+  }
+
+  statusOf({ prefix }: Node): Status | undefined {
+    const status = readState<Status>(path.join(prefix, STATUS_FILE));
+    return status?.format === STATUS_FORMAT && status.receipt && status.origins ? status : undefined;
+  }
+
+  /** Whether the library is installed under its present key, is trusted, and the checkout has not moved from under it. */
+  holds(library: PlannedLibrary, status = this.statusOf(library)): boolean {
+    const { workspace, root } = status?.places ?? library.places;
+    return (
+      status?.receipt.hash === this.asInstalled(library, status).key.hash &&
+      !untrustedOrigin(status.origins, library.needs.trustedKeys) &&
+      String(status.builtOn ?? []) === String(this.devDigestsBelow(library)) &&
+      workspace === library.places.workspace &&
+      root === library.places.root
+    );
+  }
+
+  /** The library under the key that its installation has, which is a second key if this machine lacked something. */
+  asInstalled(library: PlannedLibrary, status: Status | undefined): PlannedLibrary {
+    return withUnmet(library, unmetIn(status?.receipt.inputs));
+  }
+
+  /** False if the disk has been restarted since the files were written or checked, so that they may be incomplete. */
+  isOnDisk(library: PlannedLibrary, status: Status): boolean {
+    if (status.writtenIn === undefined || status.writtenIn === this.diskSession()) return true;
+    const check = this.lastCheckOf(library, status);
+    return check !== undefined && [undefined, this.diskSession()].includes(check.session);
+  }
+
+  lastCheckOf(library: PlannedLibrary, status: Status): Check | undefined {
+    const check = readState<Check>(`${this.manifestFile(library)}.check`);
+    return check?.format === 1 && check.of === `${status.receipt.digest} ${status.writtenIn}` ? check : undefined;
+  }
+
+  noteCheck(library: PlannedLibrary, status: Status, fingerprint: Fingerprint): void {
+    const session = hasRebootedSince(status.writtenIn ?? '') ? undefined : this.diskSession();
+    const check: Check = { format: 1, of: `${status.receipt.digest} ${status.writtenIn}`, fingerprint, session };
+    try {
+      writeFile(`${this.manifestFile(library)}.check`, JSON.stringify(check));
+    } catch (error) {
+      // In a workspace that can't be written, each run reads the files again.
+      if (!isSystemError(error)) throw error;
+    }
+  }
+
+  private diskSession(): string {
+    return (this.session ??= diskSessionOf(this.checkout.layout.workspace));
+  }
+
+  /** A dev build's key stays the same as its source changes, so those above it go by what it installed. */
+  devDigestsBelow(library: PlannedLibrary): string[] {
+    const below = this.checkout.devModes.size > 0 ? allNeededBy(library) : [];
+    return below.filter(({ isDev }) => isDev).map((dev) => this.statusOf(dev)?.receipt.digest ?? 'absent');
+  }
+
+  /** The files that were installed. */
+  manifestOf(library: PlannedLibrary): Manifest | undefined {
+    const status = this.statusOf(library);
+    return status && readManifest(this.manifestFile(library), status.receipt.digest);
+  }
+
+  keepManifest(library: PlannedLibrary, manifest: Buffer): void {
+    writeFile(this.manifestFile(library), manifest);
+  }
+
+  private manifestFile(library: PlannedLibrary): string {
+    return this.pathOf(library.subject.name, 'manifests', variantOf(library));
+  }
+
+  markComplete({ prefix, places }: PlannedLibrary, status: Omit<Status, 'format' | 'places'>, folder = prefix): void {
+    const { text, binary } = status.receipt.relocations;
+    const complete: Status = {
+      format: STATUS_FORMAT,
+      ...status,
+      writtenIn: this.diskSession(),
+      places: text.length + binary.length > 0 ? places : undefined,
+    };
+    writeAtomically(path.join(folder, STATUS_FILE), `${JSON.stringify(complete, null, 2)}\n`);
+  }
+
+  /** Keeps other runs from replacing the installations that a library is about to be built against. */
+  claimUse({ subject }: PlannedLibrary, needed: PlannedLibrary[]): Claim | undefined {
+    const use = { library: subject.name, pid: process.pid, prefixes: needed.map(({ prefix }) => prefix) };
+    return needed.length > 0 ? claimUse(this.pathOf('.needy', 'uses'), use) : undefined;
+  }
+
+  /** Waits until no build is running against an installation in this folder. Replace or remove it straight afterwards. */
+  waitUntilUnused(subject: Subject, folder: string): Promise<void> {
+    const { context } = this.checkout;
+    const onWait = ({ library, pid }: Use): void => {
+      if (this.isHeldAbove(library)) {
+        throw new NeedyError(
+          'workspace',
+          `the build of ${library} runs Needy to replace ${subject.name}, which it is built on`,
+          {
+            hint: 'a step may run Needy only in a source that has a needs file of its own',
+          },
+        );
+      }
+      context.emit({ type: 'phase', subject, phase: 'waiting', note: `for process ${pid} to build ${library} on it` });
+    };
+    return waitUntilUnused(this.pathOf('.needy', 'uses'), folder, { signal: context.signal, onWait });
+  }
+
+  async discardInstallation({ subject, prefix }: Pick<PlannedLibrary, 'subject' | 'prefix'>): Promise<void> {
+    await this.waitUntilUnused(subject, prefix);
+    this.discard(prefix);
+  }
+
+  /** A new path for files that a person changed, and that Needy is about to replace. */
+  newSetAsideFolder(library: string): string {
+    return this.pathOf(library, 'set-aside', new Date().toISOString().replaceAll(':', '-'));
+  }
+
+  /** Takes a build directory away in one step, so that no part of it is ever taken for the whole. */
+  discard(folder: string): void {
+    if (!fs.lstatSync(folder, { throwIfNoEntry: false })) return;
+    const aside = this.temporary();
+    fs.renameSync(folder, aside);
+    remove(aside);
+  }
+
+  swapIn(staged: string, folder: string): void {
+    this.discard(folder);
+    fs.mkdirSync(path.dirname(folder), { recursive: true });
+    fs.renameSync(staged, folder);
+  }
+
+  /** A new path that lasts until `close` at the most. */
+  temporary(): string {
+    this.create();
+    this.scratch ??= claimScratch(this.pathOf('.needy', 'tmp'));
+    return path.join(this.scratch.path, uniqueName());
+  }
+
+  /** Runs work that changes a library's folder. All its targets share a source, so they share the lock. */
+  withLock<T>(subject: Subject, work: () => T | Promise<T>): Promise<T> {
+    const { context } = this.checkout;
+    if (this.isHeldAbove(subject.name)) {
+      throw new NeedyError('workspace', `the build of ${subject.name} runs Needy on ${subject.name} itself`, {
+        hint: 'a step may run Needy only in a source that has a needs file of its own',
+      });
+    }
+    this.create();
+    const onWait = (pid: number): void => {
+      if (pid !== process.pid) context.emit({ type: 'phase', subject, phase: 'waiting', note: `for process ${pid}` });
+    };
+    return withLock(this.lockOf(subject.name), { signal: context.signal, onWait }, work);
+  }
+
+  /** Whether this Needy was started by that library's build, so that waiting for the build would never end. */
+  private isHeldAbove(library: string): boolean {
+    return splitSearchPath(this.checkout.context.environment[HELD_LOCKS_VARIABLE]).includes(this.lockOf(library));
+  }
+
+  lockOf(library: string): string {
+    return this.pathOf(library, '.lock');
+  }
+
+  close(): void {
+    this.scratch?.release();
+    this.scratch = undefined;
+  }
+
+  /** Makes the workspace, which hides itself from git and holds the schemas for editors. */
+  create(): void {
+    if (this.isCreated) return;
+    const { workspace } = this.checkout.layout;
+    if (statOf(workspace)?.isDirectory() === false) {
+      throw new NeedyError('workspace', `${workspace} is a file, and the workspace must be a folder`, {
+        hint: 'move it away',
+      });
+    }
+    if (!isFile(this.pathOf('.gitignore'))) writeAtomically(this.pathOf('.gitignore'), '*\n');
+    for (const schema of [needsSchema, settingsSchema]) {
+      const file = this.pathOf(SCHEMA_FOLDER, schema.$id);
+      if (JSON.stringify(readState(file)) !== JSON.stringify(schema)) writeAtomically(file, JSON.stringify(schema));
+    }
+    this.isCreated = true;
+  }
+}
+
+export function variantOf({ target, definition }: PlannedLibrary): string {
+  return [target.identifier, target.architecture, definition.suffix.replaceAll('/', '-')].filter(Boolean).join('-');
+}
