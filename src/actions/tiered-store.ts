@@ -9,11 +9,10 @@ import type { Cache } from '../cache/open-cache.js';
 import type { CacheTiers, Tier } from '../cache/tiers.js';
 import type { Settings } from '../config/load-settings.js';
 import { keepShortcut, stateFolder } from '../config/state-folder.js';
-import { admitObject } from '../distribution/admit-object.js';
-import { untrustedOrigin } from '../distribution/origins.js';
 import { readDistribution } from '../distribution/read-distribution.js';
 import { recordBuild } from '../distribution/record-build.js';
 import type { SigningKey } from '../distribution/signatures.js';
+import { Trust } from '../distribution/trust.js';
 import { statOf } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import type { Needs } from '../needs/definitions.js';
@@ -65,24 +64,15 @@ export class TieredStore implements ActionStore {
   }
 
   async write(id: ActionId, files: ActionFiles, { replace, origins = [] }: WriteAction = {}): Promise<void> {
-    const { settings, needs, signingKey, temporary } = this.access;
+    const { settings, temporary } = this.access;
     const [key, name] = [actionKey(id), distributionObject(actionKey(id))];
-    const isSigned =
-      signingKey !== undefined && !untrustedOrigin(origins, [signingKey.publicKey, ...(needs.trustedKeys ?? [])]);
-    const isRefused =
-      needs.trustedKeys !== undefined && !(isSigned && !untrustedOrigin([signingKey.publicKey], needs.trustedKeys));
+    const { signingKey, refusal } = this.trust.sharingOf(origins);
     // What the project would refuse is of no use to the team, and must not replace what it accepts.
     const tiers = this.tiersOf(key).filter(
-      ({ cache, writable }) => writable && (cache === this.caches.local || !isRefused),
+      ({ cache, writable }) => writable && (cache === this.caches.local || !refusal),
     );
     if (tiers.length === 0) return;
-    const { packed, receipt } = await packFiles(
-      key,
-      { action: id },
-      files,
-      isSigned ? signingKey : undefined,
-      settings['compression-level'],
-    );
+    const { packed, receipt } = await packFiles(key, { action: id }, files, signingKey, settings['compression-level']);
     // A bad include list hides its result, which is likely to be bad too. Only what has been read is healed.
     for (const { cache } of this.hasMetBadObject ? tiers : [])
       await this.caches.readFrom(cache, name, (content) => this.open(key, content, cache));
@@ -91,7 +81,7 @@ export class TieredStore implements ActionStore {
       fs.writeFileSync(file, packed);
       const deliveries = await this.caches.write(name, file, tiers, {
         replace,
-        trusted: isSigned,
+        trusted: !refusal,
       });
       recordBuild(deliveries, key, { receipt, origins });
     } catch (error) {
@@ -102,15 +92,15 @@ export class TieredStore implements ActionStore {
     this.noteFailures(tiers);
   }
 
-  private async open(key: Key, content: Chunks, cache: Cache): Promise<FoundAction> {
-    const { needs, signingKey } = this.access;
-    // What a signer builds on must be trusted, or its signature would vouch for a stranger's object.
-    const trustedKeys = signingKey ? [signingKey.publicKey, ...(needs.trustedKeys ?? [])] : needs.trustedKeys;
+  private get trust(): Trust {
+    return new Trust(this.access.needs.trustedKeys, this.access.signingKey);
+  }
 
+  private async open(key: Key, content: Chunks, cache: Cache): Promise<FoundAction> {
     const files: ActionFiles = new Map();
     let [origins, room] = [[] as string[], MAX_ACTION_BYTES];
     await readDistribution(content, key, {
-      admit: (heading) => (origins = admitObject(key, heading, cache, trustedKeys)),
+      admit: (heading) => (origins = this.trust.forSigning().admit(key, heading, cache)),
       entry: ({ path: name, mode }, size) =>
         collect({ name, size }, (room -= size) + size, (bytes) => files.set(name, { mode, bytes })),
     });

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { distributionObject, type Key } from '../cache/object-keys.js';
 import { CacheTiers, type Tier } from '../cache/tiers.js';
+import { Trust } from '../distribution/trust.js';
 import { uniqueName } from '../host/files.js';
 import { claimTemporaryFolder } from '../host/temporary-file.js';
 import { describeSubjects, type Scope, type Subjects } from '../step-cache/levels.js';
@@ -35,7 +36,14 @@ export async function withStepCaches<T>(
   const tiersOf = (key: Key): Tier[] =>
     only ? [caches.tier(distributionObject(key), only, true)] : caches.tiers(distributionObject(key), named);
   try {
-    return await work(subjects, { caches, tiersOf, trustedKeys, signingKey, settings, temporary, context });
+    return await work(subjects, {
+      caches,
+      tiersOf,
+      trust: new Trust(trustedKeys, signingKey),
+      settings,
+      temporary,
+      context,
+    });
   } finally {
     scratch.release();
   }

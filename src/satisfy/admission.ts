@@ -1,7 +1,6 @@
 import { distributionObject } from '../cache/object-keys.js';
 import type { Cache } from '../cache/open-cache.js';
 import { ObjectRejected } from '../cache/rejection.js';
-import { admitObject } from '../distribution/admit-object.js';
 import { type Heading, readHeading } from '../distribution/read-distribution.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { unmetIn, withUnmet } from '../plan/second-key.js';
@@ -11,7 +10,7 @@ import type { Run } from './run.js';
 /** The origins of a distribution that a cache offers. Throws ObjectRejected if this project or machine can't use it. */
 export function admit(library: PlannedLibrary, heading: Heading, cache: Cache, run: Run): string[] {
   const { key, needs } = library;
-  const origins = admitObject(key, heading, cache, needs.trustedKeys);
+  const origins = run.trustOf(library).admit(key, heading, cache);
   const { checked, system } = heading.receipt;
   if (!checked && (needs.strictInputs || run.options.requireChecked))
     throw new ObjectRejected('unchecked', 'it was built, or built on something, without the checks of this Needy');

@@ -3,7 +3,6 @@ import { memo } from '../base/memo.js';
 import { distributionObject } from '../cache/object-keys.js';
 import type { Delivery, Tier } from '../cache/tiers.js';
 import { listInstalled } from '../distribution/describe-tree.js';
-import { untrustedOrigin } from '../distribution/origins.js';
 import { Packer } from '../distribution/pack-distribution.js';
 import { serializeReceipt } from '../distribution/receipt.js';
 import { type Places, TextRelocator } from '../distribution/relocate-text.js';
@@ -17,10 +16,13 @@ import type { Run } from './run.js';
 
 type Provenance = Pick<Status, 'receipt' | 'signature' | 'origins'>;
 
-interface Packed {
-  file: string;
+interface Signed {
   signature: Signature | undefined;
+  /** Why the project would refuse the distribution from a shared cache, if it would. */
+  refusal: string | undefined;
 }
+
+type Packed = Signed & { file: string };
 
 /** Gives a library that was built earlier to each destination that lacks it. False if this machine doesn't have it. */
 export async function publishLibrary(
@@ -53,22 +55,19 @@ export async function publishLibrary(
 
 export async function upload(
   library: PlannedLibrary,
-  { file, signature, replace }: Packed & { replace: boolean },
+  { file, refusal, replace }: Packed & { replace: boolean },
   tiers: Tier[],
   run: Run,
 ): Promise<void> {
-  const { trustedKeys } = library.needs;
-  const trusted = signature !== undefined && !untrustedOrigin([signature.signer], trustedKeys);
-  if (trustedKeys && !trusted && run.options.publish && tiers.length > 0) {
-    const fault = signature ? `${signature.signer} is not in trusted-keys` : 'it is not signed';
+  if (refusal && run.options.publish && tiers.length > 0) {
     run.warn(
       library.subject,
-      `this project will refuse the upload, because ${fault}`,
+      `this project will refuse the upload, because ${refusal}`,
       'give a trusted key in NEEDY_SIGNING_KEY or --signing-key',
     );
   }
   // An upload that the project refuses must not take the place of one that it accepts, nor count as a success.
-  const isRefused = trustedKeys !== undefined && !trusted;
+  const isRefused = refusal !== undefined;
   const deliveries = await run.caches.write(distributionObject(library.key), file, tiers, {
     replace: replace && !isRefused,
     trusted: !isRefused,
@@ -88,22 +87,17 @@ function note(library: PlannedLibrary, deliveries: Delivery[], run: Run): void {
   }
 }
 
-/** A key vouches only for what this machine built, or what a signer that the project trusts did. */
-export function signatureFor(
-  { subject, needs }: PlannedLibrary,
-  { receipt, signature, origins }: Provenance,
-  run: Run,
-): Signature | undefined {
-  const { signingKey } = run.options;
-  if (!signingKey) return signature;
-  const stranger = untrustedOrigin(origins, [signingKey.publicKey, ...(needs.trustedKeys ?? [])]);
-  if (stranger === undefined) return signReceipt(serializeReceipt(receipt), signingKey);
-  run.warn(
-    subject,
-    `not signed, because it rests on an object from a cache (${stranger})`,
-    'list your key in "trusted-keys", so that only signed objects are used',
-  );
-  return signature;
+/** Signs a distribution if the run's key can vouch for it. Otherwise it keeps the signature that it came with, if any. */
+export function sign(library: PlannedLibrary, { receipt, signature, origins }: Provenance, run: Run): Signed {
+  const { signingKey, stranger, refusal } = run.trustOf(library).sharingOf(origins, signature?.signer);
+  if (stranger !== undefined) {
+    run.warn(
+      library.subject,
+      `not signed, because it rests on an object from a cache (${stranger})`,
+      'list your key in "trusted-keys", so that only signed objects are used',
+    );
+  }
+  return { signature: signingKey ? signReceipt(serializeReceipt(receipt), signingKey) : signature, refusal };
 }
 
 function packFromWorkspace(library: PlannedLibrary, file: string, run: Run): Promise<Packed | undefined> {
@@ -154,9 +148,9 @@ async function packTree(
   const relocator = new TextRelocator(places, library.key.hash);
   const packer = newPacker(run);
   if ((await packer.addAll(listInstalled(folder), relocator)) !== receipt.digest) return undefined;
-  const signature = signatureFor(library, tree, run);
-  await packer.finish(receipt, signature, file);
-  return { file, signature };
+  const signed = sign(library, tree, run);
+  await packer.finish(receipt, signed.signature, file);
+  return { file, ...signed };
 }
 
 export function newPacker({ checkout: { settings, context }, workspace }: Run): Packer {

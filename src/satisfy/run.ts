@@ -5,6 +5,7 @@ import { distributionObject } from '../cache/object-keys.js';
 import { appendStatistics, type Counters } from '../cache/statistics.js';
 import { CacheTiers, type Delivery, type Tier } from '../cache/tiers.js';
 import type { SigningKey } from '../distribution/signatures.js';
+import { Trust } from '../distribution/trust.js';
 import type { Checkout } from '../plan/checkout.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { PackageDatabase } from '../projects/system-inputs/package-database.js';
@@ -64,6 +65,10 @@ export class Run {
 
   tiersOf({ key, definition, needs }: PlannedLibrary): Tier[] {
     return this.caches.tiers(distributionObject(key), [definition.cache ?? [], needs.caches].flat());
+  }
+
+  trustOf({ needs }: PlannedLibrary): Trust {
+    return new Trust(needs.trustedKeys, this.options.signingKey);
   }
 
   /** The shared caches that this run may write the library to. */

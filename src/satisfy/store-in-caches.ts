@@ -6,7 +6,7 @@ import { remove } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { Built } from './build/build-from-source.js';
-import { signatureFor, upload } from './publish-library.js';
+import { sign, upload } from './publish-library.js';
 import type { Run } from './run.js';
 
 /** Packs a fresh build and stores it. The library is installed by now, so a failure here only costs a warning. */
@@ -24,7 +24,7 @@ export async function storeInCaches(
 
   run.enter(library.subject, 'storing');
   const file = run.workspace.temporary();
-  const signature = signatureFor(library, built, run);
+  const { signature, refusal } = sign(library, built, run);
   try {
     await built.packer!.finish(built.receipt, signature, file);
   } catch (error) {
@@ -33,7 +33,9 @@ export async function storeInCaches(
     return run.warn(library.subject, `not stored: ${messageOf(error)}`);
   }
   await storeLocally(library, built, file, run, replace);
-  run.caches.inBackground(upload(library, { file, signature, replace }, destinations, run).finally(() => remove(file)));
+  run.caches.inBackground(
+    upload(library, { file, signature, refusal, replace }, destinations, run).finally(() => remove(file)),
+  );
 }
 
 async function storeLocally(

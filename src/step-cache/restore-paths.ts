@@ -6,7 +6,6 @@ import { distributionObject, formatKey, type Key } from '../cache/object-keys.js
 import type { Cache } from '../cache/open-cache.js';
 import { ObjectRejected } from '../cache/rejection.js';
 import type { Consume } from '../cache/tiers.js';
-import { admitObject } from '../distribution/admit-object.js';
 import type { ManifestEntry } from '../distribution/manifest.js';
 import { readDistribution } from '../distribution/read-distribution.js';
 import * as fs from '../host/fs.js';
@@ -70,7 +69,7 @@ async function fetchVerified(
     }
     let times = '';
     const { entries } = await readDistribution(copied(), key, {
-      admit: (heading) => admitObject(key, heading, cache, steps.trustedKeys),
+      admit: (heading) => steps.trust.admit(key, heading, cache),
       entry: ({ path: name }, size) =>
         name === TIMES ? collect({ name, size }, MAX_TIMES_BYTES, (bytes) => (times = bytes.toString())) : undefined,
     });

@@ -6,8 +6,6 @@ import { counted } from '../base/units.js';
 import { distributionObject, formatKey, type Key } from '../cache/object-keys.js';
 import type { Cache } from '../cache/open-cache.js';
 import type { Delivery, Tier } from '../cache/tiers.js';
-import { admitObject } from '../distribution/admit-object.js';
-import { untrustedOrigin } from '../distribution/origins.js';
 import { Packer } from '../distribution/pack-distribution.js';
 import { readDistribution } from '../distribution/read-distribution.js';
 import { plainReceipt, serializeReceipt } from '../distribution/receipt.js';
@@ -35,7 +33,7 @@ export async function savePaths(
   force: boolean,
   steps: StepCaches,
 ): Promise<Saved[]> {
-  const { caches, signingKey } = steps;
+  const { caches } = steps;
   const wanted = levels.map((level) => ({ level, ...subjects.keyFor(level) }));
   const absent = subjects.paths.find((each) =>
     each.pattern.length > 0 ? findMatches(each).length === 0 : !isFile(each.root) && !isDirectory(each.root),
@@ -50,7 +48,8 @@ export async function savePaths(
       type: 'notice',
       message: `This job builds a pull request from ${subjects.fork}, so what it saves is kept apart from the project's own.`,
     });
-  const isTrusted = signingKey !== undefined && !untrustedOrigin([signingKey.publicKey], steps.trustedKeys);
+  const { signingKey, refusal } = steps.trust.sharingOf([]);
+  const isTrusted = refusal === undefined;
   let packing: ReturnType<typeof packPaths> | undefined;
   const saved: Saved[] = [];
 
@@ -60,7 +59,7 @@ export async function savePaths(
     // It is read to its end, since nothing else would replace one that is damaged further in.
     const holds = (cache: Cache): Promise<unknown> =>
       caches.readFrom(cache, name, (content) =>
-        readDistribution(content, key, { admit: (heading) => admitObject(key, heading, cache, steps.trustedKeys) }),
+        readDistribution(content, key, { admit: (heading) => steps.trust.admit(key, heading, cache) }),
       );
     const held = await settleAll(writable.map(async ({ cache }) => !force && holds(cache)));
     const lacking = writable.filter((_, index) => !held[index]);
@@ -93,7 +92,7 @@ function writableTiers(key: Key, isTrusted: boolean, steps: StepCaches): Tier[] 
     throw new NeedyError('usage', 'there is no cache to write to', {
       hint: 'name one with --cache, or give --publish',
     });
-  if (isTrusted || !steps.trustedKeys || steps.caches.shared(writable).length === 0) return writable;
+  if (isTrusted || steps.caches.shared(writable).length === 0) return writable;
   throw new NeedyError('usage', 'this project would refuse what is saved, since no trusted key signs it', {
     hint: 'give one in NEEDY_SIGNING_KEY or --signing-key',
   });

@@ -2,14 +2,13 @@ import type { Context } from '../base/context.js';
 import type { Key } from '../cache/object-keys.js';
 import type { CacheTiers, Tier } from '../cache/tiers.js';
 import type { Settings } from '../config/load-settings.js';
-import type { SigningKey } from '../distribution/signatures.js';
+import type { Trust } from '../distribution/trust.js';
 
 /** The caches that `cache save` and `cache restore` use, and the rules for them. */
 export interface StepCaches {
   caches: CacheTiers;
   tiersOf(key: Key): Tier[];
-  trustedKeys: string[] | undefined;
-  signingKey: SigningKey | undefined;
+  trust: Trust;
   settings: Settings;
   temporary: () => string;
   context: Context;

@@ -4,10 +4,10 @@ import settingsSchema from '../../schemas/needyconfig.schema.json';
 import { isSystemError, NeedyError } from '../base/errors.js';
 import type { Subject } from '../base/events.js';
 import { type Manifest, readManifest } from '../distribution/manifest.js';
-import { untrustedOrigin } from '../distribution/origins.js';
 import type { Receipt } from '../distribution/receipt.js';
 import type { Places } from '../distribution/relocate-text.js';
 import type { Signature } from '../distribution/signatures.js';
+import { Trust } from '../distribution/trust.js';
 import { type Claim, claimScratch, withLock } from '../host/claims.js';
 import { diskSessionOf, hasRebootedSince } from '../host/disk-session.js';
 import { isFile, readState, remove, statOf, uniqueName, writeAtomically, writeFile } from '../host/files.js';
@@ -80,7 +80,7 @@ export class Workspace {
     const { workspace, root } = status?.places ?? library.places;
     return (
       status?.receipt.hash === this.asInstalled(library, status).key.hash &&
-      !untrustedOrigin(status.origins, library.needs.trustedKeys) &&
+      new Trust(library.needs.trustedKeys).accepts(status.origins) &&
       String(status.builtOn ?? []) === String(this.devDigestsBelow(library)) &&
       workspace === library.places.workspace &&
       root === library.places.root
