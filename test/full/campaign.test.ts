@@ -4,9 +4,9 @@ import { startCeph } from '../helpers/ceph.ts';
 import { newMachine, scripted, SOURCE } from '../helpers/sandbox.ts';
 
 // `npm run campaign` raises the goal.
-const goal = Number(process.env.NEEDY_CAMPAIGN_GOAL ?? 12);
+const goal = Number(process.env.NEEDY_CAMPAIGN_GOAL ?? 80);
 const seed = process.env.NEEDY_CAMPAIGN_SEED ?? '20261221';
-const timeout = 600_000 + goal * 5000;
+const timeout = 600_000 + goal * 2000;
 
 function judge(name, { faults, left, ...counts }) {
   console.log(name, JSON.stringify(counts));
@@ -40,7 +40,7 @@ describe.runIf(process.env.NEEDY_TEST_FULL && process.getuid() === 0)(
       const edit = (code) => code.replace(check, nothing);
       const { faults } = await runCampaign(machine, directoryStore(machine, 'team'), {
         seed,
-        goal: 300,
+        goal: 1500,
         edit,
         stopsAtFault: true,
       });

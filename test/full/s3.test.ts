@@ -272,7 +272,8 @@ describeFull('S3', () => {
       { ...ceph.as('writer'), AWS_ENDPOINT_URL: front.url },
       { ...ONE, 'build-caches': `s3://${bucket}` },
     ];
-    await teammate(needs, { environment }).ok('prebuild --recache');
+    // A forced push is the one command whose first request is a write.
+    await teammate(needs, { environment }).sh('needy satisfy --offline; needy cache push --force');
     expect(await satisfyAs(environment, needs)).toEqual(['restored']);
     expect(front.requests.filter(isAstray).map(({ method }) => method)).toEqual(['PUT', 'GET']);
   });

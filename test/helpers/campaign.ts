@@ -150,8 +150,8 @@ export async function cephStore(ceph, seed) {
 }
 
 /**
- * Sixteen processes satisfy, publish, restore and maintain until `goal` of them have been killed, as many objects
- * damaged, and as many dependencies and sources changed under a build. The seed fixes each actor's choices; how they interleave is up to the machine. `edit` changes the bundle.
+ * Sixteen processes satisfy, publish, restore and maintain until they have met `goal` faults: kills, damaged
+ * objects, and dependencies and sources that change under a build. The seed fixes each actor's choices; how they interleave is up to the machine. `edit` changes the bundle.
  */
 export async function runCampaign(machine, team, { seed, goal, edit = (code) => code, stopsAtFault = false }) {
   const tally = { runs: 0, kills: 0, damaged: 0, deleted: 0, meddled: 0, rejected: 0, checked: 0, faults: [] };
@@ -170,6 +170,10 @@ export async function runCampaign(machine, team, { seed, goal, edit = (code) => 
     );
   const sound = (key) => fs.readFileSync(`${machine.cache}/${key}`);
   let usualMs = 2000;
+  const isEnough = () => {
+    const counts = [tally.kills, tally.damaged + tally.deleted, tally.meddled];
+    return counts.reduce((sum, count) => sum + count) >= goal && counts.every((count) => count >= goal / 10);
+  };
 
   async function act(index) {
     const [random, trait] = [seeded(`${seed} ${index}`), traitOf(index, machine)];
@@ -207,26 +211,22 @@ export async function runCampaign(machine, team, { seed, goal, edit = (code) => 
       const running = start(random.pick(['satisfy -f lib', 'satisfy --recache --publish lib']));
       const changes = await meddle(project, running, random);
       tally.meddled += changes;
-      project.remove('.home/wait');
+      fs.rmSync(project.path('.home/wait'));
       const result = await running;
       if (result.status === 0 || !/changed during the build/.test(result.stderr))
         check(result, version, { judgesBase: false });
-      // The meddler is root, and must leave nothing that the actor may not replace.
-      if (trait.uid) await project.sh(`chown -hR ${trait.uid} needs`);
       check(await start('satisfy -f lib'), version);
-      project.remove('needs/lib/set-aside');
-      project.remove('needs/base/set-aside');
+      for (const name of ['lib', 'base'])
+        fs.rmSync(project.path('needs', name, 'set-aside'), { recursive: true, force: true });
     }
 
-    while (
-      [tally.kills, tally.damaged, tally.meddled].some((count) => count < goal) &&
-      !(stopsAtFault && tally.faults.length > 0)
-    ) {
+    while (!isEnough() && !(stopsAtFault && tally.faults.length > 0)) {
       const version = Math.floor(random() * VERSIONS);
       project.write(sourceOf(version));
       if (random() < 0.3) project.remove('needs');
       await harm(keys[version], [team, local], random);
-      if (random() < 0.3) {
+      // The meddler is root, and would leave files that another user may not replace.
+      if (random() < 0.45 && !trait.uid) {
         await buildWhileMeddling(version);
         continue;
       }

@@ -14,12 +14,13 @@ const MEDDLINGS = {
     fs.renameSync(base, aside);
     fs.cpSync(aside, base, { recursive: true, verbatimSymlinks: true });
     overwrite(header, 'swapped');
-    return () => (fs.rmSync(base, { recursive: true }), fs.renameSync(aside, base));
+    return () => (fs.rmSync(base, { recursive: true, force: true }), fs.renameSync(aside, base));
   },
   'remove a header': ({ header }) => fs.rmSync(header),
   'remove a dependency': ({ base }) => fs.rmSync(base, { recursive: true }),
   'edit a source': ({ source }) => fs.writeFileSync(`${source}/1.h`, 'edited', { flag: 'r+' }),
-  'swap a source': ({ source, aside }) => {
+  'swap a source': ({ source }) => {
+    const aside = `${source}.swapped`;
     fs.rmSync(aside, { recursive: true, force: true });
     fs.renameSync(source, aside);
     fs.cpSync(aside, source, { recursive: true });
@@ -34,9 +35,18 @@ function overwrite(file, content) {
   fs.writeFileSync(file, content);
 }
 
+/** An earlier change may have removed what this one is about. */
+function ifStillThere(change) {
+  try {
+    return change();
+  } catch (error) {
+    if (error.code !== 'ENOENT') throw error;
+  }
+}
+
 /** The step with which `lib` lets the meddler act. It goes on at once unless the meddler has asked it to wait. */
 export function pauseAt(name) {
-  return `if [ -e ~/wait ]; then touch ~/${name}; while [ -e ~/wait ] && [ -e ~/${name} ]; do sleep 0.03; done; fi`;
+  return `if [ -e ~/wait ]; then touch ~/${name}; while [ -e ~/wait ] && [ -e ~/${name} ]; do sleep 0.1; done; fi`;
 }
 
 /**
@@ -59,12 +69,16 @@ export async function meddle(project, running, random) {
     fs.rmSync(marker, { force: true });
     return result;
   };
-  const [ofDependency, ofSource] = ['dependency|header', 'source'].map((kind) =>
-    random.pick(Object.keys(MEDDLINGS).filter((name) => name.match(kind))),
+  // A lone change shows whether its own check works. Several at once also test how Needy recovers from them together.
+  const chosen = new Set(
+    Array.from({ length: random.pick([1, 1, 3, 5, 6]) }, () => random.pick(Object.keys(MEDDLINGS))),
   );
-  const chosen = random.pick([[ofDependency], [ofSource], [ofDependency, ofSource]]);
-  const undoings = await atPause('before', () => chosen.map((name) => MEDDLINGS[name](places)));
-  await atPause('after', () => undoings?.forEach((undo) => undo?.()));
+  const undoings = await atPause('before', () =>
+    Object.keys(MEDDLINGS)
+      .filter((name) => chosen.has(name))
+      .flatMap((name) => ifStillThere(() => [MEDDLINGS[name](places)]) ?? []),
+  );
+  await atPause('after', () => undoings?.toReversed().forEach((undo) => undo && ifStillThere(undo)));
   await running;
   return undoings?.length ?? 0;
 }
