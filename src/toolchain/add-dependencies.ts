@@ -2,30 +2,39 @@ import path from 'node:path';
 import { isPlainWord } from '../base/shell.js';
 import { isDirectory, namesIn } from '../host/files.js';
 
-/** The folders with these names that exist below the prefixes. */
+/** Returns the existing folders that have one of these names and lie below one of the prefixes. */
 export function foldersBelow(prefixes: string[], ...names: string[]): string[] {
   return prefixes.flatMap((prefix) => names.map((name) => path.join(prefix, name))).filter(isDirectory);
 }
 
+/** Returns the `lib` and `lib64` folders that exist below the prefixes. */
 export function libraryFolders(prefixes: string[]): string[] {
   return foldersBelow(prefixes, 'lib', 'lib64');
 }
 
-/** On Debian and its relatives CMake doesn't look into `lib64`, so it is given the packages there as a prefix of their own. */
+/**
+ * Returns the entries for CMAKE_PREFIX_PATH. On Debian and its relatives CMake doesn't look into `lib64`, so
+ * `lib64/cmake` is listed as a prefix of its own.
+ */
 export function cmakePrefixes(prefixes: string[]): string[] {
   return prefixes.flatMap((prefix) => [prefix, ...foldersBelow([prefix], 'lib64/cmake')]);
 }
 
+/** Returns the folders below the prefixes in which .pc files are kept. */
 export function pkgConfigFolders(prefixes: string[]): string[] {
   return foldersBelow(prefixes, 'lib/pkgconfig', 'lib64/pkgconfig', 'share/pkgconfig');
 }
 
+/** Returns the library folders below the prefixes that hold at least one shared library. */
 export function sharedLibraryFolders(prefixes: string[]): string[] {
   const isShared = (name: string): boolean => /\.(so(\.\d+)*|dylib)$/.test(name);
   return libraryFolders(prefixes).filter((folder) => namesIn(folder).some(isShared));
 }
 
-/** Puts installed libraries where pkg-config, CMake, Autoconf and the shell look first. `programs` are those that can run here. */
+/**
+ * Returns the environment with the prefixes added where pkg-config, CMake, Autoconf and the shell look first.
+ * `programs` are the prefixes whose programs can run on this machine; only their `bin` folders are put on PATH.
+ */
 export function addDependencies(
   environment: Record<string, string>,
   prefixes: string[],
@@ -40,7 +49,8 @@ export function addDependencies(
   prepend('CMAKE_PREFIX_PATH', cmakePrefixes(prefixes));
   prepend('CMAKE_LIBRARY_PATH', foldersBelow(prefixes, 'lib64'));
   prepend('ACLOCAL_PATH', foldersBelow([...new Set([...prefixes, ...programs])], 'share/aclocal'));
-  // Build systems disagree on how these two are quoted, so a path that needs quoting is left to pkg-config.
+  // Build systems disagree on how CPPFLAGS and LDFLAGS are quoted. So a path that needs quoting is left out of both,
+  // and the build has to learn it from pkg-config.
   const flags = (flag: string, folders: string[]): string[] =>
     folders.filter(isPlainWord).map((folder) => flag + folder);
   prepend('CPPFLAGS', flags('-I', foldersBelow(prefixes, 'include')), ' ');

@@ -7,28 +7,31 @@ import { twinCompiler } from './compilers.js';
 import type { TargetOptions } from './kits/kit.js';
 import { hostTarget } from './targets.js';
 
-/** What CMake chose for a project, in Needy's terms. */
+/** The compilers, flags and target that CMake chose for the user's project, in Needy's terms. */
 export interface CMakeChoices {
   environment: Environment;
   target: string;
   targetOptions?: TargetOptions;
-  /** For a cross build that Needy has no kit of its own for. */
+  /** Set for a cross build to a target that Needy has no built-in kit for. */
   toolchain?: ToolchainDefinition;
 }
 
 type Variables = Record<string, string | undefined>;
 
-/** Libraries are always optimised, so that debug and release builds of a project share them. */
+/**
+ * Flags that CMake adds for a build type. They are dropped: libraries are always optimised, so that debug and release
+ * builds of the user's project share the same libraries.
+ */
 const BUILD_TYPE_FLAG = /^([-/](O\w*|g\w*|DNDEBUG|Z[i7]|RTC1|MDd?|debug|INCREMENTAL.*))$/;
-/** Right for the user's own code, and wrong for a third party's. */
+/** Flags that suit the user's own code but can break a third party's library, so they are not passed on. */
 const PROJECT_FLAG = /^-(Werror.*|static(-pie)?|(no-)?pie)$/;
 
-/** Reads the lines of NAME=VALUE that needy.cmake writes. */
+/** Works out the environment and target for libraries from the NAME=VALUE lines that needy.cmake writes. */
 export function readCMakeChoices(text: string, caller: Environment): CMakeChoices {
   const lines = [...text.matchAll(/^(\w+)=(.*)$/gm)];
   const given: Variables = Object.fromEntries(lines.map(([, name, value]) => [name!, value!.trim() || undefined]));
   const vendor = given.NEEDY_TARGET ? { target: given.NEEDY_TARGET } : vendorTarget(given);
-  // A toolchain file may set the processor's options with add_compile_options.
+  // A toolchain file may set the processor's flags with add_compile_options, so those lists count as flags too.
   const listed = (name: string): string[] =>
     (given.CMAKE_TOOLCHAIN_FILE && !vendor ? (given[name]?.split(';') ?? []) : []).filter(
       (word) => !word.includes('$<'),
@@ -43,12 +46,12 @@ export function readCMakeChoices(text: string, caller: Environment): CMakeChoice
       ...splitWords(given[`${name}_${given.TYPE}`]),
       ...(name.includes('LINKER') ? [] : ofDirectory),
     ].filter((flag) => !BUILD_TYPE_FLAG.test(flag) && !/^-W(?![pal],)/.test(flag));
-    // A vendor's toolchain file adds what the target's kit adds by itself.
+    // The flags that a vendor's toolchain file adds are dropped, because the target's kit adds its own.
     const vendors = vendor ? splitWords(given[`${name}_INIT`]) : [];
     const kept = [...own, ...added].filter((flag) => !PROJECT_FLAG.test(flag) && !vendors.includes(flag));
     return String(kept) === String(own) ? (given[name] ?? '') : shellLine(kept);
   };
-  // Visual Studio's kit chooses its own compilers and flags.
+  // With MSVC, the Visual Studio kit chooses the compilers and flags, so CMake's are not passed on.
   const environment = given.MSVC
     ? { ...caller }
     : {
@@ -84,7 +87,10 @@ export function readCMakeChoices(text: string, caller: Environment): CMakeChoice
   return { environment, target: `${platform}:${architecture}`, toolchain: { cc: cc ?? cxx, cxx, ...named } };
 }
 
-/** A language that the project doesn't use gets the twin of the other's compiler. */
+/**
+ * Returns the command of the compiler that CMake chose for a language. If the project doesn't use that language, the
+ * compiler is derived from the other language's, such as `g++` from `gcc`.
+ */
 function compilerOf(given: Variables, language: 'C' | 'CXX', caller: Environment): string | undefined {
   const from = given[`CMAKE_${language}_COMPILER`] ? language : language === 'C' ? 'CXX' : 'C';
   const chosen = given[`CMAKE_${from}_COMPILER`];

@@ -1,13 +1,15 @@
-/** What a compiler is, as opposed to where. */
+/** Describes a compiler for the key: what it is and how it behaves, without where it is installed. */
 export interface CompilerIdentity {
-  /** `gcc`, `clang`, `apple-clang`, `emscripten`, `msvc` or `other`; `missing` if there is none,
-   * `dependency` if a library provides it. */
+  /**
+   * `gcc`, `clang`, `apple-clang`, `emscripten`, `msvc` or `other`. It is `missing` if the compiler was not found, and
+   * `dependency` if a library provides the compiler.
+   */
   family: string;
   version?: string;
   triple?: string;
   libc?: string;
   cxxLibrary?: string;
-  /** The digest of its predefined macros and code generation options, under the flags in force. */
+  /** The digest of the compiler's predefined macros and code generation options, under the build's flags. */
   macros?: string;
   /** Arguments that are part of the command, as in `CC="gcc -m32"`. */
   args?: string[];

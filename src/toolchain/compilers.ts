@@ -10,13 +10,14 @@ import { type Language, LANGUAGES } from './languages.js';
 
 const LAUNCHERS = ['ccache', 'sccache', 'buildcache', 'distcc', 'icecc', 'needy-cc'];
 
+/** The command that runs a compiler, split into its parts. */
 export interface Compiler {
-  /** Programs such as ccache that come before it and don't change its output. */
+  /** Programs such as ccache that come before the compiler in the command, and don't change its output. */
   launchers: string[];
-  /** An absolute path, if it was found. */
+  /** The compiler's absolute path, or its name as given if it was not found. */
   program: string;
   args: string[];
-  /** What makes it compile for the target. */
+  /** The flags that make the compiler produce code for the target. */
   targetFlags: string[];
 }
 
@@ -30,7 +31,10 @@ function parseCompiler(words: string[], environment: Environment): Omit<Compiler
   return { launchers, program: findExecutable(name, environment) ?? name, args };
 }
 
-/** The compiler that a library asks for in its options or environment, else the target's, else the system's. */
+/**
+ * Chooses a library's compiler for a language. The first choice is the compiler named in the library's options or
+ * environment, then the compiler of the target's kit, then the first usual name that is on PATH.
+ */
 export function chooseCompiler(
   language: Language,
   project: ProjectOptions,
@@ -56,7 +60,7 @@ export function chooseCompiler(
   };
 }
 
-/** The C++ compiler that goes with a C compiler, or the other way round. */
+/** Returns the C++ compiler that goes with a C compiler (`g++` for `gcc`), or the other way round. */
 export function twinCompiler(program: string): string {
   const twins: Record<string, string> = {
     'clang++': 'clang',

@@ -6,7 +6,10 @@ import { withoutSearchFlags } from './search-flags.js';
 import type { Target } from './targets.js';
 import { FILE_VARIABLES, SEARCH_PATH_VARIABLES, TOOL_VARIABLES } from './variables.js';
 
-/** The caller's environment less all that leads to this machine's own libraries and tools. */
+/**
+ * Returns the environment for a cross build, without the variables and flags that lead to this machine's own libraries
+ * and tools.
+ */
 export function withoutHostLibraries(environment: Environment, { identifier, architecture }: Target): Environment {
   const cleaned: Record<string, string | undefined> = {};
   for (const name of [
@@ -17,7 +20,8 @@ export function withoutHostLibraries(environment: Environment, { identifier, arc
     'PKG_CONFIG_SYSROOT_DIR',
   ])
     cleaned[name] = undefined;
-  // What Needy built for this same target, as for a build that runs Needy again, is no library of the host's.
+  // A folder that Needy built for this same target is kept, because it holds no library of the host. The environment
+  // has such folders when a library's build runs Needy again.
   const isForTarget = (folder: string): boolean => folder.includes(path.join('/build', identifier, architecture, '/'));
   cleaned.PKG_CONFIG_PATH = splitSearchPath(environment.PKG_CONFIG_PATH).filter(isForTarget).join(path.delimiter);
 

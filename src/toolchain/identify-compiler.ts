@@ -12,16 +12,17 @@ import type { Compiler } from './compilers.js';
 import { type Language, LANGUAGES } from './languages.js';
 import { stampsOfCompiler } from './remember-compiler.js';
 
+/** What is needed to run a compiler in order to identify it. */
 export interface Probe {
   environment: Environment;
   signal: AbortSignal;
-  /** Further flags whose meaning depends on this machine. */
+  /** Further flags to run the compiler with, whose meaning depends on this machine, such as `-march=native`. */
   nativeFlags: string[];
   /** Replaces the checkout's paths with tokens. */
   portable: (text: string) => string;
-  /** Whether a path is one that only a build makes. */
+  /** Whether a path exists only after Needy has built something. */
   isBuilt: (text: string) => boolean;
-  /** Is given the files that made the answer, if they are all known. */
+  /** Receives the stamps of the files that the compiler's answer depends on, or undefined if some are unknown. */
   onStamps?: (stamps: Stamp[] | undefined) => void;
 }
 
@@ -61,7 +62,10 @@ const PROBE_SOURCE = `
 
 const TAKES_PATH = /^-(I|L|F|isystem|iquote|idirafter|include|imacros)(.*)$/;
 
-/** The flags in force, less those that write files or depend on what has been built so far. */
+/**
+ * Returns the build's flags to identify a compiler with. Flags that write files are left out, and so are flags with a
+ * relative or built path, whose effect would depend on what has been built so far.
+ */
 export function probeFlags(language: Language, { environment, isBuilt, nativeFlags }: Probe): string[] {
   const words = [...splitWords(environment.CPPFLAGS), ...splitWords(environment[LANGUAGES[language].flags])];
   const kept: string[] = [];
@@ -76,6 +80,7 @@ export function probeFlags(language: Language, { environment, isBuilt, nativeFla
   return [...kept, ...nativeFlags];
 }
 
+/** Runs a compiler's preprocessor to learn its family, version, target, standard libraries and predefined macros. */
 export async function identifyCompiler(
   compiler: Compiler,
   language: Language,
@@ -105,7 +110,8 @@ export async function identifyCompiler(
     );
   const flags = probeFlags(language, probe);
   let answer = await preprocess(flags);
-  // Flags that the compiler refuses are in the key as text, and the build will report them.
+  // If the compiler refuses the flags, it is asked again without them. The flags are still in the key as text, and the
+  // build will report the error.
   const isRefused = answer.status !== 0;
   if (isRefused) answer = await preprocess([]);
   const definitions = answer.stdout.split(/\r?\n/).filter((line) => line.startsWith('#define '));
@@ -115,7 +121,8 @@ export async function identifyCompiler(
   }
 
   const macros = new Map(definitions.map((line) => /^#define (\S+) ?(.*)$/.exec(line)!.slice(1) as [string, string]));
-  // musl's version is in no header.
+  // musl's version is in no header, so no file's stamp would show an upgrade. On Linux, an answer is therefore
+  // remembered only if the macros gave the C library's version.
   if (!isRefused && (firstVersion(macros, C_LIBRARIES) || !macros.has('__linux__')))
     probe.onStamps?.(
       stampsOfCompiler([compiler.program, ...compiler.args, ...compiler.targetFlags, ...flags], answer.stderr),
@@ -132,7 +139,7 @@ export async function identifyCompiler(
   };
 }
 
-/** It can't list its macros, but its banner has its version and target in any language. */
+/** MSVC can't list its macros. Its banner gives its version and target, whatever language the banner is in. */
 async function identifyMsvc({ program, args }: Compiler, probe: Probe): Promise<CompilerIdentity> {
   const { stderr } = await ask([program], probe);
   return {
@@ -152,7 +159,10 @@ async function ask(command: string[], { environment, signal }: Probe): Promise<P
   }
 }
 
-/** What the driver hands to the compiler proper. It shows a wrapper's flags that define no macro. */
+/**
+ * Returns the code generation options that the compiler driver passes to cc1, from the `-v` output. They reveal flags
+ * that a wrapper script adds, even when those flags define no macro.
+ */
 function codeGenerationOptions(log: string): string[] {
   const command = log.split('\n').find((line) => /cc1(plus)?(\.exe)?"? /.test(line));
   const isPresentation = /^-f(no-)?(diagnostics|color|message-length|error-limit)/;
@@ -194,7 +204,7 @@ function firstVersion(macros: Map<string, string>, libraries: Record<string, str
   return found && `${found[0]} ${versionOf(macros, ...found[1])}`;
 }
 
-/** musl defines no macro of its own, but its loader prints its version. */
+/** Asks musl's loader for its version, because musl defines no version macro. */
 async function muslVersion(triple: string | undefined, probe: Probe): Promise<string | undefined> {
   const name = `ld-musl-${triple?.split('-')[0]}.so.1`;
   if (!isFile(`/lib/${name}`)) return undefined;

@@ -1,5 +1,6 @@
 export type Language = 'c' | 'cxx';
 
+/** For each language: its name in messages, the variables that choose its compiler and flags, and usual compilers. */
 export const LANGUAGES = {
   c: {
     title: 'C',

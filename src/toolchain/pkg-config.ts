@@ -15,7 +15,7 @@ export function findPkgConfig(environment: Environment): string | undefined {
   return names.map((name) => findExecutable(name, environment)).find(Boolean);
 }
 
-/** The answer to a question for pkg-config, or undefined if it has none or is not installed. */
+/** Runs pkg-config and returns its output. Returns undefined if pkg-config fails or is not installed. */
 export async function askPkgConfig(
   args: string[],
   environment: Environment,
@@ -27,6 +27,7 @@ export async function askPkgConfig(
   return status === 0 ? stdout.trim() : undefined;
 }
 
+/** Returns a package's version and flags from pkg-config, or undefined if pkg-config doesn't find the package. */
 export async function describePackage(
   name: string,
   environment: Environment,
@@ -39,7 +40,7 @@ export async function describePackage(
   return { version, cflags, libs };
 }
 
-/** Describes a package that the caller's PKG_CONFIG_PATH alone provides. */
+/** Describes a package if the caller's PKG_CONFIG_PATH provides it without help from pkg-config's default folders. */
 export async function findOverride(
   name: string,
   environment: Environment,

@@ -7,28 +7,33 @@ import type { CompilerIdentity } from './compiler-identity.js';
 // The read log tells which headers a build read. It is a folder in which each call of a compiler wrapper leaves a file:
 // first some lines of the wrapper's own, which begin with "#", and then what the compiler reported.
 
-/** Numbers the commands of a build. In the sandbox, the processes of two commands can have the same ids. */
+/**
+ * The variable that holds a command's number within its build. Log files are named by this number as well as the
+ * process id, because in the sandbox the processes of two commands can have the same id.
+ */
 export const COMMAND_VARIABLE = 'NEEDY_COMMAND';
 
 const SOURCE_PATTERNS = '*.c|*.cc|*.cp|*.cpp|*.cxx|*.c++|*.C|*.m|*.mm|*.S|*.h|*.hh|*.hpp|*.hxx';
 
-/** One call of a compiler. Its paths are absolute. */
+/** One call of a compiler, as the read log recorded it. All paths are absolute. */
 export interface LoggedCall {
   sources: string[];
   headers: string[];
-  /** Where it told the linker to look. */
+  /** The folders in which the call told the linker to look for libraries. */
   libraryFolders: string[];
 }
 
 /**
- * The lines of a wrapper that make the compiler report its headers. They may change the arguments. If they set
- * `needy_copy`, the wrapper must run `COPY_REPORT` after the compiler.
+ * Returns the lines of a compiler wrapper that make the compiler report which headers it reads. The lines may change
+ * the wrapper's arguments. If they set `needy_copy`, the wrapper must run `COPY_REPORT` after the compiler.
  *
- * A dependency file is used wherever one can be, because compiler caches write it on a hit too. It holds the headers of
- * only one source, so other calls report through a variable, which each family of compilers has its own name for.
+ * The report is a dependency file wherever possible, because compiler caches write that file on a hit too. A dependency
+ * file holds the headers of only one source, so other calls ask for the report through an environment variable, which
+ * GCC and Clang name differently.
  */
 export function readLogScript(folder: string, { family }: CompilerIdentity): string[] {
-  // GCC takes a space in this variable for the end of the file's name.
+  // GCC takes a space in SUNPRO_DEPENDENCIES for the end of the file's name. So if the log's path has a space, GCC is
+  // given an open descriptor instead.
   const gccFile = /\s/.test(folder) ? 'exec 7>>"$needy_log"; needy_log=/dev/fd/7; ' : '';
   const throughVariable =
     family === 'gcc'
@@ -78,10 +83,10 @@ case $needy_asks,$needy_count,$needy_only,$needy_hidden,$needy_output in
 esac`.split('\n');
 }
 
-/** Build systems delete a dependency file once they have read it. */
+/** Copies the build's own dependency file into the read log, because build systems delete that file once read. */
 export const COPY_REPORT = '[ ! -f "$needy_copy" ] || command -p cat -- "$needy_copy" >>"$needy_log"';
 
-/** The calls that a build's wrappers logged. */
+/** Returns the compiler calls that a build's wrappers recorded in the read log. */
 export function readLoggedCalls(folder: string): LoggedCall[] {
   const names = new Set(namesIn(folder));
   const textOf = (name: string): string => (names.has(name) ? fs.readFileSync(path.join(folder, name), 'utf8') : '');
@@ -100,7 +105,7 @@ function parseCall(text: string): LoggedCall {
   };
 }
 
-/** The files in make rules, or in Clang's list, which has a file on each line. */
+/** Returns the files that a compiler's report names. A report is either make rules or Clang's one file per line. */
 export function filesInReport(report: string): string[] {
   return report
     .replace(/\\\r?\n/g, ' ')

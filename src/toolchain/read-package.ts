@@ -4,9 +4,12 @@ import { isFile, namesIn } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import { pkgConfigFolders } from './add-dependencies.js';
 
-/** How the description ends in a .pc file that Needy wrote. */
+/** The end of the Description field in a .pc file that Needy wrote. */
 export const OWN_DESCRIPTION = ', as built by Needy';
-/** The variable in which such a file lists the parts of the system that it links. An older Needy didn't look for them. */
+/**
+ * The variable in which a .pc file that Needy wrote lists the system libraries to link, such as -lm. If the variable is
+ * absent, the file is from an older Needy, which didn't look for system libraries.
+ */
 export const SYSTEM_VARIABLE = 'system_libs';
 
 /** The fields of a .pc file that a user of the library needs. */
@@ -21,7 +24,7 @@ export interface Package {
   privateRequires: string[];
 }
 
-/** Reads a .pc file itself, so that a user needs no pkg-config. */
+/** Parses a .pc file without running pkg-config, so that the user doesn't need pkg-config installed. */
 function readPackage(file: string): Package {
   const variables = new Map([['pcfiledir', escapeWithin('', path.dirname(file))]]);
   const fields = new Map<string, string>();
@@ -55,6 +58,7 @@ function readPackage(file: string): Package {
   };
 }
 
+/** Reads all the .pc files of the installation at this prefix. */
 export function readPackages(prefix: string): Package[] {
   return pkgConfigFolders([prefix])
     .flatMap((folder) => namesIn(folder).map((name) => path.join(folder, name)))
@@ -62,7 +66,10 @@ export function readPackages(prefix: string): Package[] {
     .map(readPackage);
 }
 
-/** The package that has the library's name. Failing that all, less those with a main() or a twin. */
+/**
+ * Chooses the packages that stand for a library: the package with the library's name, if there is one. Otherwise all
+ * are chosen, except those that provide a main(), such as `gtest_main`, and the `-static` variant of another package.
+ */
 export function mainPackages<T extends Package>(all: T[], library: string): T[] {
   const bare = (name: string): string => name.toLowerCase().replace(/^lib/, '');
   const own = all.find(({ name }) => name === library) ?? all.find(({ name }) => bare(name) === bare(library));

@@ -10,7 +10,10 @@ import { type Stamp, stampOf, stillHolds, wasSettled } from '../host/stamps.js';
 import type { CompilerIdentity } from './compiler-identity.js';
 import { searchPathsIn } from './compiler-output.js';
 
-/** Flags that bring in this processor, or a file that the compiler doesn't list. */
+/**
+ * Flags that make a compiler's answer depend on something that has no stamp: this machine's processor, or a file that
+ * the compiler doesn't list. With such a flag, the answer is not remembered.
+ */
 const UNSTAMPED =
   /=native|^(@|-xHost|--?specs|--config|-B|-include|-imacros|-fplugin|-Wp,|-Xpreprocessor|-Xclang|-wrapper)/;
 
@@ -19,15 +22,16 @@ interface Remembered {
   stamps: Stamp[];
 }
 
-/** What a compiler answered before, if no file that made the answer has changed. */
+/** Returns a compiler's identity from an earlier run, unless a file that the identity depends on has changed. */
 export function recallCompiler(question: string, environment: Environment): CompilerIdentity | undefined {
   const known = recall<Remembered>('compilers', digestOf(question), environment);
   if (!known?.stamps.every(stillHolds)) return undefined;
-  // The record of this run must depend on the same files.
+  // A shortcut recorded from this run must depend on the same files, even though the compiler was not run.
   for (const [asked, file] of known.stamps) noteRead(asked, file);
   return known.identity;
 }
 
+/** Saves a compiler's identity for later runs, unless one of its files changed too recently to trust the stamp. */
 export function rememberCompiler(
   question: string,
   known: Remembered,
@@ -39,8 +43,8 @@ export function rememberCompiler(
 }
 
 /**
- * The files that made a compiler's answer, from what it printed under `-v -H`. Undefined unless the program is GCC or
- * Clang itself: a script or a launcher may depend on anything.
+ * Returns stamps of the files and folders that a compiler's answer depends on, from what it printed under `-v -H`.
+ * Returns undefined unless the program is GCC or Clang itself, because a script or a launcher may depend on anything.
  */
 export function stampsOfCompiler([program, ...flags]: string[], log: string): Stamp[] | undefined {
   const proper = splitWords(/^.*cc1(plus)?"? .*/m.exec(log)?.[0])[0];
@@ -51,7 +55,7 @@ export function stampsOfCompiler([program, ...flags]: string[], log: string): St
   if (flags.some((flag) => UNSTAMPED.test(flag)) || /^(Reading specs|Configuration file)/m.test(log)) return undefined;
   const { searched, absent } = searchPathsIn(log);
   const headers = [...log.matchAll(/^\.+ (.*)/gm)].map(([, file]) => file!);
-  // Clang takes the C++ library of the newest GCC.
+  // Clang uses the C++ library of the newest GCC, so installing another GCC can change its answer.
   const installations = [...log.matchAll(/^Found candidate GCC installation: (.*)/gm)].map(([, folder]) =>
     path.dirname(folder!),
   );

@@ -6,7 +6,10 @@ import { shellLine, splitWords } from '../base/shell.js';
 const FLAG_VARIABLES = ['CFLAGS', 'CXXFLAGS', 'CPPFLAGS', 'LDFLAGS', 'OBJCFLAGS', 'OBJCXXFLAGS'];
 const SEARCH_FLAG = /^-(?:I|L|F|isystem|idirafter|Wl,-rpath(?:-link)?[,=])(.*)$/;
 
-/** The environment without flags that search an unwanted folder, and without white space that means nothing. */
+/**
+ * Returns the environment without the flags, such as -I and -L, that name an unwanted folder. Extra white space between
+ * flags is removed too.
+ */
 export function withoutSearchFlags(environment: Environment, isUnwanted: (folder: string) => boolean): Environment {
   const cleaned: Record<string, string> = {};
   for (const name of FLAG_VARIABLES) {

@@ -10,15 +10,18 @@ import { KEYED_VARIABLES, PASSED_VARIABLES, PROVIDED_VARIABLES, SEARCH_PATH_VARI
 
 /** The part of the caller's environment that reaches one library's build. */
 export interface SelectedEnvironment {
-  /** In the key by value. */
+  /** Variables whose values are in the key. */
   keyed: Record<string, string>;
-  /** In the key by digest: the definition names them, and they may be secret. */
+  /** Variables that the library's definition names. They may be secret, so the key has only their digests. */
   named: Record<string, string>;
-  /** Not in the key. `CC` and `CXX` are here because the compiler's identity stands for them. */
+  /** Variables that are not in the key. They include `CC` and `CXX`, since the key has the compiler's identity. */
   passed: Record<string, string>;
 }
 
-/** The caller's environment without search paths into the workspace, such as `needy pkg-config-path` prints. */
+/**
+ * Returns the caller's environment without search paths that lead into a workspace, such as the paths that `needy
+ * pkg-config-path` prints.
+ */
 export function withoutWorkspacePaths(environment: Environment, workspaces: string[]): Environment {
   const isOwn = (folder: string): boolean =>
     path.isAbsolute(folder) && workspaces.some((workspace) => isWithin(workspace, folder));
@@ -31,7 +34,10 @@ export function withoutWorkspacePaths(environment: Environment, workspaces: stri
   return withVariables(withoutSearchFlags(environment, isOwn), cleaned);
 }
 
-/** `provided` is what the target's toolchain sets, which the key covers in its own way. */
+/**
+ * Picks the caller's variables that reach a library's build, and sorts them by how they enter the key. `provided` holds
+ * the variables that the target's toolchain sets; the key covers those through the toolchain.
+ */
 export function selectEnvironment(
   { project, passEnvironment }: Pick<LibraryDefinition, 'project' | 'passEnvironment'>,
   caller: Environment,
@@ -58,7 +64,7 @@ export function selectEnvironment(
   };
 }
 
-/** The selected variables with the library's `environment` entries on top. */
+/** Returns the selected variables, overridden by the `environment` entries of the library's definition. */
 export function declaredEnvironment(
   { keyed, named, passed }: SelectedEnvironment,
   entries: Record<string, string> | undefined,

@@ -9,21 +9,24 @@ import type { Target } from './targets.js';
 export interface Linking {
   /** The names that `-l` takes, in the order of linking. */
   names: string[];
-  /** The flags for the parts of the system that those files need, such as -lm. */
+  /** The flags for the system libraries that the library's files need, such as -lm. */
   system: string[];
 }
 
-/** Returns what `nm` prints for these arguments, or nothing if it can't be run. */
+/** Returns what `nm` prints for these arguments, or an empty text if `nm` can't be run. */
 export type AskNm = (args: string[]) => Promise<string>;
 
-/** The file in a build directory that a `-l` flag stands for. A linker prefers the shared one. */
+/** Finds the file in a build directory that a `-l` flag stands for. Like a linker, it prefers a shared library. */
 export function libraryFile(flag: string, prefix: string): string | undefined {
   const name = /^-l(.+)/.exec(flag)?.[1];
   const files = name ? [...['so', 'dylib', 'dll.a', 'a'].map((kind) => `lib${name}.${kind}`), `${name}.lib`] : [];
   return ['lib', 'lib64'].flatMap((folder) => files.map((file) => path.join(prefix, folder, file))).find(isFile);
 }
 
-/** Works out how to link each `lib*` file of a build directory. The library's own name stands for them all. */
+/**
+ * Works out how to link each `lib*` file of a build directory. The result has an entry for each file, and an entry
+ * under the library's own name that links all the files.
+ */
 export async function surveyLibraries(
   library: string,
   prefix: string,
@@ -48,7 +51,7 @@ export async function surveyLibraries(
   );
   const linking = (wanted: string[]): Linking => {
     const ordered = dependenciesLast(wanted, (name) => providers.get(name)!);
-    // A shared library records what it needs by itself.
+    // Only static archives count here, because a shared library records the system libraries that it needs.
     const archives = ordered
       .filter((name) => libraryFile(`-l${name}`, prefix)?.endsWith(`lib${name}.a`))
       .map((name) => symbols.get(name)!);

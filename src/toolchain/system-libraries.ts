@@ -12,7 +12,10 @@ const MATH_FUNCTIONS = wordsOf(`
   ilogb fabs fdim fma fmax fmin fmod hypot [lt]gamma nan nextafter nexttoward pow sqrt remainder remquo scalbl?n [jy][01n]
   c(a?(sin|cos|tan)h?|abs|arg|exp|log|pow|proj|sqrt)`).join('|');
 
-/** The parts of the C library that a program must name, the systems that keep each apart, and the symbols that tell. */
+/**
+ * The parts of the C library that need a linker flag of their own. Each entry has the flag, the systems that need the
+ * flag, and the symbols that show that an archive uses the part.
+ */
 const SEPARATE_PARTS: { flag: string; systems: RegExp; symbols: RegExp }[] = [
   { flag: '-latomic', systems: /linux/, symbols: /^__atomic_(?!thread_fence|signal_fence)/ },
   {
@@ -32,7 +35,7 @@ const SEPARATE_PARTS: { flag: string; systems: RegExp; symbols: RegExp }[] = [
 const CXX_RUNTIME =
   /^(__gxx_personality_|__cxa_(throw|begin_catch|guard_|pure_virtual)|_Z(n[wa]|d[la]|N?K?S[tsoia]|TVN10__cxxabiv))/;
 
-/** The flags with which a C program links an archive that has these symbols. */
+/** Returns the flags for the system libraries that a C program needs to link an archive with these symbols. */
 export function systemLibrariesFor(symbols: Symbols, { platform }: Target): string[] {
   const parts = SEPARATE_PARTS.filter(
     (part) => part.systems.test(platform) && symbols.used.some((symbol) => part.symbols.test(symbol)),
@@ -41,8 +44,8 @@ export function systemLibrariesFor(symbols: Symbols, { platform }: Target): stri
 }
 
 /**
- * Only a C++ archive that offers C functions gets the runtime. The users of any other link with the C++ compiler, which
- * adds the runtime itself, and naming it again would undo their -static-libstdc++.
+ * Returns the flag for the C++ runtime, but only for a C++ archive that offers C functions. Any other C++ archive is
+ * linked with the C++ compiler, which adds the runtime itself; naming it again would undo a user's -static-libstdc++.
  */
 function cxxRuntimeFor({ defined, used }: Symbols, platform: string): string[] {
   const isApple = /^(macos|ios|tvos)/.test(platform);

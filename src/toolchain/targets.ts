@@ -4,17 +4,18 @@ import { suggest } from '../base/suggest.js';
 import type { ToolchainDefinition } from '../needs/definitions.js';
 import type { NamedTarget } from '../needs/layout.js';
 
+/** A platform and an architecture to build for. */
 export interface Target extends NamedTarget {
-  /** Whether this machine's libraries are of no use to it. */
+  /** Whether this is a cross build, which can't use this machine's libraries. */
   isCross: boolean;
-  /** Set if it was asked for by a GNU triple. */
+  /** Set if the user named the target by a GNU triple. */
   triple?: string;
 }
 
 interface Platform {
-  /** The spelling in templates and folders, where it is not the key's. */
+  /** The platform's name in templates and folders, if that differs from its name in the key. */
   identifier?: string;
-  /** The default, where it is not this machine's. */
+  /** The default architecture. If it is left out, the default is this machine's architecture. */
   architecture?: string;
   /** Other spellings of architectures. */
   aliases?: Record<string, string>;
@@ -83,7 +84,7 @@ export function isBuiltIn(text: string): boolean {
   return platform === HOST_PLATFORM || Object.hasOwn(PLATFORMS, platform);
 }
 
-/** Reads `PLATFORM[:ARCHITECTURE]`, the name of a toolchain, or a GNU triple. */
+/** Parses a target written as `PLATFORM[:ARCHITECTURE]`, the name of a toolchain, or a GNU triple. */
 export function parseTarget(text: string, toolchains: Record<string, ToolchainDefinition> = {}): Target {
   if (!/^\w[\w.-]*(:\w[\w.-]*)?$/.test(text)) {
     throw new NeedyError('usage', `"${text}" is not a target`, {
@@ -127,7 +128,7 @@ export function toolchainFor(
   )?.[1];
 }
 
-/** As `-t` takes it. */
+/** Returns a target's name in the form that `-t` accepts. */
 export function targetName({ platform, architecture, triple }: Target): string {
   return triple ?? `${platform}:${architecture}`;
 }

@@ -10,6 +10,7 @@ import { type Language, LANGUAGES } from './languages.js';
 import { recallCompiler, rememberCompiler } from './remember-compiler.js';
 import { KEYED_VARIABLES } from './variables.js';
 
+/** The kit, the compilers and the compilers' identities that one library is built with. */
 export interface Toolchain {
   kit: Kit;
   compilers: Record<Language, Compiler>;
@@ -22,7 +23,7 @@ export function describeAbsence({ compilers, kit }: Toolchain, language: Languag
   return `the ${title} compiler "${compilers[language].program}" is not on PATH; ${(kit.compilers && kit.remedy) ?? `install one, or set ${variable}`}`;
 }
 
-/** Asks each distinct compiler once, however many libraries use it. */
+/** Identifies compilers. Each distinct compiler is asked only once, however many libraries use it. */
 export class CompilerProbes {
   private readonly answers = new Map<string, Promise<CompilerIdentity>>();
 

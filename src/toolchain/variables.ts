@@ -15,7 +15,7 @@ export const TOOL_VARIABLES = wordsOf(
   'LIBS LDLIBS CPP CXXCPP AS LD AR RANLIB NM STRIP OBJCOPY FC CUDACXX PKG_CONFIG COMPILER_PATH GCC_EXEC_PREFIX',
 );
 
-/** These reach a build and are in its key. */
+/** Variables that reach a build and are in its key. */
 export const KEYED_VARIABLES = [
   ...SEARCH_PATH_VARIABLES,
   ...FILE_VARIABLES,
@@ -25,7 +25,7 @@ export const KEYED_VARIABLES = [
     PKG_CONFIG_SYSROOT_DIR SOURCE_DATE_EPOCH SDKROOT DEVELOPER_DIR EMCC_CFLAGS CL _CL_ LINK _LINK_`),
 ];
 
-/** These reach a build and are not in its key. */
+/** Variables that reach a build and are not in its key. */
 export const PASSED_VARIABLES = [
   ...wordsOf(`
     PATH HOME USER LOGNAME TMPDIR TMP TEMP TERM NO_COLOR XDG_CACHE_HOME XDG_CONFIG_HOME
@@ -35,15 +35,15 @@ export const PASSED_VARIABLES = [
     EMSDK EM_CONFIG EM_CACHE EMSDK_PYTHON EMSDK_NODE
     SYSTEMROOT SYSTEMDRIVE WINDIR COMSPEC PATHEXT USERPROFILE USERNAME LOCALAPPDATA APPDATA
     PROGRAMDATA PROGRAMFILES PROGRAMFILES(X86) PROCESSOR_ARCHITECTURE NUMBER_OF_PROCESSORS`),
-  // These two are about the user's project, not about a library's own.
+  // Needy's settings are passed on, except two that apply to the user's project and not to a library's needs file.
   ...Object.values(SETTINGS).flatMap(({ variable }) =>
     ['NEEDY_FROZEN', 'NEEDY_PLUGINS_DIRECTORY'].includes(variable) ? [] : variable,
   ),
 ];
 
-/** Needy or the shell sets these, so a step that names one is not asking for the caller's. */
+/** Variables that Needy or the shell sets. A step that names one of them is not asking for the caller's value. */
 export const PROVIDED_VARIABLES = wordsOf(`
   CC CXX HOST_CC HOST_CXX HOST_LDFLAGS HOST_PATH PWD OLDPWD SHLVL _ IFS`);
 
-/** Tells needy-cc, inside a library's build, how to reach the Needy above it. */
+/** Inside a library's build, this variable tells needy-cc how to reach the Needy process that runs the build. */
 export const BROKER_VARIABLE = 'NEEDY_CC_BROKER';

@@ -8,37 +8,45 @@ import { COPY_REPORT, readLogScript } from './read-log.js';
 import type { Target } from './targets.js';
 import { describeAbsence, type Toolchain } from './toolchain.js';
 
+/** What `writeWrappers` needs to know about one build. */
 export interface WrapperPlan {
   directory: string;
   target: Target;
   toolchain: Toolchain;
-  /** Real folders, and what debug information and `__FILE__` show for each. A later one wins. */
+  /** Pairs of a real folder and the name that debug information and `__FILE__` show for it. A later pair wins. */
   prefixMaps: [from: string, to: string][];
   /** Dependencies' folders of shared libraries. */
   runPaths: string[];
-  /** Folders of programs for the target, of which only the scripts can run here. */
+  /** Folders of programs that were built for the target. Only the scripts in them can run on this machine. */
   scriptFolders: string[];
   /** The build's environment without the wrappers. */
   environment: Environment;
   self: readonly string[] | undefined;
-  /** What runs a compile that is no configure probe: needy-cc, or a launcher. */
+  /** The command put in front of each compile, except configure probes: needy-cc or the user's launcher. */
   launcher: readonly string[];
-  /** The folder in which each compile notes the headers that it read. Undefined to note nothing. */
+  /** The folder in which each compile notes the headers that it read. If undefined, nothing is noted. */
   readLog: string | undefined;
 }
 
-/** Is 1 while a library is being configured. */
+/** This variable is 1 while a library is being configured. */
 export const CONFIGURING_VARIABLE = 'NEEDY_CONFIGURING';
 
-/** What configure scripts compile is small, often meant to fail, and never compiled again. */
+/**
+ * Parts of file names that mark a configure script's test compile, or probe. Probes are neither cached nor logged,
+ * because they are small, often meant to fail, and never compiled again.
+ */
 export const PROBE_NAMES = ['conftest', 'CMakeTmp', 'CMakeScratch', 'CompilerId', 'meson-private'];
 
-/** Below the wrappers' folder, and for a cross build only: the target's tools under the host's names. */
+/**
+ * A subfolder of the wrappers' folder, written only for a cross build. It has the target's tools under plain names such
+ * as `gcc` and `ar`, for Makefiles that hard-code those names.
+ */
 export const DISGUISES = 'as-host';
 
 /**
- * Lengthens a run path without changing its meaning, so that there is room for the relative form however short the
- * workspace's path. It also keeps Meson and CMake from taking the entry for their own and removing it.
+ * Padding that lengthens a run path without changing its meaning. It leaves room to overwrite the path with its
+ * relative form later, even if the workspace's path is short. It also keeps Meson and CMake from taking the run path
+ * for one that they added, and removing it.
  */
 const ROOM = '/.'.repeat(32);
 
@@ -46,9 +54,9 @@ const ROOM = '/.'.repeat(32);
 const NO_LINK = '-c|-E|-S|-M|-MM|-r|-V|-fsyntax-only|--version|--help|-dump*|-print*|--print*|*-header';
 
 /**
- * Writes the scripts that `$CC` and `$CXX` name, and returns those names. They are called after the real compilers, so
- * that a name recorded in an installed file means something outside the build. `cc`, `gcc` and their C++ twins lead to
- * the same compiler, so that a Makefile that ignores `$CC` still uses the one in the key.
+ * Writes the wrapper scripts that `$CC` and `$CXX` name, and returns their names. The scripts are named after the real
+ * compilers, so that a name recorded in an installed file still works outside the build. Scripts called `cc`, `gcc`,
+ * `c++` and `g++` run the same compilers, so that a Makefile that ignores `$CC` still uses the compiler in the key.
  */
 export function writeWrappers(plan: WrapperPlan): Record<Language, string> {
   const { target, toolchain, self } = plan;
@@ -95,7 +103,8 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
   const command = `${shellLine(launchers)} ${bare}`.trimStart();
   const linking = `${command} "$@" ${shellLine(plan.toolchain.kit.linkFlags?.[language] ?? [])}`;
   return [
-    // The compiler may itself be a script or a ccache link that looks for "gcc" on PATH, and must not find this one.
+    // The compiler may itself be a script or a ccache link that looks for "gcc" on PATH. It must not find this wrapper,
+    // so PATH is set to its value without the wrappers' folder.
     `PATH=${shellWord(plan.environment.PATH ?? '')}`,
     `[ "$*" = -v ] && exec ${shellLine([program, ...args, ...targetFlags])} -v`,
     'needy_copy=',
@@ -115,7 +124,7 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
 function prefixMapFlags({ family, version }: CompilerIdentity, maps: WrapperPlan['prefixMaps']): string[] {
   if (version === undefined) return [];
   const mapsMacros = parseInt(version) >= ({ gcc: 8, clang: 10, emscripten: 2 }[family] ?? 12);
-  // Before GCC 13, only the debug form reaches the assembler.
+  // Both flags are given, because before GCC 13 only -fdebug-prefix-map reaches the assembler.
   const kinds = mapsMacros ? ['file', 'debug'] : ['debug'];
   return kinds.flatMap((kind) => maps.map(([from, to]) => `-f${kind}-prefix-map=${from}=${to}`));
 }
@@ -131,7 +140,7 @@ function runPathFlags({ target, toolchain, runPaths }: WrapperPlan): string[] {
   ];
   const flags = entries.flatMap((entry) => ['-Xlinker', '-rpath', '-Xlinker', entry]);
   if (target.platform === 'macos') return [...flags, '-Wl,-headerpad_max_install_names'];
-  // A cross linker doesn't look along run paths for the libraries that a library needs.
+  // A cross linker doesn't search run paths for the libraries that a shared library needs, so it gets -rpath-link too.
   return [
     ...flags,
     ...(target.isCross ? runPaths.flatMap((folder) => ['-Xlinker', '-rpath-link', '-Xlinker', folder]) : []),

@@ -14,10 +14,10 @@ const ABIS: Record<string, { abi: string; triple: string }> = {
   x86_64: { abi: 'x86_64', triple: 'x86_64-linux-android' },
 };
 
-/** The lowest that the NDK has supported since r26. */
+/** The lowest API level that the NDK has supported since r26. */
 const DEFAULT_API_LEVEL = '21';
 
-/** The NDK's one Clang, told its target and API level, as from r19 on. */
+/** Returns the kit for Android. From r19 on, the NDK has a single Clang, which is told the target and API level. */
 export function androidKit({ architecture }: Target, { environment, options, context }: KitSearch): Kit {
   if (!Object.hasOwn(ABIS, architecture)) {
     throw new NeedyError('usage', `android has no architecture "${architecture}"`, {

@@ -3,13 +3,14 @@ import { runProcess } from '../../host/processes.js';
 import type { Target } from '../targets.js';
 import type { Kit, KitSearch } from './kit.js';
 
-// The default minimums are the first whose C++ library has std::filesystem, on every architecture.
+// Each default minimum is the first system version whose C++ library has std::filesystem on every architecture.
 const SYSTEMS = {
   macos: { option: 'minimumOsxVersion', minimum: '11.0', variable: 'MACOSX_DEPLOYMENT_TARGET', cmake: 'Darwin' },
   ios: { option: 'minimumIosVersion', minimum: '13.0', variable: 'IPHONEOS_DEPLOYMENT_TARGET', cmake: 'iOS' },
   tvos: { option: 'minimumTvosVersion', minimum: '13.0', variable: 'TVOS_DEPLOYMENT_TARGET', cmake: 'tvOS' },
 } as const;
 
+/** The name of each Apple platform's SDK, as `xcrun --sdk` takes it. */
 export const APPLE_SDKS: Record<string, string> = {
   macos: 'macosx',
   ios: 'iphoneos',
@@ -18,9 +19,10 @@ export const APPLE_SDKS: Record<string, string> = {
   tvossimulator: 'appletvsimulator',
 };
 
-/** iOS 11 and later run no 32-bit code. */
+/** The default minimum version for a 32-bit iOS target, because iOS 11 and later run no 32-bit code. */
 const LAST_32_BIT_IOS = '10.0';
 
+/** Returns the kit for macOS, iOS, tvOS or a simulator, with the SDK that `xcrun` finds. */
 export async function appleKit(
   { platform, architecture, isCross }: Target,
   { environment, options, context }: KitSearch,
@@ -46,12 +48,14 @@ export async function appleKit(
   };
   return {
     compilers: isCross ? { c: through('clang'), cxx: through('clang++') } : undefined,
-    // On its own machine the compiler may be GCC, which has no -target. Both kinds read the variable.
+    // In a native build the compiler may be GCC, which has no -target. GCC and Clang both read the minimum version from
+    // the deployment target variable.
     flags: isCross
       ? ['-target', `${architecture}-apple-${name}${minimumVersion}${platform === name ? '' : '-simulator'}`]
       : [],
     environment: { [system.variable]: minimumVersion },
-    // Older configure scripts know no "ios". A device's triple must still differ from the Mac's, or they would run its programs.
+    // Older configure scripts don't know "ios", so every triple ends in "darwin". A device's triple must still differ
+    // from the Mac's, or configure would try to run the device's programs.
     triple: `${architecture.replace(/^arm64e?$/, name === 'macos' ? 'aarch64' : 'arm').replace(/^armv.*/, 'arm')}-apple-darwin`,
     settings: { minimumVersion, sdkVersion },
     cmake: { system: system.cmake, variables },

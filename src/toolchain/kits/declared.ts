@@ -9,7 +9,7 @@ import type { ToolchainDefinition } from '../../needs/definitions.js';
 import { twinCompiler } from '../compilers.js';
 import { binaryTools, type Kit, type KitSearch } from './kit.js';
 
-/** An entry of the needs file's `toolchains`, on top of what Needy would have found by itself. */
+/** Returns the kit for an entry of the needs file's `toolchains`. The entry overrides `found`, the built-in kit. */
 export async function declaredKit(declared: ToolchainDefinition, found: Kit, search: KitSearch): Promise<Kit> {
   const { cc, cxx, sysroot, 'cmake-toolchain-file': file, ...choices } = declared;
   const fromFile = file && !cc ? await compilersInFile(file, search) : [];
@@ -54,7 +54,10 @@ function systemOf(triple = ''): string | undefined {
   return /linux(?!-android)/.test(triple) ? 'Linux' : triple.includes('mingw') ? 'Windows' : undefined;
 }
 
-/** The key must describe the compilers that the file chooses, and only CMake can read it. */
+/**
+ * Asks CMake which compilers a toolchain file chooses. The key must describe those compilers, and only CMake can
+ * evaluate the file.
+ */
 async function compilersInFile(file: string, { environment, context }: KitSearch): Promise<string[]> {
   const cmake = findExecutable('cmake', environment);
   if (!cmake) throw missingTool('cmake', `read ${file}`);

@@ -5,6 +5,7 @@ import * as fs from '../../host/fs.js';
 import type { Target } from '../targets.js';
 import { binaryTools, type Kit, type KitSearch } from './kit.js';
 
+/** Returns the kit for WebAssembly, which uses the Emscripten on PATH. */
 export function emscriptenKit({ architecture }: Target, { environment }: KitSearch): Kit {
   if (!/^wasm(32|64)$/.test(architecture)) {
     throw new NeedyError('usage', `emscripten has no architecture "${architecture}"`, { hint: 'use wasm32 or wasm64' });

@@ -19,6 +19,7 @@ const KITS: Record<string, (target: Target, search: KitSearch) => Kit | Promise<
   emscripten: emscriptenKit,
 };
 
+/** Finds this machine's kit for a target, and applies the target's entry in `toolchains` if there is one. */
 export async function findKit(
   target: Target,
   declared: ToolchainDefinition | undefined,

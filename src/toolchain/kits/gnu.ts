@@ -6,7 +6,7 @@ import { binaryTools, type Kit, type KitSearch } from './kit.js';
 
 const CMAKE_SYSTEMS: Record<string, string> = { linux: 'Linux', windows: 'Windows', freebsd: 'FreeBSD' };
 
-/** How triples spell an architecture, where that is not how uname does. */
+/** Maps an architecture to its spelling in GNU triples, where the two differ. */
 const PROCESSORS: Record<string, string> = {
   amd64: 'x86_64',
   arm64: 'aarch64',
@@ -19,7 +19,10 @@ const PROCESSORS: Record<string, string> = {
   ppc64: 'powerpc64',
 };
 
-/** This machine's own compilers, or those on PATH whose names begin with a triple. */
+/**
+ * Returns the kit for a GCC-style toolchain. A native build, or a 32-bit x86 build on x86-64 Linux, uses this machine's
+ * own compilers. Any other uses the compilers on PATH whose names begin with the target's triple.
+ */
 export function gnuKit(target: Target, { environment }: KitSearch): Kit {
   if (!target.isCross) return {};
   const cmake = { system: CMAKE_SYSTEMS[target.platform] ?? 'Generic' };
@@ -29,7 +32,7 @@ export function gnuKit(target: Target, { environment }: KitSearch): Kit {
 
   const find = (name: string): string | undefined => findExecutable(name, environment);
   const triple = target.triple ?? findTriple(target, environment.PATH);
-  // MinGW comes with two thread models, and only this one has std::thread in older releases.
+  // MinGW comes with two thread models. `-posix` is preferred, because in older releases only it has std::thread.
   const named = (compiler: string): string[] => [[`${triple}-${compiler}-posix`].find(find) ?? `${triple}-${compiler}`];
   return {
     compilers: { c: named('gcc'), cxx: named('g++') },

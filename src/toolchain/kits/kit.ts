@@ -1,7 +1,7 @@
 import type { Context, Environment } from '../../base/context.js';
 import type { Language } from '../languages.js';
 
-/** The flags that shape a platform's toolchain. */
+/** The command-line options that adjust a platform's toolchain. */
 export interface TargetOptions {
   androidApiLevel?: string;
   androidToolchain?: string;
@@ -11,17 +11,24 @@ export interface TargetOptions {
   minimumTvosVersion?: string;
 }
 
+/** What the search for a kit has to go on. */
 export interface KitSearch {
   environment: Environment;
   options: TargetOptions;
   context: Context;
 }
 
-/** What this machine has for building for one target. A tool that is absent is only an error when a build runs it. */
+/**
+ * The tools and flags that this machine has for building for one target. A missing tool is not an error until a build
+ * runs that tool.
+ */
 export interface Kit {
-  /** Left out where the user's own CC and CXX serve. */
+  /** Undefined if the user's own CC and CXX can build for the target. */
   compilers?: Record<Language, string[]>;
-  /** For every call of either compiler. They may hold this machine's paths, so only their effect is in the key. */
+  /**
+   * Flags for every call of the C or C++ compiler. They may hold this machine's paths, so the key has their effect on
+   * the compiler instead of their text.
+   */
   flags?: string[];
   languageFlags?: Partial<Record<Language, string[]>>;
   linkFlags?: Partial<Record<Language, string[]>>;
@@ -29,20 +36,20 @@ export interface Kit {
   triple?: string | undefined;
   /** Variables for the build, such as AR. */
   environment?: Record<string, string>;
-  /** The choices that are in the key. */
+  /** The choices that go into the key, such as Android's API level. */
   settings?: Record<string, unknown>;
-  /** What CMake calls the system, the variables that it needs for it, and a vendor's toolchain file. */
+  /** CMake's name for the system, the variables that CMake needs for it, and the vendor's toolchain file. */
   cmake?: { system: string; variables?: Record<string, string>; file?: string | undefined };
   /** Folders that hold the target's own headers and libraries. */
   roots?: string[];
-  /** How to get the compiler, should it be missing. */
+  /** Tells the user how to get the compiler if it is missing. */
   remedy?: string;
   android?: { ndk: string | undefined; abi: string; apiLevel: string; runtime: string };
   apple?: { sdk: string; deploymentVariable: string; minimumVersion: string };
   isMsvc?: boolean;
 }
 
-/** AR and its kin, for tools whose names begin with the prefix. Those that are absent are left out. */
+/** Returns AR, RANLIB and similar variables, for the tools whose names begin with the prefix and that `find` finds. */
 export function binaryTools(prefix: string, find: (name: string) => string | undefined): Record<string, string> {
   const tools = { AR: 'ar', RANLIB: 'ranlib', NM: 'nm', STRIP: 'strip', OBJCOPY: 'objcopy', WINDRES: 'windres' };
   return Object.fromEntries(

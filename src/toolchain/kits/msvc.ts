@@ -7,10 +7,10 @@ import { hostTarget, type Target } from '../targets.js';
 import { PASSED_VARIABLES } from '../variables.js';
 import type { Kit, KitSearch } from './kit.js';
 
-/** As vcvarsall.bat spells them. */
+/** Maps an architecture to its spelling in vcvarsall.bat, where the two differ. */
 const ARCHITECTURES: Record<string, string> = { x86_64: 'amd64', i386: 'x86', i686: 'x86', aarch64: 'arm64' };
 
-/** The newest Visual Studio that has the C++ tools, if there is one. */
+/** Returns the kit of the newest Visual Studio that has the C++ tools, or undefined if there is none to use. */
 export async function msvcKit({ architecture }: Target, search: KitSearch): Promise<Kit | undefined> {
   const { environment, context } = search;
   const installer = path.join(
@@ -45,7 +45,10 @@ export async function msvcKit({ architecture }: Target, search: KitSearch): Prom
   };
 }
 
-/** What a developer prompt would have, with names in upper case. Only a batch file can tell. */
+/**
+ * Returns the variables of a Visual Studio developer prompt, with names in upper case. The only way to learn them is to
+ * run vcvarsall.bat from a batch file.
+ */
 async function developerVariables(
   script: string,
   architectures: string,
