@@ -4,6 +4,7 @@ import { hasFile } from './find-file.js';
 import { installProducts } from './headers.js';
 import type { ProjectType } from './project-type.js';
 
+/** Builds an Android.mk project with the NDK's ndk-build. */
 export const androidmk: ProjectType = {
   detect: (root, _, { platform }) => (platform === 'android' ? hasFile(root, 'Android.mk') : undefined),
   tools: (build) => [ndkBuildOf(build)],

@@ -12,6 +12,7 @@ import { hasStaleFiles } from './stale-autotools.js';
 
 const OTHER_BUILD_FILES = ['CMakeLists.txt', 'meson.build', 'Makefile', 'GNUmakefile'];
 
+/** Builds a project with `configure` and `make`. If `configure` is missing or stale, it is generated first. */
 export const autotools: ProjectType = {
   detect(root, options) {
     if (findFile(root, 'configure') && isAutoconfScript(root)) return 'it has a configure made by Autoconf';
@@ -36,12 +37,13 @@ export const autotools: ProjectType = {
     const given = build.expandAll(build.options['configure-args']);
     const needsHost =
       target.isCross && toolchain.kit.triple && !given.some((argument) => /^--host(=|$)/.test(argument));
-    // Given --host alone, configure tries to run a test program, and under an emulator decides that this is no cross build.
+    // Given only --host, configure tries to run a test program. If an emulator runs that program, configure decides
+    // that this is not a cross build. So `cross_compiling` is set as well.
     const cross = needsHost ? [`--host=${toolchain.kit.triple}`, 'cross_compiling=yes'] : [];
     if (!findFile(root, 'configure') || hasStaleFiles(build)) await generate(build);
     const script = path.join(root, 'configure');
     fs.chmodSync(script, 0o755);
-    // A hand-written configure may refuse what it doesn't know.
+    // A hand-written configure may refuse options that it doesn't know, so Needy adds only --prefix.
     if (!isAutoconfScript(root)) return build.run(['./configure', `--prefix=${prefix}`, ...given]);
     const start = ['./configure', `--prefix=${prefix}`, `--libdir=${prefix}/lib`];
     await configureWithPic(build, (pic) => [...start, ...pic, '--disable-option-checking', ...cross, ...given]);
@@ -64,8 +66,8 @@ function isAutoconfScript(root: string): boolean {
 }
 
 /**
- * Asks Libtool for position-independent code. A configure such as xz's refuses that when both a shared and a static
- * library are built, and then the compiler gets -fPIC directly.
+ * Runs configure with --with-pic, which asks Libtool for position-independent code. Some configure scripts, such as
+ * xz's, refuse that option when both a shared and a static library are built. Then configure is run again with -fPIC.
  */
 async function configureWithPic(build: Build, command: (pic: string[]) => string[]): Promise<void> {
   try {
@@ -73,7 +75,7 @@ async function configureWithPic(build: Build, command: (pic: string[]) => string
   } catch (error) {
     const message = error instanceof NeedyError ? error.detail?.join('\n').split('configure: error:')[1] : undefined;
     if (!/--(with|enable)-pic/.test(message ?? '')) throw error;
-    // Setting CFLAGS would switch off Autoconf's default of -g -O2, and CPPFLAGS reaches every language.
+    // -fPIC goes into CPPFLAGS, which reaches every language. Setting CFLAGS would switch off Autoconf's -g -O2.
     const words = command([]).map((word) => (word.startsWith('CPPFLAGS=') ? `${word} -fPIC` : word));
     await build.run(words, { environment: { CPPFLAGS: `${build.environment.CPPFLAGS ?? ''} -fPIC`.trim() } });
   }

@@ -20,6 +20,7 @@ const ARCHITECTURES: [RegExp, string][] = [
   [/^(ppc|powerpc)/, 'power'],
 ];
 
+/** Builds a Boost.Build project with b2. */
 export const boostbuild: ProjectType = {
   detect: (root) => hasFile(root, 'Jamroot', 'Jamroot.jam'),
   tools: ({ setup }) => (findFile(setup.root, 'bootstrap.sh', 'b2') ? [] : ['b2']),
@@ -31,7 +32,7 @@ export const boostbuild: ProjectType = {
       if (args.length === 0) return;
       throw definition.projectError('bootstrap-args', 'is given, and the source has no bootstrap.sh', 'remove it');
     }
-    // It builds b2 itself, which must run on this machine.
+    // The bootstrap script builds b2, which must run on this machine, so the script gets the host's compilers.
     const { HOST_CC: CC, HOST_CXX: CXX, HOST_PATH: PATH, HOST_LDFLAGS: LDFLAGS } = build.environment;
     const environment = { CC, CXX, PATH, LDFLAGS, CFLAGS: undefined, CXXFLAGS: undefined, CPPFLAGS: undefined };
     await (toolchain.kit.isMsvc
@@ -86,7 +87,10 @@ function propertiesOf(build: Build): Record<string, string | undefined> {
   };
 }
 
-/** It also keeps the user's own user-config.jam, which is in no key, out of the build. */
+/**
+ * Writes a user-config.jam that names the build's compiler, and returns its path. Passing this file to b2 also keeps
+ * the user's own user-config.jam, which is in no key, out of the build.
+ */
 function writeUserConfig(build: Build): string {
   const { AR, RANLIB } = build.environment;
   const tools = [AR && `<archiver>${AR}`, RANLIB && `<ranlib>${RANLIB}`].flatMap((option) =>

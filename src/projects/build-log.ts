@@ -5,13 +5,13 @@ import * as fs from '../host/fs.js';
 const ENDING_LINES = 25;
 const MAX_SHOWN_COLUMNS = 400;
 
-/** Output with no line end is let through at this length, so that memory stays bounded. */
+/** Output with no line end is written out once it passes this length, so that memory stays bounded. */
 const MAX_PENDING = 1 << 16;
 
-/** A shorter value, such as "1" or "true", would blot out ordinary text. */
+/** Shorter secrets are not masked, because masking a value such as "1" or "true" would blot out ordinary text. */
 const MIN_SECRET_LENGTH = 6;
 
-/** A build's output, a line at a time, with secrets taken out. */
+/** Writes a build's output to its log file, a line at a time, with secrets masked. */
 export class BuildLog {
   private readonly descriptor: number;
   private pending = '';
@@ -22,7 +22,7 @@ export class BuildLog {
     readonly file: string,
     private readonly secrets: string[],
     private readonly onText: (text: string) => void,
-    /** Changes the text before anyone sees it. */
+    /** Changes the text before it is logged or shown. */
     private readonly rewrite = (text: string): string => text,
   ) {
     writeFile(file, '');
@@ -44,11 +44,11 @@ export class BuildLog {
     try {
       fs.writeFileSync(this.descriptor, clean);
     } catch {
-      // On a full disk the build itself will fail, and its last lines are still shown.
+      // A failed write is ignored. On a full disk the build itself will fail, and its last lines are still shown.
     }
   }
 
-  /** The last lines, after the compiler's first error if that has scrolled out of them. */
+  /** Returns the last lines of output. If the compiler's first error is not among them, that error is put first. */
   ending(): string[] {
     if (this.pending) this.write('\n');
     const earlier = this.firstError && !this.recent.includes(this.firstError) ? [this.firstError, '...'] : [];

@@ -14,45 +14,46 @@ import type { Toolchain } from '../toolchain/toolchain.js';
 import type { BuildLog } from './build-log.js';
 import { openJobserver } from './jobserver.js';
 
+/** All that a project type is told about one build of a library. */
 export interface BuildSetup {
   definition: LibraryDefinition;
   target: Target;
   toolchain: Toolchain;
-  /** The folder that it is built from. For a build that may be stored, this is a private copy of the source. */
+  /** The folder that the library is built from. If the build may be stored, this is a private copy of the source. */
   source: string;
   /** The project's folder within the source. */
   root: string;
-  /** Its version, if its source tells. */
+  /** The library's version, if its source shows one. */
   version: string | undefined;
   workspace: string;
-  /** For what is made outside the source. */
+  /** The work folder, for files that the build makes outside the source. */
   work: string;
   /** Where the compiler wrappers note the headers that were read. */
   readLog: string;
-  /** The words that put a command in the sandbox, or none. */
+  /** Returns the words to put before a command to run it in the sandbox. The list is empty without a sandbox. */
   sandbox(): string[];
   /** The build directory, into which the library is installed. */
   prefix: string;
-  /** The build directories of its dependencies, transitive ones too. */
+  /** The build directories of the library's direct and transitive dependencies. */
   dependencies: string[];
-  /** In dev mode: the source is not clean, and what is made now serves the next build. */
+  /** True in dev mode, where the source is not clean and the next build reuses what this build makes. */
   isIncremental: boolean;
   isConfigured: boolean;
-  /** The most jobs that it may use. */
+  /** The most jobs that the build may use. */
   maxJobs: number;
   fieldsFor(jobs: number): Fields;
   environmentFor(jobs: number): Record<string, string>;
-  /** Runs work with one job from the budget, or with this build's share of it. */
+  /** Runs `work` with one job from the run's budget, or with this build's share of the budget if `parallel`. */
   withJobs<T>(parallel: boolean, work: (jobs: number, more: () => boolean) => Promise<T>): Promise<T>;
   onPhase(phase: Phase): void;
   plugins: Map<string, string>;
   actions: ActionStore;
-  /** All that decides the build but its source. */
+  /** All the inputs of the build except its source. They go into the key of each action. */
   actionInputs: object;
   /** The checkout's folders, which don't belong in an action's key. */
   folders: string[];
   maxActionBytes: number;
-  /** Of the cached actions that the build has used. */
+  /** Collects the origins of the cached actions that the build has used. */
   origins: Set<string>;
   log: BuildLog;
   context: Context;
@@ -61,14 +62,14 @@ export interface BuildSetup {
 export interface CommandOptions {
   directory?: string;
   environment?: Environment;
-  /** What to call it in the log and in an error, if not by its command line. */
+  /** The command's name in the log and in an error. By default the log shows the command line. */
   title?: string;
   input?: Buffer | undefined;
-  /** What to call it in an error alone. */
+  /** The command's name in an error only. It takes precedence over `title` there. */
   name?: string;
 }
 
-/** One build of one library: what a project type knows, and how it runs commands. */
+/** One build of one library. A project type reads the build's options from it and runs commands through it. */
 export class Build {
   readonly options: ProjectOptions;
   readonly environment: Record<string, string>;
@@ -91,7 +92,7 @@ export class Build {
     return (list ?? []).map((text) => this.expand(text));
   }
 
-  /** The first of the names that is on PATH. */
+  /** Returns the first of these program names that is on the build's PATH. */
   findTool(...names: string[]): string | undefined {
     return names.find((name) => findExecutable(name, this.environment));
   }
@@ -125,7 +126,7 @@ export class Build {
     });
   }
 
-  /** Runs a quick command for its output, whatever its status. */
+  /** Runs a quick command and returns its output and status. A failure is not thrown, and nothing is logged. */
   ask(
     command: string[],
     { directory = this.setup.root, environment, input }: CommandOptions = {},

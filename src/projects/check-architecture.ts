@@ -6,10 +6,13 @@ import { libraryFolders } from '../toolchain/add-dependencies.js';
 import { hostTarget, targetName } from '../toolchain/targets.js';
 import type { BuildSetup } from './build.js';
 
-/** Far enough to pass the index of most archives. */
+/** How much of a file is searched for an ELF header. This is enough to get past the index of most archives. */
 const SEARCHED_BYTES = 1 << 20;
 
-/** A build that ignored $CC has made libraries for this machine, which must not be kept under the target's key. */
+/**
+ * Throws if a cross build installed libraries for this machine instead of the target. That happens when a build ignores
+ * $CC, and the result must not be kept under the target's key.
+ */
 export function checkArchitecture({ prefix, target, toolchain }: BuildSetup): void {
   const isLikeHost = !target.isCross || (toolchain.identity.c.triple ?? '').startsWith(`${hostTarget().architecture}-`);
   const own = machineOf(process.execPath);
@@ -32,7 +35,7 @@ export function checkArchitecture({ prefix, target, toolchain }: BuildSetup): vo
   );
 }
 
-/** The class and machine of an ELF file, or of the first one in an archive. */
+/** Returns the class and machine type of an ELF file, or of the first ELF member of an archive. */
 function machineOf(file: string): string | undefined {
   const start = isFile(file) ? readStart(file, SEARCHED_BYTES) : Buffer.alloc(0);
   const at = start.toString('latin1', 0, 8) === '!<arch>\n' ? start.indexOf('`\n\x7fELF', 0, 'latin1') + 2 : 0;

@@ -15,10 +15,11 @@ const DEFAULTS = {
   // The package registry in the user's home would bring in builds that no key covers.
   CMAKE_FIND_USE_PACKAGE_REGISTRY: 'OFF',
   CMAKE_EXPORT_NO_PACKAGE_REGISTRY: 'ON',
-  // CMake 4 refuses a project that asks for less.
+  // CMake 4 refuses a project whose cmake_minimum_required is below 3.5, unless this variable is set.
   CMAKE_POLICY_VERSION_MINIMUM: '3.5',
 };
 
+/** Configures, builds and installs a CMake project. */
 export const cmake: ProjectType = {
   detect: (root) => hasFile(root, 'CMakeLists.txt'),
   tools: ({ setup }) => ['cmake', ['ninja', setup.toolchain.kit.isMsvc ? 'nmake' : 'make']],
@@ -50,7 +51,10 @@ export const cmake: ProjectType = {
   },
 };
 
-/** Steps written for the original Needy expect Makefiles in the source's `cmake` folder. */
+/**
+ * Whether a step refers to the source's `cmake` folder. Steps written for the original Needy expect CMake to have put
+ * Makefiles there.
+ */
 function stepsUseTree({ options }: Build): boolean {
   return STEP_KEYS.flatMap((key) => options[key] ?? []).some((step) =>
     /(^|[\s"'=])(\.\/)?cmake\/|(cd|-C|--build) +(\.\/)?cmake\b/.test(step),
@@ -66,13 +70,16 @@ function treeOf(build: Build): string {
   return stepsUseTree(build) ? path.join(root, 'cmake') : path.join(work, 'cmake');
 }
 
-/** An ExternalProject is configured by a CMake of its own, which gets none of the options but reads this variable. */
+/**
+ * Returns CMAKE_POLICY_VERSION_MINIMUM as an environment variable. An ExternalProject is configured by a separate CMake
+ * process, which gets none of the -D options but does read this variable.
+ */
 function policyMinimum(build: Build): Record<string, string> {
   const name = 'CMAKE_POLICY_VERSION_MINIMUM';
   return { [name]: build.environment[name] ?? build.expand(build.options['cmake-options']?.[name] ?? DEFAULTS[name]) };
 }
 
-/** CMake ignores CPPFLAGS. */
+/** Returns CFLAGS and CXXFLAGS with CPPFLAGS added to each, because CMake ignores CPPFLAGS. */
 function flagsWithPreprocessor({ environment }: Build): Record<string, string> {
   const merged = (name: string): [string, string] => [
     name,

@@ -18,7 +18,7 @@ const MESON_FAMILIES: [RegExp, string][] = [
 
 const BIG_ENDIAN = /^(s390x?|sparc(64)?|m68k|(ppc|powerpc|mips)(64)?)$|(eb|_be)$/;
 
-/** The programs that the variables name, by the names that a build system gives them. */
+/** `names` maps a build system's name for a tool to a variable such as AR. Returns each name with the tool's path. */
 function programsOf({ environment }: Build, names: Record<string, string>): [string, string][] {
   return Object.entries(names).flatMap(([name, variable]): [string, string][] => {
     const file = environment[variable] && findExecutable(environment[variable], environment);
@@ -26,7 +26,10 @@ function programsOf({ environment }: Build, names: Record<string, string>): [str
   });
 }
 
-/** Returns the file. CMake may find libraries only among the dependencies and the target's own. */
+/**
+ * Writes a CMake toolchain file for the target, and returns its path. The file lets CMake find libraries only among the
+ * dependencies and the target's own libraries.
+ */
 export function writeCMakeToolchain(build: Build): string {
   const { target, toolchain, dependencies, work } = build.setup;
   const { cmake, roots = [] } = toolchain.kit;
@@ -39,11 +42,11 @@ export function writeCMakeToolchain(build: Build): string {
     ...(cmake?.file ? [`include(${cmakeWord(cmake.file)})`] : Object.entries(system).map((entry) => set(entry))),
     ...programsOf(build, { CMAKE_C_COMPILER: 'CC', CMAKE_CXX_COMPILER: 'CXX' }).map((entry) => set(entry)),
     ...programsOf(build, tools).map(cached),
-    // Without an operating system, a test program can't be linked.
+    // Without an operating system a test program can't be linked, so CMake's checks build static libraries instead.
     ...(!cmake?.file && system.CMAKE_SYSTEM_NAME === 'Generic'
       ? [set(['CMAKE_TRY_COMPILE_TARGET_TYPE', 'STATIC_LIBRARY'])]
       : []),
-    // With an empty list, the modes below would be ignored.
+    // CMake ignores the modes below if this list is empty, so the list always has at least the work folder.
     `list(PREPEND CMAKE_FIND_ROOT_PATH ${[...dependencies, ...roots.filter(isDirectory), work].map(cmakeWord).join(' ')})`,
     set(['CMAKE_FIND_ROOT_PATH_MODE_PROGRAM', 'NEVER']),
     ...['LIBRARY', 'INCLUDE', 'PACKAGE'].map((kind) => set([`CMAKE_FIND_ROOT_PATH_MODE_${kind}`, 'ONLY'])),
@@ -53,7 +56,7 @@ export function writeCMakeToolchain(build: Build): string {
   return file;
 }
 
-/** Returns the file. */
+/** Writes a Meson cross file for the target, and returns its path. */
 export function writeMesonCrossFile(build: Build): string {
   const { target, toolchain, work } = build.setup;
   const { architecture } = target;
@@ -68,7 +71,7 @@ export function writeMesonCrossFile(build: Build): string {
       windres: 'WINDRES',
       ...(toolchain.kit.apple && { objc: 'CC', objcpp: 'CXX' }),
     }),
-    // Meson 1.3 renamed this entry.
+    // Meson 1.3 renamed this entry, so both names are written.
     ...(pkgConfig ? ['pkgconfig', 'pkg-config'].map((name) => [name, pkgConfig]) : []),
   ];
   const system = toolchain.kit.apple

@@ -7,7 +7,7 @@ import { installFile, installFolder } from './install-file.js';
 
 export const HEADER_FILE = /\.(h|hh|hp|hpp|hxx|h\+\+|H|inl|ipp|tpp|tcc|txx|inc|def)$/;
 
-/** Where a project keeps its sources, if it has any, and its public headers. */
+/** Returns the folder of a project's source files, if it has one, and the folder of its public headers. */
 export function foldersOf(build: Build): { sources: string | undefined; headers: string } {
   const { root, definition } = build.setup;
   const choose = (key: 'source-directory' | 'header-directory', ...usual: string[]): string | undefined => {
@@ -22,6 +22,7 @@ export function foldersOf(build: Build): { sources: string | undefined; headers:
   return headers ? { sources, headers } : { sources: sources ?? root, headers: sources ?? root };
 }
 
+/** Copies a project's public headers to `include`. If they lie among other files, they are picked by extension. */
 export function installHeaders(build: Build): void {
   const { sources, headers } = foldersOf(build);
   const amongSources = headers === sources || headers === build.setup.root;
@@ -36,7 +37,10 @@ export function installHeaders(build: Build): void {
   }
 }
 
-/** For build systems that have no step of their own for it: copies libraries, and headers unless there are some. */
+/**
+ * Installs for a build system that has no install step. Each file in `folder` that matches a destination's pattern is
+ * copied to that destination. The project's headers are copied too, unless the build has installed some.
+ */
 export function installProducts(build: Build, folder: string, destinations: Record<string, RegExp>): void {
   const { prefix } = build.setup;
   for (const [destination, pattern] of Object.entries(destinations)) {

@@ -5,8 +5,9 @@ import type { ProcessResult } from '../host/processes.js';
 
 const GROWS_EVERY_MS = 50;
 
+/** A running jobserver: the pipe from which one make process takes its jobs. */
 export interface Jobserver {
-  /** Starts make with the pipe open. */
+  /** The words to put before make's command, so that make starts with the pipe open. */
   command: string[];
   flags: string;
   close(): void;
@@ -20,8 +21,9 @@ interface MakeCaller {
 }
 
 /**
- * Gives GNU make its jobs through a pipe, as a parent make would. Unlike a number after -j, that can grow when another
- * build ends. Undefined if this make or this system can't.
+ * Prepares a pipe through which GNU make gets its jobs, as it would from a parent make, and returns a function that
+ * starts the jobserver. Unlike a number after -j, the jobs in the pipe can grow when another build ends. Returns
+ * undefined if this make or this system can't use the pipe, or if the build has only one job.
  */
 export async function openJobserver(
   build: MakeCaller,
@@ -35,7 +37,7 @@ export async function openJobserver(
     return undefined;
   return (jobs, more) => {
     const descriptor = fs.openSync(pipe, 'r+');
-    // Make has one job without asking.
+    // Make runs its first job without a token, so the pipe gets one token fewer than there are jobs.
     fs.writeSync(descriptor, '+'.repeat(jobs - 1));
     const timer = setInterval(() => {
       while (more()) fs.writeSync(descriptor, '+');

@@ -32,7 +32,8 @@ async function makeProducts(name: string, plugin: ProjectPlugin, build: Build): 
   const tools = plugin.tools.map((tool) => {
     const program = findExecutable(tool, build.environment);
     if (!program) throw missingTool(tool, `build with the plugin ${name}`);
-    // The compilers' wrappers name this checkout, and the toolchain is in the key already.
+    // A tool in the work folder is a compiler wrapper, and only its name is used. Its content has this checkout's
+    // paths, and the toolchain is in the key already.
     return isWithin(build.setup.work, program) ? tool : digestOfFile(program);
   });
   const products = await discoverProducts(plugin, build);
@@ -45,7 +46,7 @@ async function makeProducts(name: string, plugin: ProjectPlugin, build: Build): 
   });
 }
 
-/** False if a cache had it. */
+/** Restores a product from a cache, or runs the plugin to make it. Returns whether the plugin ran. */
 async function makeProduct(product: Product, shared: object, plugin: ProjectPlugin, build: Build): Promise<boolean> {
   const { actions, folders, log } = build.setup;
   const tokens = new PathTokens(folders);
@@ -62,7 +63,8 @@ async function makeProduct(product: Product, shared: object, plugin: ProjectPlug
     outputs: product.outputs.map((file) => tokens.hide(file)),
     rest: tokens.hide(product.rest),
   };
-  // An output that names this checkout serves only this checkout.
+  // A product has two ids. If its outputs hold this checkout's paths, they are stored under `here`, which only this
+  // checkout looks up.
   const [anywhere, here] = [actionId(described), actionId({ ...described, folders })];
   for (const file of product.outputs) installFolder(path.dirname(file));
 

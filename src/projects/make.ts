@@ -7,10 +7,12 @@ import { hasFile } from './find-file.js';
 import { type DryRun, MAKEFILES, readMakefile, runTriedInstall, tryInstall } from './make-install.js';
 import type { ProjectType } from './project-type.js';
 
+/** The names to look for make under. `gmake` comes first, because on the BSDs `make` is not GNU make. */
 export const MAKE_NAMES = ['gmake', 'make'];
 
 const PREFIX_VARIABLES = ['PREFIX', 'INSTALLPREFIX', 'INSTALL_PREFIX', 'prefix'];
 
+/** Builds a project that has a plain Makefile, with `make` and `make install`. */
 export const make: ProjectType = {
   detect: (root) => hasFile(root, ...MAKEFILES),
   tools: () => [MAKE_NAMES],
@@ -25,11 +27,11 @@ export const make: ProjectType = {
       .expandAll(build.options['make-targets'])
       .filter((argument) => /^\w+[:+]?=/.test(argument));
     const install = [build.tool(...MAKE_NAMES), 'install', ...variables, ...args, ...assignments];
-    // The guess comes first, since the build may write the prefix into what it makes.
+    // The prefix variable is guessed before the build, since the build may write the prefix into what it makes.
     let guessed = await guessPrefixVariables(build, install, environment);
     await makeTargets(build, [...variables, ...guessed, ...args], environment);
     build.setup.onPhase('installing');
-    // Some Makefiles can't even pretend to install until their files are built.
+    // The guess is tried again, because with some Makefiles a dry run of `install` fails until the files are built.
     if (guessed.length === 0) guessed = await guessPrefixVariables(build, install, environment);
     const dryRun = await tryInstall(build, [...install, ...guessed], environment);
     checkInstallation(build, dryRun);
@@ -37,7 +39,11 @@ export const make: ProjectType = {
   },
 };
 
-/** Many Makefiles name gcc and ar outright, and run their tests as they build. */
+/**
+ * Returns make's extra arguments and environment for a cross build. Many Makefiles hard-code gcc and ar, so PATH gets
+ * the target's tools under those names. Many also run their tests as they build, so the tests are skipped if they can't
+ * run on this machine.
+ */
 function forTarget({ setup: { target, work }, environment }: Build): { args: string[]; environment?: Environment } {
   if (!target.isCross) return { args: [] };
   const system = target.platform === 'android' ? ['OS=Linux', 'TARGET_OS=Linux'] : [];
@@ -48,11 +54,12 @@ function forTarget({ setup: { target, work }, environment }: Build): { args: str
   };
 }
 
-/** A Makefile may have no such target. */
+/** Runs `make clean`. A failure is ignored, because the Makefile may have no `clean` target. */
 export async function makeClean(build: Build): Promise<void> {
   await build.ask([build.tool(...MAKE_NAMES), 'clean']);
 }
 
+/** Runs make on the library's `make-targets`, or on the default target. `variables` are passed as arguments. */
 export function makeTargets(build: Build, variables: string[], environment?: Environment): Promise<void> {
   const targets = build.expandAll(build.options['make-targets']);
   return build.runMake(build.tool(...MAKE_NAMES), [...variables, ...targets], {
@@ -67,14 +74,17 @@ function likelyPrefixVariables(root: string): string[] {
   return [...names].filter((name) => !PREFIX_VARIABLES.includes(name));
 }
 
-/** Returns the assignments that make `install` use the prefix, if it ignores the usual ones and a dry run confirms a guess. */
+/**
+ * For a Makefile that ignores the usual prefix variables, finds a variable that makes `install` use the prefix. Returns
+ * the assignment if a dry run confirms the guess, and otherwise an empty list.
+ */
 async function guessPrefixVariables(build: Build, install: string[], environment?: Environment): Promise<string[]> {
   const { root, prefix, definition, context } = build.setup;
   const likely = build.options['make-prefix-arg'] ? [] : likelyPrefixVariables(root);
   if (likely.length === 0) return [];
   const attempt = (more: string[]): Promise<DryRun> => tryInstall(build, [...install, ...more], environment);
   if (!leavesPrefix(await attempt([]))) return [];
-  // Each is tried alone, because a variable that holds /usr may just as well say where to find another library.
+  // Each variable is tried alone, because a variable that holds /usr may instead say where to find another library.
   for (const name of likely) {
     const assignment = `${name}=${prefix}`;
     const dryRun = await attempt([assignment]);
@@ -85,12 +95,18 @@ async function guessPrefixVariables(build: Build, install: string[], environment
   return [];
 }
 
-/** A dry run that fails proves nothing, and the real run will say what is wrong. */
+/**
+ * Whether a dry run shows that files would be installed outside the prefix. If a dry run failed, it proves nothing that
+ * the prefix is missing from its output, and the real run will say what is wrong.
+ */
 function leavesPrefix({ status, usesPrefix, stray }: DryRun): boolean {
   return stray !== undefined || (status === 0 && !usesPrefix);
 }
 
-/** A Makefile that ignores the prefix would install into the system, so a dry run comes first. */
+/**
+ * Throws if the dry run shows that there is no `install` target, or that the Makefile ignores the prefix and would
+ * install into the system.
+ */
 function checkInstallation({ setup: { root, definition }, options }: Build, dryRun: DryRun): void {
   if (dryRun.status !== 0 && /No rule to make target .install'/.test(dryRun.stderr)) {
     throw definition.projectError(

@@ -6,9 +6,10 @@ import { hasFile } from './find-file.js';
 import type { ProjectType } from './project-type.js';
 import { runInstaller } from './stage-install.js';
 
-// A subproject that Meson downloaded by itself would be in no key.
+// Downloads are off, because a subproject that Meson downloaded by itself would be in no key.
 const DEFAULTS = { libdir: 'lib', buildtype: 'release', wrap_mode: 'nodownload' };
 
+/** Configures, builds and installs a Meson project. */
 export const meson: ProjectType = {
   detect: (root) => hasFile(root, 'meson.build'),
   tools: () => ['meson', 'ninja'],

@@ -3,6 +3,7 @@ import { namesIn } from '../host/files.js';
 import { installProducts } from './headers.js';
 import type { ProjectType } from './project-type.js';
 
+/** Builds a Visual Studio solution or project with MSBuild, and copies its output to the build directory. */
 export const msbuild: ProjectType = {
   detect(root, options, _, kit) {
     const project = options['msbuild-project'] ?? namesIn(root).find((name) => /\.(sln|vcx?proj)$/.test(name));

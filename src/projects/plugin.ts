@@ -9,7 +9,7 @@ import { listContent } from '../sources/directory.js';
 import { targetName } from '../toolchain/targets.js';
 import type { Build } from './build.js';
 
-/** Loads a plugin into a build's environment. */
+/** Loads a plugin so that its commands run in a build's environment, and calls `work` with the plugin. */
 export function withPluginIn<T>(build: Build, name: string, work: (plugin: ProjectPlugin) => Promise<T>): Promise<T> {
   const { root, prefix, work: folder, target, definition, dependencies, plugins, log, context } = build.setup;
   const facts = {
@@ -39,7 +39,7 @@ export function withPluginIn<T>(build: Build, name: string, work: (plugin: Proje
   return withPlugin(plugins.get(name)!, world, [facts, configOf(build)], work);
 }
 
-/** The library's project keys, with their fields filled in. */
+/** Returns the configuration that a plugin gets: the library's project keys, with their fields filled in. */
 function configOf(build: Build): Record<string, unknown> {
   const { config, plugin, type, ...common } = build.options;
   const text = JSON.stringify({ ...common, type: plugin, ...config }, (_, value: unknown) =>
@@ -48,7 +48,7 @@ function configOf(build: Build): Record<string, unknown> {
   return JSON.parse(text) as Record<string, unknown>;
 }
 
-/** The files that the library's scan keys choose. */
+/** Returns the source files that a plugin gets, as selected by the library's scan keys, such as `scan_dir`. */
 export function scannedFiles(build: Build): string[] {
   const { root, definition } = build.setup;
   const config = configOf(build);
@@ -72,7 +72,7 @@ export function scannedFiles(build: Build): string[] {
     });
 }
 
-/** The plugin that the library names, or the first that detects it. */
+/** Returns the plugin that the library names, or else the first plugin that detects the library's source. */
 export async function choosePlugin(build: Build): Promise<string | undefined> {
   if (build.options.plugin !== undefined) return build.options.plugin;
   for (const name of build.setup.plugins.keys()) {

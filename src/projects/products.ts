@@ -8,16 +8,17 @@ import type { ProjectPlugin } from '../plugins/project-plugin.js';
 import type { Build } from './build.js';
 import { scannedFiles, withPluginIn } from './plugin.js';
 
+/** One unit of a plugin's build: the files that it reads and the files that it makes. */
 export interface Product {
-  /** Its position in what `discover` returned, from 1. */
+  /** The product's position in the list that `discover` returned, counting from 1. */
   index: number;
   inputs: string[];
   outputs: string[];
-  /** Its other members. */
+  /** The other members of the product's Lua table, as canonical JSON. */
   rest: string;
 }
 
-/** The products, each after those whose outputs it reads. */
+/** Asks a plugin for its products, and orders them so that each comes after the products whose outputs it reads. */
 export async function discoverProducts(plugin: ProjectPlugin, build: Build): Promise<Product[]> {
   const { root } = build.setup;
   const found = await plugin.call(':discover', root, scannedFiles(build));
@@ -41,6 +42,7 @@ export async function discoverProducts(plugin: ProjectPlugin, build: Build): Pro
   });
 }
 
+/** Cleans each product of a plugin with the plugin's `clean`, or by removing the outputs if it has no `clean`. */
 export function cleanProducts(build: Build, name: string): Promise<void> {
   return withPluginIn(build, name, async (plugin) => {
     const hasOwn = await plugin.call(':defines', 'clean');
@@ -49,6 +51,7 @@ export function cleanProducts(build: Build, name: string): Promise<void> {
   });
 }
 
+/** Removes a product's outputs, except any that is also one of its inputs. */
 export function removeOutputs({ inputs, outputs }: Product): void {
   for (const file of outputs) if (!inputs.includes(file)) fs.rmSync(file, { force: true });
 }

@@ -41,7 +41,8 @@ function cmdCommand(steps: string[], fields: Fields, { setup }: Build): string[]
   return ['cmd', '/d', '/c', 'call', file];
 }
 
-// Tracing with -x would print the values of variables. And -e alone goes on after `cd missing && make`.
+// Wraps a step so that it is printed first, and ends the script if it fails. The shell's own options don't suffice: -x
+// would print the values of variables, and -e alone goes on after `cd missing && make`.
 function announceAndCheck(step: string): string {
   return [
     `printf '+ %s\\n' ${shellWord(step.trimEnd())}`,
@@ -50,7 +51,10 @@ function announceAndCheck(step: string): string {
   ].join('\n');
 }
 
-/** An `if`, a loop or a here-document may be spread over several steps, and nothing may come between those. */
+/**
+ * Joins steps that are only valid shell together. An `if`, a loop or a here-document may be spread over several steps,
+ * and the lines that `announceAndCheck` adds must not come between those steps.
+ */
 async function joinIncomplete(steps: string[], build: Build): Promise<string[]> {
   const joined: string[] = [];
   let open: string[] = [];

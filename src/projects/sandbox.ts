@@ -11,24 +11,24 @@ import { lastLines, runProcess } from '../host/processes.js';
 export interface SandboxPlan {
   /** The path of bubblewrap. */
   program: string;
-  /** A folder of the build's own. What the build sees in place of the hidden folders is kept here. */
+  /** A folder that belongs to this build. It holds the folders that the build sees in place of the hidden ones. */
   folder: string;
-  /** These look empty, and can't be written. */
+  /** Folders that look empty to the build, and can't be written. */
   hidden: string[];
-  /** These can be read even inside a hidden folder. */
+  /** Files and folders that the build can read, even if they lie inside a hidden folder. */
   readable: string[];
   writable: string[];
   hasNetwork: boolean;
 }
 
-/** Each is replaced by a folder that only this build sees, and that it may write to. */
+/** Each of these folders is replaced by a writable folder that only this build sees. */
 const TEMPORARY_FOLDERS = ['/tmp', '/var/tmp'];
 
-/** Root keeps its powers inside bubblewrap unless they are dropped, and could then undo the mounts. */
+/** Capabilities are dropped because root otherwise keeps them inside bubblewrap, and could undo the mounts. */
 const ISOLATION = ['--unshare-all', '--cap-drop', 'ALL', '--die-with-parent'];
 const SYSTEM = ['--ro-bind', '/', '/', '--dev', '/dev', '--proc', '/proc'];
 
-/** The path of a bubblewrap that works on this machine. Throws, with the reason, if there is none. */
+/** Returns the path of a bubblewrap that works on this machine. If there is none, throws an error that says why. */
 export async function findSandbox({ environment, signal }: Pick<Context, 'environment' | 'signal'>): Promise<string> {
   const refuse = (reason: string, remedy: string): NeedyError =>
     new NeedyError('missing-tool', `the sandbox cannot be used: ${reason}`, { hint: `${remedy}turn "sandbox" off` });
@@ -47,10 +47,10 @@ export async function findSandbox({ environment, signal }: Pick<Context, 'enviro
 }
 
 interface Mount {
-  /** A real path. */
+  /** Where the mount appears, as a path without symbolic links. */
   at: string;
   kind: 'hidden' | 'temporary' | 'readable' | 'writable';
-  /** What is seen there. */
+  /** The file or folder that the build sees at `at`. */
   from: string;
 }
 
@@ -64,7 +64,7 @@ export function sandboxCommand(plan: SandboxPlan): string[] {
   const showing = (kind: Mount['kind'], files: string[]): Mount[] =>
     [...new Set(files.map(realPathOf))].map((at) => ({ at, kind, from: at }));
   const readable = showing('readable', plan.readable.filter(statOf));
-  // A mount hides the earlier ones below it, so the outer ones come first.
+  // A mount hides any earlier mount below its path, so the outermost paths are mounted first.
   const mounts = [...covers, ...readable, ...showing('writable', plan.writable)]
     .sort((a, b) => ancestors(a.at).length - ancestors(b.at).length)
     .reduce<Mount[]>((kept, mount) => {
@@ -85,7 +85,7 @@ export function sandboxCommand(plan: SandboxPlan): string[] {
     ...(plan.hasNetwork ? ['--share-net'] : []),
     ...SYSTEM,
     ...mounts.flatMap(({ kind, from, at }) => [kind === 'readable' ? '--ro-bind-try' : '--bind-try', from, at]),
-    // A hidden folder is closed last, because the mounts inside it need their places made first.
+    // A hidden folder is made read-only last, because the mount points inside it have to be created first.
     ...mounts.flatMap((mount) =>
       mount.kind === 'hidden' && mountAround(mount.at, mounts) === mount ? ['--remount-ro', mount.at] : [],
     ),
@@ -102,7 +102,7 @@ function mountAround(file: string, mounts: Mount[]): Mount | undefined {
   return mounts.findLast(({ at }) => isWithin(at, file));
 }
 
-/** The symbolic links that a path leads through, each by the real path of its folder. */
+/** Returns the symbolic links that a path leads through. Each link is named by the real path of its folder. */
 function linksOnTheWayTo(file: string, depth = 0): string[] {
   return ancestors(file).flatMap((step) => {
     const link = path.join(realPathOf(path.dirname(step)), path.basename(step));

@@ -55,14 +55,15 @@ function isCompiled(name: string): boolean {
   return C_FILE.test(name) || CXX_FILE.test(name);
 }
 
-/** Returns the object files. After a failure no further compile starts. */
+/** Compiles the files in parallel and returns the object files. After a failure no further compile starts. */
 function compileAll(build: Build, files: string[], folders: string[]): Promise<string[]> {
   const { work, dependencies, maxJobs } = build.setup;
   const includes = [...new Set([...folders, ...foldersBelow(dependencies, 'include')])].map((folder) => `-I${folder}`);
   const pool = new JobPool(maxJobs);
   let failed = false;
   const compile = async (file: string): Promise<string> => {
-    // An archive knows its members by base name alone, and two folders may each have a util.c.
+    // The object's name has a digest of the source's path, because an archive knows its members by base name alone, and
+    // two folders may each have a util.c.
     const object = path.join(work, `${path.basename(file)}-${digestOf(file).slice(0, 8)}.o`);
     try {
       if (!failed && !isFresh(object, build)) await build.run(compileCommand(build, file, object, includes));
@@ -114,7 +115,7 @@ function compileCommand(
   ];
 }
 
-/** Whether an earlier build's object is newer than all that went into it. */
+/** Whether an object file from an earlier build is newer than its source and every header that it includes. */
 function isFresh(object: string, { setup }: Build): boolean {
   if (!isFile(object) || !isFile(`${object}.d`)) return false;
   const inputs = parseDependencyFile(fs.readFileSync(`${object}.d`, 'utf8'));
@@ -135,6 +136,6 @@ async function archive(build: Build, objects: string[]): Promise<void> {
   const { AR } = build.environment;
   const program = !AR ? [build.tool('ar')] : isFile(AR) ? [AR] : splitWords(AR);
   fs.rmSync(library, { force: true });
-  // D leaves out times and owners. Apple's ar has no such flag, and reads ZERO_AR_DATE instead.
+  // The D flag leaves times and owners out of the archive. Apple's ar has no D, and reads ZERO_AR_DATE instead.
   await build.run([...program, toolchain.kit.apple ? 'rcs' : 'rcsD', library, ...members], { directory: work });
 }

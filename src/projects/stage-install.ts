@@ -6,16 +6,18 @@ import * as fs from '../host/fs.js';
 import { listTree } from '../host/list-tree.js';
 import type { Build } from './build.js';
 
-/** Installers write their destination only into scripts and small descriptions, so larger files are not read. */
+/**
+ * Larger files are not searched for the stage's path, which installers write only into scripts and small text files.
+ */
 const MAX_SEARCHED_BYTES = 1 << 20;
 const MAX_NAMED_FILES = 5;
 
-/** The folder that an installer is given as DESTDIR. */
+/** Returns the stage, which is the folder that an installer is given as DESTDIR. */
 export function stageOf({ setup }: Build): string {
   return path.join(setup.work, 'stage');
 }
 
-/** A definition that sets DESTDIR itself has chosen where the files go. */
+/** Whether the library's definition sets DESTDIR itself. If so, it has chosen where files go, and gets no stage. */
 export function setsOwnDestination({ environment, options }: Build): boolean {
   return (
     Boolean(environment.DESTDIR) ||
@@ -26,14 +28,14 @@ export function setsOwnDestination({ environment, options }: Build): boolean {
 
 /** Runs an installer that reads DESTDIR from its environment, as those of CMake and Meson do. */
 export function runInstaller(build: Build, command: string[], environment: Record<string, string> = {}): Promise<void> {
-  // CMake refuses to put DESTDIR in front of a network path on Windows.
+  // On Windows, CMake refuses to put DESTDIR in front of a network path, so such a prefix gets no stage.
   if (setsOwnDestination(build) || build.setup.prefix.startsWith('\\\\')) return build.run(command, { environment });
   return stageInstall(build, () => build.run(command, { environment: { ...environment, DESTDIR: stageOf(build) } }));
 }
 
 /**
- * Runs an installer that puts the stage in front of each destination. The files that belong in the build directory end
- * up there. All others stay in the stage, and a warning names them.
+ * Runs an installer that puts the stage in front of each destination. Afterwards, the files that belong in the build
+ * directory are moved there. All other files stay in the stage, and a warning names them.
  */
 export async function stageInstall(build: Build, install: () => Promise<void>): Promise<void> {
   const { prefix } = build.setup;
@@ -41,8 +43,9 @@ export async function stageInstall(build: Build, install: () => Promise<void>): 
   const staged = stagedPath(stage, prefix);
   emptyDirectory(stage);
   fs.mkdirSync(path.dirname(staged), { recursive: true });
-  // Many projects forget DESTDIR in one rule, such as one that makes a link beside a file that was just installed.
-  // While the installer runs, the build directory is a link into the stage, so both spellings lead to the same files.
+  // Many projects forget DESTDIR in one rule, for example a rule that makes a link beside a file that was just
+  // installed. So while the installer runs, the build directory is a link into the stage, and a path leads to the same
+  // file with or without DESTDIR.
   fs.renameSync(prefix, staged);
   try {
     fs.symlinkSync(path.relative(path.dirname(prefix), staged), prefix, 'junction');
@@ -63,12 +66,15 @@ function moveBack(staged: string, prefix: string): void {
   fs.renameSync(staged, prefix);
 }
 
-/** On Windows, installers drop the drive letter. */
+/** Returns where a file lands in the stage. On Windows, installers drop the drive letter from the file's path. */
 function stagedPath(stage: string, file: string): string {
   return path.join(stage, file.slice(path.parse(file).root.length));
 }
 
-/** Some Makefiles write $(DESTDIR)$(PREFIX) into a link or a .pc file, which would lead nowhere once the stage is gone. */
+/**
+ * Removes the stage's path from installed links and text files. Some Makefiles write $(DESTDIR)$(PREFIX) into a link or
+ * a .pc file, and that path would lead nowhere once the stage is gone.
+ */
 async function removeStageFromFiles(prefix: string, stage: string): Promise<void> {
   const unstage = (text: string, folder: string): string =>
     text.replaceAll(`${folder}//`, '/').replaceAll(`${folder}/`, '/');

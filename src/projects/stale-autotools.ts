@@ -4,14 +4,18 @@ import * as fs from '../host/fs.js';
 import { listTree } from '../host/list-tree.js';
 import type { Build } from './build.js';
 
-/** Archives keep whole seconds, and those made by forges give files slightly different times. */
+/**
+ * A smaller difference in times is ignored, because archives keep whole seconds, and the archives that forges make give
+ * their files slightly different times.
+ */
 const TOLERANCE_MS = 1000;
 
 /** Whether a patch or an edit has changed a file that `configure` or a `Makefile.in` is made from. */
 export function hasStaleFiles({ setup: { root, definition, isIncremental }, options }: Build): boolean {
   const at = (name: string): string => path.join(root, name);
   if (isStale(at('configure'), [at('configure.ac')]) || isStale(at('Makefile.in'), [at('Makefile.am')])) return true;
-  // In an untouched release, odd times deeper in the tree come from how it was packed, and its files are still right.
+  // Subfolders are checked only if the source may have been changed. In an untouched release, odd times there come from
+  // how the release was packed, and its generated files are still right.
   if (definition.patches.length === 0 && !options['post-clean'] && !isIncremental) return false;
 
   return listTree(root, { skip: (file) => path.basename(file) === '.git' }).some(({ type, file }) => {
@@ -25,17 +29,21 @@ export function hasStaleFiles({ setup: { root, definition, isIncremental }, opti
 function isConfigureStale(folder: string): boolean {
   const at = (name: string): string => path.resolve(folder, name);
   const own = ['configure.ac', 'configure.in', 'acinclude.m4', 'aclocal.m4'].map(at);
-  // Only the macro files that are included count. GMP's assembler sources and Bison's skeletons end in .m4 too.
+  // Only the .m4 files that are included count, because GMP's assembler sources and Bison's skeletons end in .m4 too.
   const included = own.flatMap((file) =>
     [...textOf(file).matchAll(/\b(?:m4_)?s?include\(\[?([^\])\s]+)/g)].map(([, name]) => at(name!)),
   );
   const inputs = [...own, ...included];
-  // A patch may bring its own configure. Unless maintainer mode is off, make would still ask for the maintainer's aclocal.
+  // A patch may bring a fresh configure and leave aclocal.m4 stale. Unless maintainer mode is off, make would then try
+  // to run the maintainer's version of aclocal.
   const remakesItself = /^\$\(ACLOCAL_M4\): +\$/m.test(textOf(at('Makefile.in')));
   return isStale(at('configure'), inputs) || (remakesItself && isStale(at('aclocal.m4'), inputs));
 }
 
-/** Automake lists a Makefile.am and the fragments that it includes in the rule that makes Makefile.in again. */
+/**
+ * Whether a Makefile.in is older than its Makefile.am or an included fragment. Automake lists those inputs in the rule
+ * that regenerates Makefile.in.
+ */
 function isMakefileStale(file: string): boolean {
   const text = textOf(file).replaceAll('\\\n', ' ');
   const folders: Record<string, string> = { srcdir: '.', top_srcdir: pathToTop(text) };

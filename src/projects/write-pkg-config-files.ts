@@ -5,7 +5,10 @@ import { surveyLibraries } from '../toolchain/survey-libraries.js';
 import type { Build } from './build.js';
 import { installFile } from './install-file.js';
 
-/** For a library that installs no .pc file: one for each `lib*`, and one under its own name for them all. */
+/**
+ * Writes .pc files for a library that installed none. Each `lib*` file gets a .pc file, and another under the library's
+ * own name links them all.
+ */
 export async function writePkgConfigFiles(build: Build): Promise<void> {
   const { prefix, definition, dependencies, version, target } = build.setup;
   if (readPackages(prefix).length > 0) return;
@@ -14,7 +17,8 @@ export async function writePkgConfigFiles(build: Build): Promise<void> {
   const packages = await surveyLibraries(definition.name, prefix, target, askNm);
   if (packages.get(definition.name)!.names.length === 0 && namesIn(path.join(prefix, 'include')).length === 0) return;
 
-  // Its headers may include a dependency's, and a static library needs them on the link line.
+  // The dependencies go into Requires, because the library's headers may include theirs, and a static library needs
+  // them on the link line.
   const homeOf = (name: string): string[] =>
     dependencies.filter((home) => path.relative(build.setup.workspace, home).startsWith(name + path.sep));
   const required = [...new Set(definition.dependencies)].flatMap((name) =>

@@ -20,6 +20,7 @@ export interface Taken {
   libraries: SystemLibrary[];
 }
 
+/** The means of looking up the system's headers, libraries and packages for one build. */
 export interface SystemKnowledge {
   search: SystemSearch;
   packages: SystemPackages;
@@ -27,7 +28,7 @@ export interface SystemKnowledge {
   openDatabase: () => Promise<PackageDatabase | undefined>;
 }
 
-/** What is left once everything that the declarations stand for is set aside. */
+/** Returns the headers and libraries in `taken` that none of the declarations covers. */
 export async function withoutDeclared(taken: Taken, declared: Declaration[], known: SystemKnowledge): Promise<Taken> {
   let left = taken;
   for (const declaration of declared) {
@@ -35,7 +36,7 @@ export async function withoutDeclared(taken: Taken, declared: Declaration[], kno
     const { headers, libraries } = await (typeof declaration === 'string'
       ? coveredByPackage(declaration, left, known)
       : coveredByFile(declaration, left, known.search));
-    // A header stands for those that it includes, as zlib.h does for zconf.h.
+    // Declaring a header also covers the headers that it includes, as zlib.h covers zconf.h.
     const reached = known.includes.reachedFrom(headers);
     left = {
       headers: left.headers.filter((file) => !reached.has(file)),
@@ -54,8 +55,9 @@ function coveredByFile(entry: SystemFile, taken: Taken, search: SystemSearch): T
 }
 
 /**
- * A .pc file names libraries, but no headers. Its headers are those in its own include folders, those that are named after
- * it, and those that the system installed together with it.
+ * Returns the part of `taken` that a pkg-config package covers. A .pc file names libraries but no headers, so a header
+ * counts as the package's if it lies in the package's own include folders, is named after the package, or was installed
+ * by the same system package as the .pc file.
  */
 async function coveredByPackage(name: string, taken: Taken, known: SystemKnowledge): Promise<Taken> {
   const { search, packages } = known;
@@ -73,19 +75,22 @@ async function coveredByPackage(name: string, taken: Taken, known: SystemKnowled
   const isNamed = (file: string): boolean =>
     headerFolders.some((folder) => !isSharedFolder(folder) && isWithin(folder, file)) ||
     stems.includes(stemOf(includeNameOf(file, search).split('/')[0]!));
-  // Asking the package database takes a moment, so it comes last.
+  // The package database is slow to ask, so it is asked only if some headers are still not covered.
   const reached = known.includes.reachedFrom(taken.headers.filter(isNamed));
   const needsDatabase = taken.headers.some((file) => !reached.has(file));
   const beside = needsDatabase ? await (await known.openDatabase())?.filesBeside(described.file) : undefined;
   return { headers: taken.headers.filter((file) => reached.has(file) || beside?.includes(file)), libraries };
 }
 
-/** `libpng16`, `png.h` and `png` have one stem. */
+/** Reduces the name of a package, library or header to its stem: `libpng16`, `png.h` and `png` all give `png`. */
 function stemOf(name: string): string {
   return linkNameOf(name.toLowerCase()).replace(/\.h\w*$|[-.\d]+$/g, '');
 }
 
-/** The fewest declarations that stand for all that was taken. Packages are preferred, since they carry a version. */
+/**
+ * Suggests a short list of declarations that covers everything in `taken`. Packages are preferred to single files,
+ * because a package has a version.
+ */
 export async function suggestDeclarations(taken: Taken, known: SystemKnowledge): Promise<Declaration[]> {
   const suggested: Declaration[] = [];
   for (let left = taken; left.headers.length + left.libraries.length > 0;) {
@@ -100,13 +105,13 @@ export async function suggestDeclarations(taken: Taken, known: SystemKnowledge):
       left = after;
       break;
     }
-    // The file has vanished since the build.
+    // No candidate covers the file, which means that it has vanished since the build. Going on would loop forever.
     if (remains(left)) break;
   }
   return suggested;
 }
 
-/** The headers that no other of them includes. If they all include one another, any will do. */
+/** Returns the headers that no other header in the list includes. If every header is included, returns the first. */
 export function topHeaders(headers: string[], includes: IncludeGraph): string[] {
   const included = new Set(
     headers.flatMap((file) => [...includes.includedBy(file).keys()].filter((to) => to !== file)),
@@ -126,7 +131,7 @@ async function candidatesForHeader(file: string, known: SystemKnowledge): Promis
   return [...packages.sort((a, b) => a.length - b.length).slice(0, 1), { header: includeNameOf(file, known.search) }];
 }
 
-/** A declaration as it is written in the needs file. */
+/** Formats a declaration as it would be written in the needs file. */
 export function formatDeclaration(declaration: Declaration): string {
   if (typeof declaration === 'string') return declaration;
   const [kind, name] =

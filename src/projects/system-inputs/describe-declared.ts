@@ -14,8 +14,9 @@ export function findDeclared({ library, header }: SystemFile, search: SystemSear
 }
 
 /**
- * What the key holds of a library's declared system files. A shared library is known by its soname and symbol versions,
- * so that a fix to it costs no hit. Anything else ends up inside the build, and is known by its content.
+ * Describes a library's declared system files for its key. A shared library is described by its soname and symbol
+ * versions, so that a bug fix in it causes no cache miss. Any other file ends up inside the build, so it is described
+ * by the digest of its content.
  */
 export function describeDeclared(
   { name, systemFiles }: LibraryDefinition,

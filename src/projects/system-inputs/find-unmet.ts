@@ -2,7 +2,10 @@ import type { Requirement } from '../../distribution/receipt.js';
 import { isFile } from '../../host/files.js';
 import type { SystemSearch } from './system-search.js';
 
-/** Names what a cached build requires of the system and this machine lacks. The names go into the second key. */
+/**
+ * Names the requirements of a cached build that this machine doesn't meet. The names go into the library's second key,
+ * under which a build without those requirements is stored.
+ */
 export function findUnmet(requirements: Requirement[], search: SystemSearch): string[] {
   return [...new Set(requirements.flatMap((requirement) => unmetParts(requirement, search)))].sort();
 }
@@ -22,7 +25,7 @@ function unmetParts({ kind, name, folder, machine = '', versions = [] }: Require
     case 'file':
       return isFile(name) ? [] : [name];
     default:
-      // A later Needy wrote a kind that this one can't check.
+      // A later Needy wrote a kind of requirement that this version can't check, so it counts as unmet.
       return [name];
   }
 }

@@ -6,15 +6,16 @@ import { filesInReport, type LoggedCall } from '../../toolchain/read-log.js';
 import { PROBE_NAMES } from '../../toolchain/write-wrappers.js';
 
 /**
- * The headers that a build's compiles read, as the compilers spelled them.
+ * Returns the headers that a build's compiles read, with paths as the compilers spelled them.
  *
- * A configure script that a step runs is not known to be one, but it deletes its test programs. So a compile whose
- * sources are all gone was a probe, and doesn't count.
+ * Configure probes don't count. When a step runs a configure script, Needy doesn't know that the compiles are probes.
+ * But the script deletes its test programs, so a compile whose sources are all gone is taken for a probe.
  */
 export function headersRead(calls: LoggedCall[], { work, source }: { work: string; source: string }): Set<string> {
   const compiles = calls.filter(({ sources }) => sources.length === 0 || sources.some(isFile));
   const headers = compiles.flatMap((call) => call.headers);
-  // Xcode, the NDK and a compiler named by its whole path pass the wrappers by. Their build systems keep lists too.
+  // Xcode, the NDK and a compiler named by its whole path bypass the wrappers. So the lists of headers that build
+  // systems keep are read too: Ninja's log, and every dependency file if the wrappers saw no compile.
   const sawCompiles = calls.some((call) => call.sources.length + call.headers.length > 0);
   const recorded = sawCompiles
     ? namesIn(work).flatMap((name) => filesInNinjaLog(path.join(work, name, '.ninja_deps')))
@@ -30,7 +31,10 @@ function filesRecordedIn(tree: string): string[] {
   });
 }
 
-/** After a header of 16 bytes, each record starts with its size. With the top bit clear, it holds a path and a checksum. */
+/**
+ * Returns the paths in a .ninja_deps file. After a header of 16 bytes, each record starts with its size. If the top bit
+ * of the size is clear, the record holds a path and a checksum.
+ */
 function filesInNinjaLog(file: string): string[] {
   const log = isFile(file) ? fs.readFileSync(file) : Buffer.alloc(0);
   const files: string[] = [];

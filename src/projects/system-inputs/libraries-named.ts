@@ -10,7 +10,7 @@ import { foldersAfter } from './system-search.js';
 
 /** Every library that an installation's files need or name, wherever that library comes from. */
 export interface NamedLibraries {
-  /** Its programs and shared libraries. */
+  /** What each of the installation's programs and shared libraries needs. */
   binaries: ElfLibraries[];
   /** Names for `-l`. */
   links: string[];
@@ -18,7 +18,7 @@ export interface NamedLibraries {
   folders: string[];
   /** Libraries by their whole paths. */
   files: string[];
-  /** What its .pc files require. */
+  /** The packages that the installation's .pc files require. */
   packages: string[];
   /** CMake targets of other packages, such as `ZLIB::ZLIB`. */
   targets: string[];
@@ -28,9 +28,10 @@ const LIBRARY_PATH = /^\/.*\.(so(\.\d+)*|a|la|dylib|tbd)$/;
 const LINK_PROPERTY =
   /\b(?:INTERFACE_LINK_LIBRARIES|IMPORTED_LINK_INTERFACE_LIBRARIES\w*|\w+_LIBRARIES)\s+("[^"]*"|[^)"]*)/g;
 
-/** The libraries behind those targets of CMake's find modules whose names don't tell. */
+/** Maps a target of CMake's find modules to its library, where the target's name doesn't give the library's name. */
 const MODULE_TARGETS: Record<string, string> = { 'zlib::zlib': 'z', 'bzip2::bzip2': 'bz2', 'gsl::gsl': 'gsl' };
 
+/** Collects the libraries that an installation's binaries, .pc files, .la files and CMake files refer to. */
 export function librariesNamedIn(prefix: string, entries: ManifestEntry[]): NamedLibraries {
   const files = entries.filter(({ type }) => type === 'file');
   const whose = (pattern: RegExp): string[] =>
@@ -40,7 +41,7 @@ export function librariesNamedIn(prefix: string, entries: ManifestEntry[]): Name
   const executables = files.filter((entry) => entry.mode & 0o100).map((entry) => path.join(prefix, entry.path));
   const binaries = [...new Set([...executables, ...whose(/\.(so(\.\d+)*|dylib)$/)])];
   const packages = readPackages(prefix);
-  // A find module that a library ships names what it searches for, not what it found.
+  // Find*.cmake files are skipped, because a find module names what it searches for, not what the build found.
   const cmake = whose(/(^|\/)(?!Find)[^/]*\.cmake$/).map((file) => read(file).replace(/^\s*#.*/gm, ''));
   const ownTargets = new Set(cmake.flatMap(targetsDefinedIn));
   const items = cmake.flatMap(linkItemsIn);
@@ -60,10 +61,12 @@ export function librariesNamedIn(prefix: string, entries: ManifestEntry[]): Name
   };
 }
 
+/** Returns the distinct names in the `-l` flags among these words. */
 export function linksIn(words: string[]): string[] {
   return [...new Set(words.flatMap((word) => /^-l(.+)/.exec(word)?.[1] ?? []))];
 }
 
+/** Returns the targets that CMake code defines with add_library. */
 export function targetsDefinedIn(cmake: string): string[] {
   return [...cmake.matchAll(/\badd_library\s*\(\s*"?([\w:+-]+)/gi)].map(([, name]) => name!);
 }
@@ -82,7 +85,9 @@ function linkItemsIn(cmake: string): string[] {
   );
 }
 
-/** Apple's own libraries are in `/usr/lib` and `/System`, and come with the SDK. */
+/**
+ * Returns the libraries that a Mach-O file loads, except those in `/usr/lib` and `/System`, which come with the SDK.
+ */
 function machOLibraries(file: string): string[] {
   const descriptor = fs.openSync(file, 'r');
   try {

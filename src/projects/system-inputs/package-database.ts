@@ -7,7 +7,7 @@ interface PackageManager {
   program: string;
   /** The packages that may hold the headers of the C library and the kernel. */
   standard: string[];
-  /** Turns wildcards into the names of packages. */
+  /** The arguments that turn wildcards into the names of packages. */
   expand?: string[];
   listFiles: string[];
   findOwner: string[];
@@ -44,11 +44,11 @@ const MANAGERS: PackageManager[] = [
 export interface PackageDatabase {
   /** The files of the C library's and the kernel's development packages. */
   standardFiles: Set<string>;
-  /** The files of the package that holds this file, or none if no package does. */
+  /** Lists the files of the package that holds this file. The list is empty if no package holds the file. */
   filesBeside(file: string): Promise<string[]>;
 }
 
-/** The database of the package manager that installed this machine's C library. Undefined if there is none. */
+/** Opens the database of the package manager that installed this machine's C library, if there is such a manager. */
 export async function openPackageDatabase({
   environment,
   signal,

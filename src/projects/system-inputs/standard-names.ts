@@ -8,7 +8,10 @@ const TOOLCHAIN_LIBRARIES = new Set(
     asan hwasan lsan tsan ubsan c++ c++abi c++fs c++experimental c++_shared omp`),
 );
 
-/** The loader, musl's C library, Clang's runtimes and LLVM's unwinder. The last shares its name with another project's. */
+/**
+ * Matches the files of the loader, musl's C library, Clang's runtimes and LLVM's unwinder. The unwinder is matched with
+ * its version, because another project also has a libunwind.
+ */
 const TOOLCHAIN_FILES = /^(ld(64)?[-.]|libc\.musl-|libclang_rt\.|libunwind\.so\.1$)/;
 
 /** The folders below `/usr/include` that glibc, musl and Linux fill. */
@@ -36,12 +39,15 @@ export function linkNameOf(fileName: string): string {
   return fileName.replace(/^lib|\.(so(\.\w+)*|dll\.a|a|([\d.]+\.)?dylib|tbd|lib|la)$/g, '');
 }
 
-/** Whether every machine with the same compiler has the library of this file name. */
+/** Whether a library file comes with the toolchain, so that every machine with the same compiler has it. */
 export function isToolchainLibrary(fileName: string): boolean {
   return TOOLCHAIN_LIBRARIES.has(linkNameOf(fileName)) || TOOLCHAIN_FILES.test(fileName);
 }
 
-/** Whether a header, as `#include` names it, is the C library's or the kernel's. For systems with no package database. */
+/**
+ * Whether a header, named as in `#include`, belongs to the C library or the kernel. This is the fallback for systems
+ * with no package database.
+ */
 export function isStandardHeader(name: string): boolean {
   const [first, ...rest] = name.split('/');
   return rest.length > 0 ? STANDARD_FOLDERS.has(first!) : STANDARD_HEADERS.has(name.replace(/\.h$/, ''));

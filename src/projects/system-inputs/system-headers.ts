@@ -8,14 +8,15 @@ import type { PackageDatabase } from './package-database.js';
 import { isStandardHeader } from './standard-names.js';
 import { isSharedFolder, type SystemSearch } from './system-search.js';
 
-/** Of the headers that a build read, those that belong neither to the workspace nor to the toolchain. */
+/** Returns the headers in `read` that belong neither to the workspace nor to the toolchain. */
 export async function foreignHeaders(
   read: Set<string>,
   workspace: string,
   search: SystemSearch,
   openDatabase: () => Promise<PackageDatabase | undefined>,
 ): Promise<string[]> {
-  // A link in the source may lead to a header of the system, and a relative path may climb out of the workspace.
+  // Real paths are compared, because a link in the source may lead to a header of the system, and a relative path may
+  // climb out of the workspace.
   const outside = [...read].filter(isFile).filter((file) => !isWithin(workspace, realPathOf(file)));
   const spelled = outside.map((file) => (file.includes('/../') || isWithin(workspace, file) ? realPathOf(file) : file));
   const others = [...new Set(spelled.map((file) => path.normalize(file)))].filter(
@@ -31,7 +32,7 @@ export async function foreignHeaders(
   return others.filter((file) => !isStandard(file)).sort();
 }
 
-/** The shortest name by which the compiler finds this very header, or else its whole path. */
+/** Returns the shortest `#include` name that leads the compiler to this header, or else the header's whole path. */
 export function includeNameOf(file: string, search: SystemSearch): string {
   const names = search.headerFolders
     .filter((folder) => isWithin(folder, file))
@@ -40,7 +41,7 @@ export function includeNameOf(file: string, search: SystemSearch): string {
   return names.sort((a, b) => a.length - b.length)[0] ?? file;
 }
 
-/** Tells which of some headers a file includes, in any branch of its conditionals. */
+/** Tells which headers from a given list a file includes. An `#include` counts in any branch of a conditional. */
 export class IncludeGraph {
   private readonly edges = new Map<string, Map<string, string>>();
   private readonly byBaseName = new Map<string, string[]>();
@@ -49,7 +50,7 @@ export class IncludeGraph {
     for (const file of headers) memo(this.byBaseName, path.basename(file), () => []).push(file);
   }
 
-  /** The headers that the file includes directly, each with the name that it uses. */
+  /** Maps each header that the file includes directly to the name in its `#include` line. */
   includedBy(file: string): Map<string, string> {
     return memo(this.edges, file, () => {
       const text = fs.readFileSync(file, 'latin1');
@@ -57,12 +58,12 @@ export class IncludeGraph {
         [...source.matchAll(/^[ \t]*#[ \t]*(?:include|include_next|import)[ \t]*[<"]([^>"\n]+)/gm)].flatMap(
           ([, name]) => this.headersCalled(name!, file).map((header): [string, string] => [header, name!]),
         );
-      // Removing comments is slow, and most files name none of the headers.
+      // Removing comments is slow and most files include none of the headers, so it is done only after a first match.
       return new Map(namesIn(text).length > 0 ? namesIn(withoutComments(text)) : []);
     });
   }
 
-  /** The files, and every header that they lead to. */
+  /** Returns the files, and every header that they include directly or indirectly. */
   reachedFrom(files: string[]): Set<string> {
     const reached = new Set(files);
     for (const file of reached) for (const header of this.includedBy(file).keys()) reached.add(header);

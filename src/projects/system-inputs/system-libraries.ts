@@ -13,11 +13,11 @@ import { isSharedFolder, type SystemSearch } from './system-search.js';
 
 /** A library of the system that an installation needs or names. */
 export interface SystemLibrary {
-  /** Where it is on this machine. */
+  /** The library's path on this machine. */
   file: string;
-  /** Its name for `-l`. */
+  /** The library's name for `-l`. */
   link: string;
-  /** Set if a .pc file asked for it as this package. */
+  /** The pkg-config package that provides the library, if an installed .pc file required that package. */
   package?: string | undefined;
   /** What another machine must have, to use the installation. */
   requirements: Requirement[];
@@ -28,6 +28,7 @@ export interface Installation {
   entries(): ManifestEntry[];
 }
 
+/** What `findSystemLibraries` examines: an installation, its dependencies, and the means to search the system. */
 export interface LibrarySurvey {
   own: Installation;
   dependencies: Installation[];
@@ -39,8 +40,9 @@ export interface LibrarySurvey {
 }
 
 /**
- * The libraries outside the workspace and the toolchain that an installation needs or names. A name that leads to no
- * file on this machine is left out, since the build can't have used it: CMake files name Windows libraries, for one.
+ * Returns the libraries outside the workspace and the toolchain that an installation needs or names. A name that leads
+ * to no file on this machine is left out, since the build can't have used it. For example, CMake files often name
+ * Windows libraries on every platform.
  */
 export async function findSystemLibraries(survey: LibrarySurvey): Promise<SystemLibrary[]> {
   const { own, dependencies, workspace, search, packages } = survey;
@@ -71,7 +73,8 @@ export async function findSystemLibraries(survey: LibrarySurvey): Promise<System
     }
   }
 
-  // A shared library brings its own needs along. The users of a static library must link them, which takes more files.
+  // If an installed binary already loads a system library, its soname is the only requirement. Otherwise the users of a
+  // static library must link the system library themselves, so they also need the file that `-l` finds.
   const loaded = new Set(found.flatMap(({ requirements }) => requirements.map(({ name }) => name)));
   function addLinked(link: string, more: string[] = [], asPackage?: string): void {
     if (isToolchainLibrary(link) || isInstalled(link)) return;
@@ -99,13 +102,19 @@ export async function findSystemLibraries(survey: LibrarySurvey): Promise<System
   return found;
 }
 
-/** A folder that every machine searches is left out, since another distribution has it under another name. */
+/**
+ * Returns the folder to record in a requirement for this file. A folder that every machine searches is not recorded,
+ * because its name differs between Linux systems.
+ */
 function homeOf(file: string): { folder?: string } {
   const folder = path.dirname(file);
   return isSharedFolder(realPathOf(folder)) ? {} : { folder };
 }
 
-/** Tells whether a soname or a name for `-l` is that of an installed file. A list is read only once it is needed. */
+/**
+ * Returns a test for whether a soname or a name for `-l` belongs to one of the installations. Each installation's list
+ * of files is read only when the test needs it.
+ */
 function installedLibraries(installations: Installation[]): (name: string) => boolean {
   const [names, unread] = [new Set<string>(), [...installations]];
   return (name) => {

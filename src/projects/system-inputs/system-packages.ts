@@ -15,7 +15,7 @@ export interface SystemPackage {
   file: string;
   /** The libraries that its own `Libs` line names. */
   ownLinks: string[];
-  /** Those, and all that a static link of it adds. */
+  /** The libraries in `ownLinks`, and all the others that linking the package statically adds. */
   links: string[];
   libraryFolders: string[];
   headerFolders: string[];
@@ -46,7 +46,10 @@ export class SystemPackages {
     });
   }
 
-  /** The package whose first library this is. Of several, the one with the shortest name is usually the main one. */
+  /**
+   * Finds the package whose `Libs` line names this library first. If several do, the package with the shortest name is
+   * returned, because that is usually the main package.
+   */
   async providerOf(link: string): Promise<string | undefined> {
     return (await this.allFiles())
       .filter((file) => ownLinksOf(file)[0] === link)

@@ -18,20 +18,27 @@ import type { Toolchain } from '../../toolchain/toolchain.js';
 /** Folders that a compiler searches by itself, but that every package of the system installs into. */
 const SHARED_FOLDER =
   /^(\/usr(\/local|\/pkg)?|\/opt\/(homebrew|local))?\/(include|lib|lib32|lib64|libx32)(\/\w+-[\w-]+)?$/;
-/** `/usr/lib/llvm-14` and `/usr/include/gcc-12` look like the folders of one architecture, and are not. */
+/**
+ * Matches a plain include or lib folder, or its subfolder for one architecture. This rules out `/usr/lib/llvm-14` and
+ * `/usr/include/gcc-12`, which `SHARED_FOLDER` alone would take for an architecture's subfolder.
+ */
 const ARCHITECTURE_FOLDER = /\/(include|lib\w*)(\/\w+-(\w+-)?(linux|gnu|kfreebsd)[\w-]*)?$/;
 
-/** A library's own flags, such as `-stdlib=libc++`, can add folders of the compiler that it doesn't list when asked. */
+/**
+ * Matches a compiler's own folders by name. A library's flags, such as `-stdlib=libc++`, can add folders that the
+ * compiler didn't list when Needy asked it.
+ */
 const COMPILER_FOLDER = /\/(include\/([\w-]+\/)?c\+\+|lib\w*\/(gcc|gcc-cross|clang))\//;
 
 /** The flags that change which folders a compiler takes for its own. */
 const CHANGES_FOLDERS = /^(-m(32|64|x32)|-stdlib=.*|--target=.*|--sysroot=.*|--gcc-toolchain=.*)$/;
 
+/** Whether any package of the system may install into this folder, as into `/usr/include` or `/usr/local/lib`. */
 export function isSharedFolder(folder: string): boolean {
   return SHARED_FOLDER.test(folder) && ARCHITECTURE_FOLDER.test(folder);
 }
 
-/** What compilers answered, by their command lines. Libraries of one run share this, so each compiler is asked once. */
+/** Maps a compiler's command line to its output. The libraries of a run share the map, so each command runs once. */
 export type CompilerAnswers = Map<string, string>;
 
 /** Finds headers and libraries outside the workspace, where one library's build or its users would look for them. */
@@ -78,7 +85,7 @@ export class SystemSearch {
       .find(isFile);
   }
 
-  /** The shared library of this soname that a file for this kind of machine would load. */
+  /** Finds the shared library that a binary for this ELF machine type would load for this soname. */
   findLoaded(
     soname: string,
     machine: string,
@@ -128,8 +135,9 @@ export class SystemSearch {
   }
 
   /**
-   * The compiler is started without the search variables, so that it lists only its own folders. The call waits, because
-   * an object is admitted in the middle of reading its stream.
+   * Runs the compiler and returns its output. Search variables such as CPATH are unset, so that the compiler lists only
+   * its own folders. The call is synchronous, because Needy decides whether to admit a cached object in the middle of
+   * reading the object's stream.
    */
   private ask(language: Language, ...question: string[]): string {
     const { compilers, identity } = this.library.toolchain;
@@ -146,7 +154,7 @@ export class SystemSearch {
   }
 }
 
-/** The absolute folders that a flag names, whether they are attached to it or are the next word. */
+/** Returns the absolute folders that follow a flag, whether attached (`-I/x`) or as the next word (`-I /x`). */
 export function foldersAfter(flag: RegExp, words: string[]): string[] {
   return words
     .map((word, index) => {
