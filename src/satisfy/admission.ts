@@ -7,7 +7,10 @@ import { unmetIn, withUnmet } from '../plan/second-key.js';
 import { findUnmet } from '../projects/system-inputs/find-unmet.js';
 import type { Run } from './run.js';
 
-/** The origins of a distribution that a cache offers. Throws ObjectRejected if this project or machine can't use it. */
+/**
+ * Decides whether to accept a distribution that a cache offers, and returns its origins. Throws ObjectRejected if this
+ * project or this machine can't use the distribution.
+ */
 export function admit(library: PlannedLibrary, heading: Heading, cache: Cache, run: Run): string[] {
   const { key, needs } = library;
   const origins = run.trustOf(library).admit(key, heading, cache);
@@ -29,7 +32,10 @@ export function admit(library: PlannedLibrary, heading: Heading, cache: Cache, r
   return origins;
 }
 
-/** What the installed dependencies were built without. A library that is built on them shares their second key's inputs. */
+/**
+ * Returns the system requirements that the library's installed dependencies were built without. A library that is built
+ * on those dependencies has the same names in its own second key.
+ */
 export function unmetBelow({ dependencies }: PlannedLibrary, { workspace }: Run): string[] {
   return dependencies.flatMap((dependency) => {
     const status = workspace.statusOf(dependency);
@@ -39,8 +45,9 @@ export function unmetBelow({ dependencies }: PlannedLibrary, { workspace }: Run)
 }
 
 /**
- * Looks for a library under its key. Where the object needs something that this machine lacks, it goes on under the
- * second key, and so on. Returns what it found, if anything, and the library under the last key that it tried.
+ * Calls `look` for a library under its key. If the cached object needs something that this machine lacks, `look` is
+ * called again under the second key, which names what is lacking, and so on. Returns what `look` found, if anything,
+ * and the library with the last key that was tried.
  */
 export async function followUnmet<T>(
   first: PlannedLibrary,
@@ -65,7 +72,10 @@ export async function cacheServes(cache: Cache, library: PlannedLibrary, run: Ru
   return (await followUnmet(library, run, (keyed) => cacheHolds(cache, keyed, run))).found ?? false;
 }
 
-/** Whether a cache has, under exactly this key, a distribution that the project would accept, judged by its first bytes. */
+/**
+ * Whether a cache has a distribution that the project would accept, under exactly this key. Only the start of the
+ * distribution is read.
+ */
 export async function cacheHolds(cache: Cache, library: PlannedLibrary, run: Run): Promise<boolean> {
   const { key } = library;
   const judge = async (content: AsyncIterable<Buffer>): Promise<unknown> =>

@@ -12,8 +12,9 @@ import { unmetIn } from '../plan/second-key.js';
 import { admit, followUnmet } from './admission.js';
 import type { Run } from './run.js';
 
+/** A key input that differs between two builds of a library. */
 export interface Change extends Difference {
-  /** For a dependency whose key differs: how its own inputs do, if the former ones can be found. */
+  /** If the input is a dependency's key: how that dependency's own inputs differ, if its former inputs are found. */
   causes?: Change[] | undefined;
 }
 
@@ -25,10 +26,13 @@ export interface Baseline {
   inputs: object;
 }
 
-/** Reading more would make a long history slow to search, and older builds are seldom nearer. */
+/** How many recent cached builds are compared. More would be slow to read, and older builds are seldom more alike. */
 const CANDIDATES = 20;
 
-/** Compares a library's key with others. Looking at an object neither counts as a use of it nor warns. */
+/**
+ * Compares a library's key with the keys of other builds. Reading a cached object here doesn't count as a use of that
+ * object, and gives no warnings.
+ */
 export class Explainer {
   private readonly caches: CacheTiers;
 
@@ -46,7 +50,7 @@ export class Explainer {
     this.caches = new CacheTiers({ ...settings, 'strict-cache': false }, options, { ...context, emit: () => {} });
   }
 
-  /** What each cache says to the library's key. */
+  /** Looks up the library's key in each cache, and returns a hit or the reason for the miss. */
   answers(
     library: PlannedLibrary,
   ): Promise<{ cache: string; answer: 'hit' | MissReason; message?: string | undefined }[]> {
@@ -66,7 +70,7 @@ export class Explainer {
     );
   }
 
-  /** The installed build, else the cached one that differs least. */
+  /** Chooses the build to compare with: the installed build, or else the cached build whose inputs differ least. */
   async baseline(library: PlannedLibrary): Promise<Baseline | undefined> {
     const receipt = this.run.workspace.statusOf(library)?.receipt;
     if (receipt) return { kind: 'installed', hash: receipt.hash, inputs: receipt.inputs };
@@ -96,7 +100,7 @@ export class Explainer {
     return undefined;
   }
 
-  /** The inputs that differ, each dependency followed down to its own. */
+  /** Returns the key inputs that differ from `inputs`. A dependency that differs is traced to its own inputs. */
   changes(library: PlannedLibrary, inputs: object): Promise<Change[]> {
     const below = new Map<string, PlannedLibrary>([
       ...library.dependencies.map((each) => [`dependencies.${each.subject.name}`, each] as const),
@@ -119,7 +123,10 @@ export class Explainer {
   }
 }
 
-/** Why a library is about to be built, in a line. Only this machine is asked, since a build is waiting. */
+/**
+ * Says in one line why a library is about to be built. Only the workspace and the local cache are searched for an
+ * earlier build, because the new build is waiting.
+ */
 export async function reasonForBuild(library: PlannedLibrary, run: Run): Promise<string> {
   if (library.isDev) return 'it is in dev mode';
   if (run.workspace.devDigestsBelow(library).length > 0) return 'a library below it is in dev mode';

@@ -8,10 +8,13 @@ import { fetchSource } from '../sources/fetch-source.js';
 import { fetchingFor, takingOverSource } from './build/prepare-source.js';
 import type { Run } from './run.js';
 
-/** Few enough to be polite to one forge. */
+/** The limit is low, so that Needy doesn't flood a forge that hosts many of the sources. */
 const FETCHES_AT_ONCE = 6;
 
-/** Gets what a build without the network would need: downloads into the caches, and clones into the workspace. */
+/**
+ * Fetches the sources so that a later build needs no network. Downloads go into the caches, and clones into the
+ * workspace. A source that fails has an `error` in its result, and doesn't stop the others.
+ */
 export function fetchSources(
   libraries: PlannedLibrary[],
   run: Run,

@@ -24,7 +24,10 @@ interface Signed {
 
 type Packed = Signed & { file: string };
 
-/** Gives a library that was built earlier to each destination that lacks it. False if this machine doesn't have it. */
+/**
+ * Uploads a library that was built earlier to each destination that lacks it. Returns false if an upload is needed and
+ * neither the workspace nor the local cache has a build that can be uploaded.
+ */
 export async function publishLibrary(
   planned: PlannedLibrary,
   run: Run,
@@ -53,6 +56,7 @@ export async function publishLibrary(
   }
 }
 
+/** Uploads a packed distribution to the caches, and records in the run how each upload ended. */
 export async function upload(
   library: PlannedLibrary,
   { file, refusal, replace }: Packed & { replace: boolean },
@@ -66,7 +70,8 @@ export async function upload(
       'give a trusted key in NEEDY_SIGNING_KEY or --signing-key',
     );
   }
-  // An upload that the project refuses must not take the place of one that it accepts, nor count as a success.
+  // If the project itself would refuse this upload, the upload must not replace an object that the project accepts. It
+  // doesn't count as a success either.
   const isRefused = refusal !== undefined;
   const deliveries = await run.caches.write(distributionObject(library.key), file, tiers, {
     replace: replace && !isRefused,
@@ -87,7 +92,10 @@ function note(library: PlannedLibrary, deliveries: Delivery[], run: Run): void {
   }
 }
 
-/** Signs a distribution if the run's key can vouch for it. Otherwise it keeps the signature that it came with, if any. */
+/**
+ * Signs a distribution if the run's signing key can vouch for all its origins. Otherwise the distribution keeps the
+ * signature that it came with, if any.
+ */
 export function sign(library: PlannedLibrary, { receipt, signature, origins }: Provenance, run: Run): Signed {
   const { signingKey, stranger, refusal } = run.trustOf(library).sharingOf(origins, signature?.signer);
   if (stranger !== undefined) {
@@ -118,7 +126,7 @@ function packFromWorkspace(library: PlannedLibrary, file: string, run: Run): Pro
   });
 }
 
-/** It is packed again, since it may need a signature. */
+/** Unpacks the local cache's distribution and packs it again into `file`, because it may need a new signature. */
 async function packFromLocalCache(library: PlannedLibrary, file: string, run: Run): Promise<Packed | undefined> {
   const { local } = run.caches;
   const { key } = library;
@@ -137,7 +145,7 @@ async function packFromLocalCache(library: PlannedLibrary, file: string, run: Ru
   }
 }
 
-/** Undefined if the files are no longer those of the receipt. */
+/** Packs and signs a folder of installed files. Returns undefined if the files no longer match the receipt. */
 async function packTree(
   library: PlannedLibrary,
   tree: Provenance & { folder: string; places: Places },
@@ -153,6 +161,7 @@ async function packTree(
   return { file, ...signed };
 }
 
+/** Returns a packer that uses the run's compression level and temporary folder. */
 export function newPacker({ checkout: { settings, context }, workspace }: Run): Packer {
   return new Packer({ scratch: workspace.temporary(), level: settings['compression-level'], signal: context.signal });
 }

@@ -12,13 +12,17 @@ import type { PlannedLibrary } from '../plan/plan-library.js';
 import { admit } from './admission.js';
 import type { Run } from './run.js';
 
+/** A distribution that was read from a cache into a staging folder. */
 export interface Restored extends Heading {
   manifest: Buffer;
   origins: string[];
   cache: Cache;
 }
 
-/** Whether the local cache could lend its files to this workspace. Another user's tree is covered by no signature. */
+/**
+ * Whether files can be linked from the local cache into `staged`. Both must be on the same file system. The cache's
+ * unpacked tree must not belong to another user, because no signature covers the tree.
+ */
 export function canLink({ key }: PlannedLibrary, staged: string, { caches, checkout }: Run): boolean {
   const root = checkout.settings['cache.directory'];
   const home = ancestors(root).find(isDirectory)!;
@@ -30,7 +34,10 @@ export function canLink({ key }: PlannedLibrary, staged: string, { caches, check
   );
 }
 
-/** Fills `staged` from the local cache's unpacked tree, which is made first if need be. Undefined on a miss. */
+/**
+ * Fills `staged` with links to the local cache's unpacked tree of the library. If there is no usable tree yet, the
+ * distribution is unpacked first. Returns undefined on a miss.
+ */
 export async function restoreByLinks(
   library: PlannedLibrary,
   staged: string,
@@ -47,7 +54,8 @@ export async function restoreByLinks(
     return linkSharedTree(from, heading, { folder: staged, mode, places, former: prefix });
   };
 
-  // The object still decides: its receipt says which files are right and who signed them, and reading it marks it used.
+  // Even when the tree exists, the start of the cached object is read. Its receipt says which files are right and who
+  // signed them, and reading the object marks it as recently used.
   const known = isDirectory(tree)
     ? await run.caches.readFrom(local, name, async (content) => {
         const heading = await readHeading(content, key);

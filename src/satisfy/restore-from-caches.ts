@@ -16,8 +16,8 @@ import type { Run } from './run.js';
 import { warnOfRelocations } from './warn-of-relocations.js';
 
 /**
- * Stages, verifies and relocates the first good distribution, then swaps it in. On a miss, it returns the library under
- * the key that this machine's own build belongs under.
+ * Restores a library from the first cache with a good distribution. The files are staged, verified and relocated, and
+ * then swapped in. On a miss, returns the library with the key to build it under, which may be a second key.
  */
 export async function restoreFromCaches(planned: PlannedLibrary, run: Run): Promise<Attainment | PlannedLibrary> {
   const { settings } = run.checkout;

@@ -11,37 +11,38 @@ import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { PackageDatabase } from '../projects/system-inputs/package-database.js';
 import { Workspace } from '../workspace/workspace.js';
 
+/** The choices that a command makes for its run. */
 export interface RunOptions {
   /** Build the libraries asked for even if they are up to date or cached. */
   force?: boolean | undefined;
-  /** The same, and replace what the caches hold. */
+  /** Like `force`, and also replace what the caches hold. */
   recache?: boolean | undefined;
   keepGoing?: boolean | undefined;
-  /** Use no cached result of a single command. */
+  /** Don't use the action cache's results, such as those of single compiles. */
   distrustActions?: boolean | undefined;
-  /** False: neither read nor write any cache. */
+  /** If false, no cache is read or written. */
   cache?: boolean | undefined;
-  /** False: a miss is an error. */
+  /** If false, nothing is built, and a miss is an error. */
   build?: boolean | undefined;
-  /** Also write to the caches that the needs file names, and give every shared cache what it lacks. */
+  /** Also write to the caches that the needs file names, and upload to every shared cache what it lacks. */
   publish?: boolean | undefined;
-  /** Take a build that Needy 0.1.0 made, without today's checks, for a miss. */
+  /** Treat a build as a miss if it was made without the current checks, as the builds of Needy 0.1.0 were. */
   requireChecked?: boolean | undefined;
   signingKey?: SigningKey | undefined;
 }
 
-/** What the libraries of one command share. */
+/** The state that all libraries share during one command: the workspace, the caches and the job budget. */
 export class Run {
   readonly workspace: Workspace;
   readonly caches: CacheTiers;
-  /** The -j budget. */
+  /** The budget of jobs that -j sets, for all builds together. */
   readonly jobs: JobPool;
-  /** How many builds are drawing on it. */
+  /** How many builds are running, and so sharing `jobs`. */
   building = 0;
   readonly counters: Counters = {};
   /** How each upload to a shared cache ended. */
   readonly deliveries = new Map<Subject, Delivery[]>();
-  /** Each is asked for when the first build needs it. */
+  /** The package database and the sandbox are each looked up once, when the first build needs them. */
   packageDatabase: Promise<PackageDatabase | undefined> | undefined;
   sandbox: Promise<string> | undefined;
 
@@ -85,6 +86,7 @@ export class Run {
   }
 }
 
+/** Calls `work` with a new run. Afterwards it waits for uploads, saves the statistics and removes temporary files. */
 export async function withRun<T>(checkout: Checkout, options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
   const run = new Run(checkout, options);
   try {
@@ -92,7 +94,7 @@ export async function withRun<T>(checkout: Checkout, options: RunOptions, work: 
     await run.caches.settle();
     return result;
   } finally {
-    // Uploads read from the temporary folder, so they end before it goes, after a failure too.
+    // Uploads read from the temporary folder, so they must end before the folder is removed, even after a failure.
     await run.caches.settle().catch(() => {});
     if (run.caches.local) appendStatistics(checkout.settings['cache.directory'], run.counters);
     run.workspace.close();

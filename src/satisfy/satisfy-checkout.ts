@@ -4,7 +4,10 @@ import { makePlan, type PlanRequest } from '../plan/make-plan.js';
 import { type RunOptions, withRun } from './run.js';
 import { satisfyPlan } from './satisfy-plan.js';
 
-/** A library that fails is a result. Only a fault that comes before any work, or an interruption, throws. */
+/**
+ * Plans and satisfies the requested libraries, and merges them if a universal binary was asked for. A library that
+ * fails doesn't throw, but is reported in its result. An error before any work starts is thrown, as is an interruption.
+ */
 export async function satisfyCheckout(
   checkout: Checkout,
   request: PlanRequest & { universal?: Universal | undefined },

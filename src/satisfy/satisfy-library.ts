@@ -7,31 +7,35 @@ import { isUpToDate } from '../workspace/is-up-to-date.js';
 import type { Attainment } from './attainment.js';
 import type { Run } from './run.js';
 
-/** How the scheduler lets one library proceed. */
+/** How the scheduler lets one library proceed: whether it must be built again, and when it may restore or build. */
 export interface Turn {
   rebuild: boolean;
   toRestore<T>(work: () => Promise<T>): Promise<T>;
-  /** Waits for the library's dependencies and for room. */
+  /** Runs `work` once the library's dependencies are satisfied and there is room for another build. */
   toBuild(work: () => Promise<Attainment>): Promise<Attainment>;
 }
 
 const UP_TO_DATE: Attainment = { outcome: 'up-to-date' };
 
-/** A repair takes the turn of the build that is waiting for it. */
+/** A turn that never waits. The repair of a dependency uses it, because the waiting build already has a turn. */
 const AT_ONCE: Turn = { rebuild: false, toRestore: (work) => work(), toBuild: (work) => work() };
 
-/** Another run with other flags may replace a dependency between its repair and the build, but hardly this often. */
+/**
+ * How often a build's dependencies are repaired before Needy gives up. Another run with other flags may replace a
+ * dependency between its repair and the build, but is unlikely to do so this many times.
+ */
 const REPAIRS = 8;
 
 /** Brings one library up to date by the cheapest route. */
 export async function satisfyLibrary(library: PlannedLibrary, turn: Turn, run: Run): Promise<Attainment> {
   const isCurrent = async (): Promise<boolean> =>
     !turn.rebuild && isUpToDate(library, run.workspace, run.options.requireChecked);
-  // Another process may have done the work while this one waited for the lock.
+  // The check is repeated under the lock, because another process may have done the work while this one waited.
   const locked = <T>(work: () => Promise<T>): Promise<T | Attainment> =>
     run.workspace.withLock<T | Attainment>(library.subject, async () => ((await isCurrent()) ? UP_TO_DATE : work()));
 
-  // No cache has a dev build or what rests on one, and whether the latter is current shows only after that build.
+  // No cache has a library that is in dev mode or is built on such a library. Whether the second kind is up to date is
+  // known only after the dev build has run, so both kinds go straight to `toBuild`.
   const restsOnDev = library.isDev || run.workspace.devDigestsBelow(library).length > 0;
   if (!restsOnDev && (await isCurrent())) return UP_TO_DATE;
   const mayRestore = !turn.rebuild && !restsOnDev;
@@ -49,7 +53,7 @@ async function restore(library: PlannedLibrary, run: Run): Promise<Attainment | 
   return (await import('./restore-from-caches.js')).restoreFromCaches(library, run);
 }
 
-/** Runs a build. If it finds that a dependency is not what its key says, that is installed again and the build retried. */
+/** Runs a build. If a dependency doesn't match its key, installs that dependency again and retries the build. */
 async function repairingDependencies(run: Run, build: () => Promise<Attainment>): Promise<Attainment> {
   const { UnsoundDependencies } = await import('./build/clean-build.js');
   const { discardIfDamaged } = await import('../workspace/installation-check.js');
@@ -58,7 +62,8 @@ async function repairingDependencies(run: Run, build: () => Promise<Attainment>)
       return await build();
     } catch (error) {
       if (!(error instanceof UnsoundDependencies) || repairs >= REPAIRS) throw error;
-      // The build's own lock has been released by now: a library may need its own build for another target.
+      // The build's lock has been released by now. That matters because the dependency may be the same library built
+      // for another target, which has the same lock.
       for (const dependency of error.libraries.toReversed()) {
         await run.workspace.withLock(dependency.subject, () => discardIfDamaged(dependency, run));
         await satisfyLibrary(dependency, AT_ONCE, run).finally(() => run.enter(dependency.subject, 'queued'));
@@ -69,7 +74,7 @@ async function repairingDependencies(run: Run, build: () => Promise<Attainment>)
 
 async function buildAndStore(missed: PlannedLibrary, turn: Turn, mayRestore: boolean, run: Run): Promise<Attainment> {
   const { cacheHolds, followUnmet, unmetBelow } = await import('./admission.js');
-  // Only now are the dependencies installed. If one has a second key, so has this library.
+  // The dependencies are installed only by this point. If any has a second key, this library gets a second key too.
   let library = withUnmet(missed, unmetBelow(missed, run));
   if (library !== missed && mayRestore) {
     const found = await restore(library, run);

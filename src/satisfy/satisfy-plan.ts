@@ -9,13 +9,15 @@ import type { Attainment } from './attainment.js';
 import type { Run } from './run.js';
 import { satisfyLibrary, type Turn } from './satisfy-library.js';
 
-/** Restoring is bound by the network, not by the processor, so it has a limit of its own. */
+/**
+ * How many libraries are looked up at once. Restoring is bound by the network, not the processor, so -j doesn't apply.
+ */
 export const LOOKUPS_AT_ONCE = 64;
 
 /**
- * Satisfies the wanted libraries of a plan, and whatever their builds need. Restores start at once, and each build when
- * its dependencies are there. After a failure the builds under way finish,
- * since they will be cached, and no other starts unless `keepGoing` is set.
+ * Satisfies the wanted libraries of a plan, and whatever their builds need. All restores start at once, and each build
+ * starts when its dependencies are installed. After a failure, the builds under way finish, since their results will be
+ * cached. No further build starts unless `keepGoing` is set.
  */
 export async function satisfyPlan(plan: Plan, run: Run, wanted = plan.libraries): Promise<LibraryResult[]> {
   const { context } = run.checkout;
@@ -41,7 +43,7 @@ export async function satisfyPlan(plan: Plan, run: Run, wanted = plan.libraries)
       rebuild: Boolean(run.options.force || run.options.recache) && plan.selected.includes(library),
       toRestore: (work) => restores.run(() => timed(work)),
       async toBuild(work) {
-        // A dependency may be restored before its own dependencies are, so a build waits for every one below it.
+        // A dependency may be restored before its own dependencies are, so a build waits for the indirect ones too.
         const needed = await settleAll(allNeededBy(library).map(resultOf));
         const isBlocked =
           run.options.build !== false && needed.some(({ outcome }) => outcome === 'failed' || outcome === 'skipped');

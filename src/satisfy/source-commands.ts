@@ -12,8 +12,9 @@ import { ensureSource, fetchingFor, resetSource, takingOverSource } from './buil
 import { withBuild } from './build/with-build.js';
 import type { Run } from './run.js';
 
-// Each of these returns what to tell the user.
+// The work behind the commands that act on a library's source. A returned text is a message for the user.
 
+/** Puts a clean source in the workspace, for `needy init`. In dev mode, an existing source is left as it is. */
 export function initialize(library: PlannedLibrary, run: Run): Promise<string> {
   return run.workspace.withLock(library.subject, async () => {
     await (library.isDev ? ensureSource : resetSource)(library, run);
@@ -23,13 +24,17 @@ export function initialize(library: PlannedLibrary, run: Run): Promise<string> {
   });
 }
 
+/** The options of `needy clean`. */
 export interface CleanOptions {
   buildOnly: boolean;
   force: boolean;
   universal: string | undefined;
 }
 
-/** The user's own checkout is never reset, and a source that was never fetched is clean enough. */
+/**
+ * Empties a library's build directory and resets its source, for `needy clean`. The source is not reset if it is the
+ * user's own checkout, or if it was never fetched.
+ */
 export function clean(
   library: PlannedLibrary,
   run: Run,
@@ -53,19 +58,22 @@ export function clean(
   });
 }
 
+/** Takes the library's lock, and fetches the source if it is absent or of another version. */
 export function fetchIfNeeded(library: PlannedLibrary, run: Run): Promise<void> {
   return run.workspace.withLock(library.subject, () => ensureSource(library, run));
 }
 
+/** Turns dev mode on or off for a library. */
 export function setDevMode(
   name: string,
   mode: { enabled: boolean; path?: string | undefined },
   run: Run,
 ): Promise<void> {
-  // All libraries share one file.
+  // One file holds the dev mode of all libraries, so this takes a lock that all of them share.
   return run.workspace.withLock({ name: '.needy', target: '' }, () => writeDevMode(run.checkout.layout, name, mode));
 }
 
+/** Moves a library's git source to its declared commit and keeps the user's changes, for `needy dev sync`. */
 export function synchronize(library: PlannedLibrary, run: Run): Promise<string> {
   const { source, subject } = library;
   return run.workspace.withLock(subject, async () => {
@@ -93,7 +101,7 @@ async function cleanByPlugin(library: PlannedLibrary, run: Run, discardEdits: bo
   await (library.isDev ? work() : takingOverSource(library, run, work, { discardEdits }));
 }
 
-/** What a plugin finds in a clean source. */
+/** Returns the plugin that builds a library, and the products that the plugin finds in a clean source. */
 export async function listProducts(
   library: PlannedLibrary,
   run: Run,

@@ -9,7 +9,10 @@ import type { Built } from './build/build-from-source.js';
 import { sign, upload } from './publish-library.js';
 import type { Run } from './run.js';
 
-/** Packs a fresh build and stores it. The library is installed by now, so a failure here only costs a warning. */
+/**
+ * Packs a fresh build and stores it in the caches. The library is installed by now, so a failure here is only a
+ * warning, unless `strict-cache` is set.
+ */
 export async function storeInCaches(
   library: PlannedLibrary,
   built: Built,

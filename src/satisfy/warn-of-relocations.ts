@@ -4,6 +4,10 @@ import type { PlannedLibrary } from '../plan/plan-library.js';
 import { AWKWARD_PATH_HINT, awkwardCharacter } from '../projects/awkward-path.js';
 import type { Run } from './run.js';
 
+/**
+ * Warns of installed files that may not work where they are: a script that names a workspace with an awkward path, and
+ * binaries that still hold the path that they were built at.
+ */
 export function warnOfRelocations(
   { subject, definition, prefix }: PlannedLibrary,
   { relocations }: Receipt,

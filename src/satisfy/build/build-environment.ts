@@ -15,7 +15,10 @@ import { writeWrappers } from '../../toolchain/write-wrappers.js';
 import { HELD_LOCKS_VARIABLE } from '../../workspace/workspace.js';
 import type { Run } from '../run.js';
 
-/** Writes the compiler wrappers into `bin`, and returns the environment of a command that has so many jobs. */
+/**
+ * Writes the compiler wrappers into `bin`. Returns a function that gives the environment for a command of the build,
+ * from the number of jobs that the command may use.
+ */
 export function buildEnvironment(
   library: PlannedLibrary,
   { bin, readLog, source }: { bin: string; readLog: string; source: string },
@@ -41,13 +44,14 @@ export function buildEnvironment(
     directory: bin,
     target,
     toolchain,
-    // A dev build is never shared, and its debugger should find the source.
+    // Paths are not rewritten in dev mode: that build is never shared, and a debugger should find the real source.
     prefixMaps: library.isDev
       ? []
       : [
           [layout.root, '.'],
           [layout.workspace, './needs'],
-          // Debug information names the source, not its private copy. Meson reaches the source by a relative path.
+          // Debug information should name the source, not its private copy. The second entry is for Meson, which
+          // reaches the source by a relative path.
           [source, `./needs/${definition.name}/source`],
           [`../../../${path.basename(source)}`, '../../../source'],
         ],
@@ -63,9 +67,10 @@ export function buildEnvironment(
   return (jobs) => {
     const environment = declared(jobs);
     return {
-      // Apple's archiver otherwise records times.
+      // Without this variable, Apple's archiver records times in the archive.
       ZERO_AR_DATE: '1',
-      // CMake 4 refuses a project that asks for less, also when a step or a Makefile runs it.
+      // CMake 4 refuses a project whose cmake_minimum_required is below 3.5. As a variable, this setting also reaches a
+      // CMake that a step or a Makefile runs.
       CMAKE_POLICY_VERSION_MINIMUM: '3.5',
       // Running a dependency's Python script would otherwise add files to that dependency's installation.
       PYTHONDONTWRITEBYTECODE: '1',
@@ -77,9 +82,9 @@ export function buildEnvironment(
       CC: compilers.c,
       CXX: compilers.cxx,
       PATH: [bin, environment.PATH ?? []].flat().join(path.delimiter),
-      // The build must not take the user's repository for the source's own, and stamp its version from there.
+      // Git must not look above the workspace, or a build could take its version from the user's own repository.
       GIT_CEILING_DIRECTORIES: layout.workspace,
-      // These are for a Needy that the build runs.
+      // The remaining variables are for the case that the build runs Needy again.
       NEEDY_CACHE_DIR: settings['cache.directory'],
       NEEDY_CACHE_ENABLED: String(run.caches.local !== undefined),
       NEEDY_OFFLINE: String(settings.offline),
@@ -101,7 +106,10 @@ function gitSettings(settings: Record<string, string>): Record<string, string> {
   return { GIT_CONFIG_COUNT: String(Object.keys(settings).length), ...Object.fromEntries(variables) };
 }
 
-/** What a step needs to build a program for this machine. Those of a Needy further up are kept. */
+/**
+ * Returns the HOST_ variables, with which a step can build a program for this machine. If this Needy runs inside
+ * another Needy's build, the outer values are kept.
+ */
 function hostVariables(caller: Environment): Record<'HOST_CC' | 'HOST_CXX' | 'HOST_LDFLAGS' | 'HOST_PATH', string> {
   const own = (name: string): string | undefined => caller[`HOST_${name}`] ?? caller[name];
   const compiler = ({ variable, names }: (typeof LANGUAGES)[keyof typeof LANGUAGES]): string =>

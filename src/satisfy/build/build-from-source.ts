@@ -24,19 +24,21 @@ import { reasonNotToShare } from './reason-not-to-share.js';
 import { examineSystemInputs } from './system-inputs.js';
 import { withBuild } from './with-build.js';
 
+/** The result of building a library, and how long the build took. */
 export type Built = Installed & { seconds: number };
 
 interface Installed extends Sealed {
   origins: string[];
-  /** Holds its files, if a cache may want them. */
+  /** Holds the installed files for packing. Undefined if no cache would store them. */
   packer: Packer | undefined;
-  /** Why it must stay out of caches. */
+  /** Why the build must stay out of caches, if it must. */
   unshared: string | undefined;
 }
 
 /**
- * Fetches, builds and installs. After a failure there is no build directory, and the source and work folder stay.
- * Throws UnsoundDependencies, before `onStart` and before anything is changed, if a dependency must be repaired first.
+ * Fetches, builds and installs a library. After a failure the build directory is gone, and the source and the work
+ * folder stay. If a dependency must be repaired first, throws UnsoundDependencies before it calls `onStart` or changes
+ * anything.
  */
 export async function buildFromSource(
   library: PlannedLibrary,
@@ -82,13 +84,19 @@ function buildClean(library: PlannedLibrary, watch: BuildWatch, run: Run): Promi
   });
 }
 
-/** A work folder that stays names the private copy, and so may an installed file. */
+/**
+ * Whether anything may still refer to the private copy of the source after the build. The work folder does, and it is
+ * kept when a build is not shared. An installed file may hold the path too.
+ */
 function namesPrivateSource(library: PlannedLibrary, { unshared, receipt: { relocations } }: Installed): boolean {
   const names = (file: string): boolean => fs.readFileSync(path.join(library.prefix, file)).includes(PRIVATE_SOURCE);
   return unshared !== undefined || relocations.binary.length > 0 || relocations.text.some(names);
 }
 
-/** Goes on from the last build if that had the same key. The build directory is made anew, so nothing stale stays in it. */
+/**
+ * Builds a library in dev mode, and reuses the last build's work folder if that build had the same key. The build
+ * directory is always made anew, so that no stale file stays in it.
+ */
 async function buildIncrementally(library: PlannedLibrary, watch: BuildWatch, run: Run): Promise<Installed> {
   const { workspace } = run;
   await ensureSource(library, run);
@@ -106,7 +114,10 @@ async function buildIncrementally(library: PlannedLibrary, watch: BuildWatch, ru
   });
 }
 
-/** One for all targets, since a build inside the source undoes that of another target. */
+/**
+ * Returns the file that records what a library in dev mode was last configured for. All targets share this file,
+ * because a build inside the source folder overwrites the build for any other target.
+ */
 function configuredFile({ subject }: PlannedLibrary, { workspace }: Run): string {
   return workspace.pathOf(subject.name, 'work', 'configured');
 }
@@ -144,7 +155,8 @@ async function install(
       receipt,
       origins,
       unshared,
-      // A doubt that comes back in the very next build is the build's own doing, and a third build would not help.
+      // If an input was touched during the build, the installation is provisional and will be built again. If that
+      // happens in the very next build too, the build itself touches the input, and a third try would not help.
       provisional: (doubt !== undefined && !wasProvisional) || below.some((status) => status.provisional) || undefined,
       builtOn: builtOn.length > 0 ? builtOn : undefined,
     });
@@ -159,7 +171,10 @@ async function install(
   }
 }
 
-/** Adds a likely cause, which build systems bury or don't report at all. */
+/**
+ * Adds a likely cause to a build error: a missing compiler, or an awkward character in the path. Build systems bury
+ * these causes in their output, or don't report them at all.
+ */
 function withLikelyCause(error: unknown, { toolchain, prefix }: PlannedLibrary): unknown {
   if (!(error instanceof NeedyError) || error.code !== 'build') return error;
   const language = (['c', 'cxx'] as const).find((name) => toolchain.identity[name].family === 'missing');

@@ -10,11 +10,11 @@ import { WITHOUT_GIT } from '../../workspace/source-stamp.js';
 import type { Status } from '../../workspace/workspace.js';
 import type { Run } from '../run.js';
 
-// The one rule that keeps wrong builds out of caches: a build is stored only if everything that its key describes was
-// as the key says when the build started, and was not touched until it ended. This file checks both ends. The library's
-// own source needs no check of its content, because the build works on a private copy (see private-source.ts).
+// One rule keeps wrong builds out of caches: a build is stored only if everything that its key describes matched the
+// key when the build started, and was not touched until it ended. This file checks the start and the end. The content
+// of the library's own source needs no check, because the build works on a private copy (see private-source.ts).
 
-/** These dependencies are missing, or their files are not those of their keys. The build has not started. */
+/** Thrown before a build starts if dependencies are missing, or if their installed files don't match their keys. */
 export class UnsoundDependencies extends NeedyError {
   constructor(readonly libraries: PlannedLibrary[]) {
     const names = libraries.map(({ subject }) => subject.name).join(', ');
@@ -30,11 +30,11 @@ interface Watched {
   isUntouched(): boolean;
 }
 
-/** What one build may read, as it was when the build started. */
+/** Records the state of what a build may read when it starts, and tells afterwards whether anything was touched. */
 export class BuildWatch {
   private readonly dependencies: Watched[] = [];
   private readonly others: Watched[] = [];
-  /** The status of each library below this one. */
+  /** The status of each library that this build needs, directly or indirectly. */
   readonly below = new Map<PlannedLibrary, Status>();
 
   private constructor(private readonly library: PlannedLibrary) {}
@@ -52,7 +52,7 @@ export class BuildWatch {
     this.others.push({ name: 'its source', isUntouched: () => !source.isEdited() });
   }
 
-  /** Also watches the source of another library, which the build reads where it is. */
+  /** Also watches the source of another library, which the build reads in place and not from a copy. */
   async watchSource({ subject, sourceFolder }: PlannedLibrary): Promise<void> {
     const before = await settledFingerprintOf([sourceFolder], WITHOUT_GIT);
     this.others.push({
@@ -67,8 +67,9 @@ export class BuildWatch {
   }
 
   /**
-   * Call this when the build has ended. Throws if the build may have read something other than what its key says, so
-   * that it must not even stay installed. Returns a doubt if an input was touched, but is most likely as it should be.
+   * Call this when the build has ended. Throws if the build may have read something other than what its key says; such
+   * a build must not even stay installed. If an input was touched but is most likely still right, returns a sentence
+   * that says which input.
    */
   finish(): string | undefined {
     const changed = this.dependencies.find((watched) => !watched.isUntouched());
@@ -84,7 +85,8 @@ export class BuildWatch {
 
   private async watchDependencies({ workspace }: Run): Promise<void> {
     const needed = allNeededBy(this.library);
-    // Dev builds are never stored, so a person may edit whatever lies below one.
+    // If this library or one that it needs is in dev mode, the build is never stored. The user may then edit the
+    // dependencies' installed files, so those files are not checked.
     const mayBeStored = !this.library.isDev && !needed.some(({ isDev }) => isDev);
     const unsound: PlannedLibrary[] = [];
     for (const dependency of needed) {
@@ -109,7 +111,10 @@ export class BuildWatch {
     });
   }
 
-  /** Change times are left out, because steps often run `chmod +x` on a script of the project. */
+  /**
+   * Watches the files in the key, the plugins and the compilers. Change times (ctime) are ignored, because steps often
+   * run `chmod +x` on a script of the project.
+   */
   private async watchFiles(): Promise<void> {
     const { toolchain, plugins } = this.library;
     const compilers = Object.values(toolchain.compilers).map(({ program }) => program);

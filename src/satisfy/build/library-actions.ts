@@ -5,7 +5,7 @@ import { SETTING_NAMES, type SettingValues } from '../../config/settings-table.j
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import type { Run } from '../run.js';
 
-/** The action cache as one library's build uses it. `origins` gains those of every result that it is given. */
+/** Returns the action cache for one library's build. The origins of each result that is read are added to `origins`. */
 export function actionStoreFor({ needs }: PlannedLibrary, run: Run, origins: Set<string>): ActionStore {
   const { settings, context } = run.checkout;
   const temporary = (): string => run.workspace.temporary();
@@ -16,7 +16,7 @@ export function actionStoreFor({ needs }: PlannedLibrary, run: Run, origins: Set
     temporary,
     context,
   });
-  // These exist to find or mend a bad object, so they must not rest on one.
+  // These two options exist to find or replace a bad object, so with either of them no cached action is read.
   const isFresh = Boolean(run.options.recache || run.options.distrustActions);
   return {
     async read(id, from) {
@@ -29,7 +29,10 @@ export function actionStoreFor({ needs }: PlannedLibrary, run: Run, origins: Set
   };
 }
 
-/** Undefined if compiles are not to be cached. They count their hits and misses in the folder `counters`. */
+/**
+ * Starts the broker through which a build's compiles reach the cache, or returns undefined if compiles are not to be
+ * cached. The compiles count their hits and misses in the folder `counters`.
+ */
 export async function openCompilerCache(
   store: ActionStore,
   counters: string,

@@ -10,24 +10,30 @@ import type { Run } from '../run.js';
 
 /** How the commands of one build are confined. */
 export interface Sandbox {
-  /** The words that go before a command. They are made anew for each, since a staged install moves the build directory. */
+  /**
+   * Returns the words to put before a command. They are worked out again for each command, because a staged install
+   * moves the build directory.
+   */
   command(): string[];
   environment: Record<string, string>;
 }
 
-/** Other programs' sockets are here, such as those of Docker and of the desktop's keyring. */
+/** These folders are hidden because they hold other programs' sockets, such as Docker's and the desktop keyring's. */
 const SOCKET_FOLDERS = ['/run', '/var/run'];
 
-/** These variables name the user's own folders, which must not be shown just because a variable names them. */
+/**
+ * A path in a variable is normally made readable in the sandbox. These variables are exempt, because they name the
+ * user's private folders.
+ */
 const PRIVATE_VARIABLES = /^(PATH|HOME|TMPDIR|TMP|TEMP|XDG_\w+|NEEDY_\w+|S?CCACHE_DIR|DISTCC_DIR)$/;
 
-/** Folders that hold tools beside private files. Only the tools' parts of them are shown. */
+/** Folders that hold tools beside private files. The sandbox shows only the subfolders that match `TOOL_PARTS`. */
 const MIXED_FOLDERS = ['.local', '.cargo'];
 const TOOL_PARTS = /^(s?bin|lib\w*|include|share|\w+-\w+-[\w-]+)$/;
 /** The desktop keeps keyrings and mail in `~/.local/share`, so only what build tools install there is shown. */
 const SHARED_TOOL_PARTS = /^(cmake.*|aclocal.*|auto(conf|make).*|libtool|pkgconfig|bison)$/;
 
-/** Sets up the sandbox for a build that may write to these folders. Throws if the sandbox can't be had. */
+/** Sets up the sandbox for a build that may write to these folders. Throws if this machine can't run the sandbox. */
 export async function openSandbox(
   library: PlannedLibrary,
   folders: { work: string; writable: string[] },
@@ -71,7 +77,7 @@ export async function openSandbox(
           layout.workspace,
           ...keyed,
           ...others.filter((file) => path.isAbsolute(file) && !holdsHidden(file)),
-          // On many systems this is a link into /run.
+          // On many systems resolv.conf is a link into /run, which is hidden.
           ...(library.definition.hasNetwork ? ['/etc/resolv.conf'] : []),
         ],
         writable: [folders.work, ...folders.writable],
@@ -79,7 +85,7 @@ export async function openSandbox(
       }),
     environment: {
       ...Object.fromEntries(['TMPDIR', 'TMP', 'TEMP'].map((name) => [name, '/tmp'])),
-      // Tools that keep a cache in the home folder get an empty one that lasts for this build.
+      // Tools that keep a cache in the home folder get an empty cache folder that lasts for this build.
       ...Object.fromEntries(
         ['XDG_CACHE_HOME', 'CCACHE_DIR', 'SCCACHE_DIR', 'DISTCC_DIR'].map((name) => [name, `/tmp/.${name}`]),
       ),
@@ -90,7 +96,10 @@ export async function openSandbox(
   };
 }
 
-/** A folder of programs needs the folders beside it, such as `lib` and `share`. Usually that is all of its parent. */
+/**
+ * Returns the folders that the programs in `folder` need, such as `lib` and `share` beside it. Usually that is the
+ * whole parent folder. If the parent also holds private files, only the subfolders for tools are returned.
+ */
 function installationAround(folder: string, holdsHidden: (folder: string) => boolean): string[] {
   const parent = path.dirname(folder);
   if (!holdsHidden(parent) && !MIXED_FOLDERS.includes(path.basename(parent))) return [folder, parent];

@@ -9,8 +9,9 @@ import { isEdited, readStamp, setEditsAside, sourceIdOf, updateStamp } from '../
 import type { Run } from '../run.js';
 import { withBuild } from './with-build.js';
 
-// Callers of this file hold the library's lock.
+// Whoever calls the functions in this file must hold the library's lock.
 
+/** Returns the options for fetching a library's source into its source folder. */
 export function fetchingFor({ subject, needs, definition, sourceFolder }: PlannedLibrary, run: Run): Fetching {
   const { settings, context } = run.checkout;
   return {
@@ -25,7 +26,10 @@ export function fetchingFor({ subject, needs, definition, sourceFolder }: Planne
   };
 }
 
-/** Runs work that changes the source folder. A person's edits are set aside first, and the work's are not taken for theirs. */
+/**
+ * Runs work that changes the source folder. The user's edits are set aside first. Afterwards the source's stamp is
+ * updated, so that the work's changes are not mistaken for edits by the user.
+ */
 export async function takingOverSource<T>(
   library: PlannedLibrary,
   run: Run,
@@ -41,7 +45,7 @@ export async function takingOverSource<T>(
   }
 }
 
-/** Leaves a clean source in the build's folder: fetched, patched, and after `post-clean`. */
+/** Puts a clean source in the build's source folder: fetches it, applies the patches and runs `post-clean`. */
 export async function prepareSource(
   library: PlannedLibrary,
   build: Build,
@@ -62,6 +66,7 @@ export async function prepareSource(
   });
 }
 
+/** Throws if the project's `root` is not a folder of the source. */
 export function requireRoot({ definition }: PlannedLibrary, build: Build): void {
   if (isDirectory(build.setup.root)) return;
   throw definition.projectError(
@@ -71,7 +76,7 @@ export function requireRoot({ definition }: PlannedLibrary, build: Build): void 
   );
 }
 
-/** A clean source, outside a build. */
+/** Makes a library's source folder clean again, without building the library. */
 export async function resetSource(
   library: PlannedLibrary,
   run: Run,
@@ -86,7 +91,7 @@ export async function resetSource(
   run.enter(library.subject, 'queued');
 }
 
-/** Fetches the source if there is none, as after a restore, or if it is that of another version. */
+/** Fetches the source if the source folder is empty, as after a restore, or holds another version. */
 export async function ensureSource(library: PlannedLibrary, run: Run): Promise<void> {
   const stamp = readStamp(library, run);
   const isOther = !library.isDev && stamp !== undefined && stamp.fingerprint !== sourceIdOf(library);
@@ -94,7 +99,10 @@ export async function ensureSource(library: PlannedLibrary, run: Run): Promise<v
     await resetSource(library, run);
 }
 
-/** The same for a source that another library's build reads. Edits are set aside too, since no key covers them. */
+/**
+ * Like `ensureSource`, for a source that another library's build reads. Unless the library is in dev mode, the user's
+ * edits are set aside too, because no key covers them.
+ */
 export async function ensureCleanSource(library: PlannedLibrary, run: Run): Promise<void> {
   await (!library.isDev && isEdited(library, run) ? resetSource : ensureSource)(library, run);
 }

@@ -5,7 +5,10 @@ import type { PlannedLibrary } from '../../plan/plan-library.js';
 import type { Status } from '../../workspace/workspace.js';
 import type { Run } from '../run.js';
 
-/** Why a fresh build must stay out of caches, if it must. `caveat` is a reason that came up during the build. */
+/**
+ * Returns why a fresh build must stay out of caches, or undefined if it may be stored. `caveat` is a reason that came
+ * up during the build.
+ */
 export function reasonNotToShare(
   library: PlannedLibrary,
   sealed: Sealed,
@@ -22,7 +25,10 @@ export function reasonNotToShare(
   );
 }
 
-/** A restored library has no source or work folder for a link to lead to, and its project is elsewhere. */
+/**
+ * Returns a reason if an installed link leads into a source folder or a work folder, or by an absolute path into the
+ * user's project. After a restore the link would dangle: those folders don't exist, and the project is elsewhere.
+ */
 function linkOutOfBuild({ prefix, places }: PlannedLibrary, { entries }: Sealed, root: string): string | undefined {
   const leadsAstray = (file: string, link: string): boolean => {
     const target = path.resolve(path.dirname(file), link);
@@ -41,7 +47,10 @@ function unsharedDependency(below: Map<PlannedLibrary, Status>): string | undefi
   return found && `it is built on ${found.subject.name}, which is not stored`;
 }
 
-/** Steps may install nothing on purpose. Otherwise it is a mistake, which a cache would hide from the next user. */
+/**
+ * Warns and returns a reason if the build installed no files. Build steps or a plugin may install nothing on purpose.
+ * In any other build it is a mistake, which a cache hit would hide from the next user.
+ */
 function emptiness({ definition, subject }: PlannedLibrary, { entries }: Sealed, run: Run): string | undefined {
   if (
     definition.project['build-steps'] ||

@@ -29,8 +29,9 @@ import type { Status } from '../../workspace/workspace.js';
 import type { Run } from '../run.js';
 
 /**
- * Finds what a finished build took from outside its key, and returns that for its receipt. It is named in a warning, or
- * under `strict-inputs` in an error. `below` has the status of each library that the build needed.
+ * Finds the headers and libraries that a finished build used and its key doesn't cover, and returns them for the
+ * receipt. They are named in a warning, or in an error under `strict-inputs`. `below` has the status of each library
+ * that the build needed.
  */
 export async function examineSystemInputs(
   library: PlannedLibrary,
@@ -62,7 +63,7 @@ export async function examineSystemInputs(
     packages,
   });
 
-  // What a dependency declares is in that dependency's key, and so in this one.
+  // The dependencies' declarations count too, because they are in the dependencies' keys and so in this library's key.
   const known = { search, packages, openDatabase, includes: new IncludeGraph(headers) };
   const taken = await withoutDeclared(
     { headers, libraries },
@@ -74,7 +75,8 @@ export async function examineSystemInputs(
   if (undeclared.length > 0)
     report(library, undeclared, await linesToAdd(library, taken, projectFiles, known, run), run);
 
-  // A machine that can't use a dependency's object builds its own, and then can't use what was built on the first.
+  // The dependencies' requirements are included. A machine that can't use a dependency's cached object builds the
+  // dependency itself, and then can't use a library that was built on the cached object either.
   const requirements = distinct([
     ...taken.libraries.flatMap((each) => each.requirements),
     ...headersThatUsersNeed(library.prefix, entries, taken.headers, known),
@@ -105,7 +107,10 @@ function namesOf({ headers, libraries }: Taken, { includes, search }: SystemKnow
   ];
 }
 
-/** A header matters to another machine only if the installed headers include it. */
+/**
+ * Returns a requirement for each system header that the installed headers include. Another machine doesn't need the
+ * system headers that only the build read.
+ */
 function headersThatUsersNeed(
   prefix: string,
   entries: ManifestEntry[],
@@ -124,13 +129,16 @@ function headersThatUsersNeed(
     }));
 }
 
-/** Sorted, so that two builds of one library give the same receipt. */
+/** Removes duplicate requirements and sorts the rest, so that two builds of one library give the same receipt. */
 function distinct(requirements: Requirement[]): Requirement[] {
   const byText = new Map(requirements.map((requirement) => [canonicalJson(requirement), requirement]));
   return [...byText].sort(([a], [b]) => compareText(a, b)).map(([, requirement]) => requirement);
 }
 
-/** Each line repeats what the library declares already, so that it can replace the present one. */
+/**
+ * Returns the needs file lines that would declare what the build used. Each line repeats what the library already
+ * declares, so that the user can paste it over the existing line.
+ */
 async function linesToAdd(
   { definition }: PlannedLibrary,
   taken: Taken,

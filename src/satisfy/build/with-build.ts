@@ -16,14 +16,14 @@ import { actionStoreFor, openCompilerCache } from './library-actions.js';
 import type { Sandbox } from './open-sandbox.js';
 
 /**
- * `source`: only steps on the source. `clean`: a build from a clean source. In dev mode, `first`: one that must be
- * configured, and `again`: one that goes on from the last.
+ * Why a build is set up. `source` only runs steps on the source, and `clean` builds from a clean source. In dev mode,
+ * `first` is a build that must be configured, and `again` goes on from the last build.
  */
 export type Purpose = 'source' | 'clean' | 'first' | 'again';
 
 /**
- * Sets up a library's work folder, environment and log, and runs the work in them. The caller holds its lock.
- * `isClean` tells whether what the build has made so far may be cached.
+ * Sets up a library's work folder, environment and log, and calls `work` with the build. The caller must hold the
+ * library's lock. `isClean` tells whether what the build has made so far may be cached.
  */
 export async function withBuild<T>(
   library: PlannedLibrary,
@@ -47,7 +47,7 @@ export async function withBuild<T>(
   const share = (): number => Math.min(maxJobs, Math.ceil(run.jobs.size / Math.max(1, run.building)));
   const origins = new Set<string>();
   const actions = actionStoreFor(library, run, origins);
-  // From the sandbox, compiles can't reach the local cache's own statistics.
+  // Compiles count their hits and misses in the work folder, because the sandbox hides the local cache's statistics.
   const counters = path.join(folder, 'counters');
   const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, counters, run);
   const places = { bin: path.join(folder, 'bin'), readLog, source };
@@ -61,7 +61,7 @@ export async function withBuild<T>(
   });
   const secrets = definition.passEnvironment.flatMap((name) => context.environment[name] ?? []);
   const logFile = run.workspace.pathOf(subject.name, 'logs', `${variant}.log`);
-  // Someone who opens a file from an error message should get the source, not the copy.
+  // The log names the source instead of its private copy, so that a path in an error message opens the right file.
   const hideCopy = (text: string): string => text.replaceAll(`/${PRIVATE_SOURCE}`, '/source');
   const log = new BuildLog(logFile, secrets, (text) => context.emit({ type: 'output', subject, text }), hideCopy);
 
@@ -93,7 +93,8 @@ export async function withBuild<T>(
         onPhase: (next) => run.enter(subject, (phase = next)),
         actions: {
           read: (...args) => actions.read(...args),
-          // A product's key trusts the keys of the dependencies, as the library's own key does.
+          // A product is stored only if no input was touched. Like the library's key, a product's key assumes that the
+          // dependencies' files match their keys.
           write: (...args) => (isClean() ? actions.write(...args) : Promise.resolve()),
         },
         origins,
