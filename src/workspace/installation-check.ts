@@ -19,7 +19,7 @@ import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { WorkspaceUser } from './workspace-user.js';
 import type { Status, Workspace } from './workspace.js';
 
-/** Stands for the changed files where the list of installed files is lost. */
+/** Reported in place of file names when Needy can't tell which files changed, as when the manifest is lost. */
 const SOME_FILES = '(some files)';
 
 /** Reads every installed file, and lists those that differ from what was installed. */
@@ -34,7 +34,10 @@ export function compareInstalled(library: PlannedLibrary, status: Status, worksp
   return { changed: digestOfManifest(present) === status.receipt.digest ? [] : [SOME_FILES], lost: [], added: [] };
 }
 
-/** A variant with a `build-directory-suffix` is installed inside the build directory of the variant that has none. */
+/**
+ * Leaves out the files of other variants of the library. A variant with a `build-directory-suffix` is installed inside
+ * the build directory of the variant that has no suffix.
+ */
 function withoutOtherVariants(entries: ManifestEntry[]): ManifestEntry[] {
   const variants = entries.flatMap(({ path: name }) =>
     name.endsWith(`/${STATUS_FILE}`) ? `${path.posix.dirname(name)}/` : [],
@@ -43,22 +46,28 @@ function withoutOtherVariants(entries: ManifestEntry[]): ManifestEntry[] {
   return entries.filter((entry) => isOwn(`${entry.path}/`));
 }
 
+/** Lists the changed, lost and added files together. */
 export function namesOfDifferences({ changed, lost, added }: TreeDifferences): string[] {
   return [...changed, ...lost, ...added];
 }
 
-/** Other checkouts add and remove hard links to the files of a linked installation, which alters their change times. */
+/**
+ * Change times (ctime) are ignored for a linked installation, because they change whenever another checkout adds or
+ * removes a hard link to the same files.
+ */
 function fingerprintOptions(status: Status | undefined): { ignoreChangeTimes: boolean } {
   return { ignoreChangeTimes: Boolean(status?.linked) };
 }
 
+/** Returns a fingerprint of a library's build directory, which changes if an installed file is touched. */
 export function fingerprintOfInstalled(library: PlannedLibrary, status: Status | undefined): Fingerprint {
   return fingerprintOf([library.prefix], fingerprintOptions(status));
 }
 
 /**
  * Checks that an installation holds what its receipt says. Returns its fingerprint if it does, and the differences if
- * it doesn't. The files are read only if they have been touched since the last check, or their disk has been restarted.
+ * it doesn't. The files are read only if they have been touched since the last check, or if their disk has been
+ * restarted.
  */
 export async function checkInstallation(
   library: PlannedLibrary,
@@ -72,7 +81,7 @@ export async function checkInstallation(
     const differences = compareInstalled(library, status, workspace);
     if (namesOfDifferences(differences).length > 0) return differences;
   } catch (error) {
-    // A file vanished while it was being read, or may no longer be read.
+    // A file vanished during the comparison, or is no longer readable. Either counts as a change.
     if (!isSystemError(error)) throw error;
     return { changed: [SOME_FILES], lost: [], added: [] };
   }
@@ -81,8 +90,8 @@ export async function checkInstallation(
 }
 
 /**
- * Removes an installation whose files are not those of its receipt, and says so. The changed and added files are set
- * aside first, since they may be someone's work. The caller holds the library's lock.
+ * Removes an installation whose files don't match its receipt, and warns the user. The changed and added files are set
+ * aside first, since they may be someone's work. The caller must hold the library's lock.
  */
 export async function discardIfDamaged(library: PlannedLibrary, run: WorkspaceUser): Promise<void> {
   const { workspace } = run;
@@ -113,7 +122,10 @@ function tryToCopy(from: string, to: string): boolean {
   }
 }
 
-/** Removes a damaged installation. Its unpacked tree goes too, since an edit through a hard link has reached that. */
+/**
+ * Removes a damaged installation. If it was hard-linked, the local cache's unpacked tree is removed too, because an
+ * edit through a hard link has changed the tree's file as well.
+ */
 export function discardDamaged(library: PlannedLibrary, { workspace, checkout }: WorkspaceUser): Promise<void> {
   const status = workspace.statusOf(library);
   const { key } = workspace.asInstalled(library, status);

@@ -4,17 +4,18 @@ import { isWithin } from '../base/paths.js';
 import { type Claim, claimScratch } from '../host/claims.js';
 import { namesIn, readState, writeFile } from '../host/files.js';
 
-// While a library is being built, the installations below it must stay as they are. Each build lists them in a claim of
-// its own, and a run that wants to replace an installation waits until no living claim lists it.
+// While a library is being built, the installations that it needs must stay as they are. Each build lists them in a
+// claim of its own. A run that wants to replace an installation waits until no running process's claim lists it.
 
 const LIST = 'uses.json';
 const ASKS_EVERY_MS = 100;
 
+/** The content of a claim: which build is using which installations. */
 export interface Use {
   /** The library that is being built. */
   library: string;
   pid: number;
-  /** The build directories that it is built against. */
+  /** The build directories that the library is being built against. */
   prefixes: string[];
 }
 
@@ -25,7 +26,7 @@ export function claimUse(folder: string, use: Use): Claim {
   return claim;
 }
 
-/** Waits until no build uses the build directory. `onWait` is told of the first build that does. */
+/** Waits until no build uses the build directory `prefix`. If it has to wait, it calls `onWait` once. */
 export async function waitUntilUnused(
   folder: string,
   prefix: string,
@@ -36,7 +37,7 @@ export async function waitUntilUnused(
       .map((name) => readState<Use>(path.join(folder, name, LIST)))
       .find((use) => use?.prefixes.some((used) => isWithin(prefix, used)));
   for (let isFirst = true; findUse(); isFirst = false) {
-    // Making a claim removes the claims of processes that have died.
+    // A claim is made and released only because making a claim removes the claims of processes that have died.
     claimScratch(folder).release();
     const use = findUse();
     if (!use) return;

@@ -1,7 +1,10 @@
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { Workspace } from './workspace.js';
 
-/** Whether `satisfy` may leave a library's installation as it is. Its files are read only after a restart of the disk. */
+/**
+ * Whether `satisfy` may leave a library's installation as it is. The status file normally decides. The installed files
+ * are read only if the disk has been restarted since they were written or checked.
+ */
 export async function isUpToDate(
   library: PlannedLibrary,
   workspace: Workspace,

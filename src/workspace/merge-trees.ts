@@ -14,9 +14,10 @@ import { HEADER_FILE } from '../projects/headers.js';
 import type { Target } from '../toolchain/targets.js';
 import type { WorkspaceUser } from './workspace-user.js';
 
+/** Where and how `mergeTrees` writes a merged build directory. */
 export interface Merging {
   folder: string;
-  /** Each part's build directory, and the merged one that text should name in its place. */
+  /** Pairs of a target's build directory and the merged build directory that text files should name instead. */
   renames: [from: string, to: string][];
   warn(message: string, hint?: string): void;
 }
@@ -25,7 +26,10 @@ interface Version extends TreeEntry {
   target: Target;
 }
 
-/** A fat file holds each architecture once, so these alone tell its parts apart. */
+/**
+ * The preprocessor condition that selects each architecture. The platform needs no test, because a fat file holds each
+ * architecture only once.
+ */
 const CONDITIONS: Record<string, string> = {
   x86_64: 'defined(__x86_64__)',
   i386: 'defined(__i386__)',
@@ -37,7 +41,7 @@ const CONDITIONS: Record<string, string> = {
   armv7s: 'defined(__ARM_ARCH_7S__)',
 };
 
-/** An archive, or a Mach-O file, thin or fat. */
+/** Matches the first bytes, in hex, of a file that lipo can merge: an archive, or a thin or fat Mach-O file. */
 const LIPO_INPUT = /^(213c617263683e0a|c[ef]faedfe|cafebabe)/;
 
 /** Merges the build directories of one library for several targets. */
@@ -91,7 +95,10 @@ function renamed(content: Buffer, { renames }: Merging): Buffer {
   );
 }
 
-/** Each version lies beside the dispatching header, so that what it includes by a relative path is still found. */
+/**
+ * Writes each architecture's version of a header, and a header at `file` that includes the right version. The versions
+ * lie beside that header, so that what they include by a relative path is still found.
+ */
 function writeDispatcher(file: string, versions: Version[], contents: Buffer[]): void {
   const { dir, name, ext } = path.parse(file);
   const branches = versions.flatMap(({ target: { architecture } }, index) => {
@@ -129,7 +136,7 @@ async function lipo(
   if (!program) throw missingTool('lipo or llvm-lipo', 'merge a universal binary');
   const inputs: string[] = [];
   for (const version of versions) {
-    // A build may have made a fat file by itself.
+    // A build may have made a fat file by itself, so the target's own architecture is extracted first.
     const thin = workspace.temporary();
     const { status } = await runProcess(
       [program, version.file, '-thin', version.target.architecture, '-output', thin],

@@ -11,23 +11,24 @@ import type { PlannedLibrary } from '../plan/plan-library.js';
 import { setSourceAside, updateStamp, WITHOUT_GIT } from './source-stamp.js';
 import type { WorkspaceUser } from './workspace-user.js';
 
-// Builds write into their source, so an edit by a person can't be told from the build's own work. A build that may be
-// stored therefore runs in a private copy, beside `source` so that relative paths lead to the same places. When the
-// build has ended, the copy takes the place of `source`.
+// Builds write into their source, so Needy can't tell a user's edit from the build's own changes. A build that may be
+// stored therefore runs in a private copy. The copy lies beside `source`, so that relative paths lead to the same
+// places. When the build has ended, the copy takes the place of `source`.
 
 export const PRIVATE_SOURCE = 'source-copy';
 
+/** Returns the folder of a library's private copy of its source. */
 export function privateSourceOf({ sourceFolder }: PlannedLibrary): string {
   return path.join(path.dirname(sourceFolder), PRIVATE_SOURCE);
 }
 
-/** One build's private copy of its source. The caller holds the library's lock. */
+/** One build's private copy of its source. The caller must hold the library's lock. */
 export class PrivateSource {
   private readonly folder: string;
-  /** The fingerprint of `source`, once that holds a copy. */
+  /** The fingerprint that `source` had when `show` filled it. Undefined until then. */
   private shown: Fingerprint | undefined;
 
-  /** Moves the source to the private folder, so that fetching can go on from the clone that is already there. */
+  /** Moves the source to the private folder, so that fetching can reuse the clone that is already there. */
   constructor(
     private readonly library: PlannedLibrary,
     private readonly run: WorkspaceUser,
@@ -39,7 +40,7 @@ export class PrivateSource {
     if (isDirectory(library.sourceFolder)) fs.renameSync(library.sourceFolder, this.folder);
   }
 
-  /** Gives `source` a copy of the private folder, for people and for steps to read during the build. */
+  /** Copies the private folder to `source`, so that the user and the steps can read the source during the build. */
   show(): void {
     const { sourceFolder } = this.library;
     this.clearSource();
@@ -51,13 +52,19 @@ export class PrivateSource {
     }
   }
 
-  /** Whether `source` has been edited since it was shown. A step may have read the edit, by a path of its own making. */
+  /**
+   * Whether `source` has been edited since `show`. That matters because a step that works out the path of `source` by
+   * itself may have read the edit.
+   */
   isEdited(): boolean {
     const { sourceFolder } = this.library;
     return this.shown ? fingerprintOf([sourceFolder], WITHOUT_GIT) !== this.shown : isDirectory(sourceFolder);
   }
 
-  /** Makes the private folder the source again, with all that the build wrote there. A link can keep its path valid. */
+  /**
+   * Renames the private folder to `source`, with all that the build wrote there. If `isStillNamed`, some file still
+   * holds the private folder's path, so a link is left at that path.
+   */
   giveBack({ isStillNamed }: { isStillNamed: boolean }): void {
     const { sourceFolder } = this.library;
     if (!isDirectory(this.folder)) return;
@@ -72,7 +79,7 @@ export class PrivateSource {
   }
 }
 
-/** Files keep their times, so that the copy doesn't look edited. */
+/** Copies a folder. The files keep their modification times, so that the copy doesn't look edited. */
 function copyTree(from: string, to: string): void {
   fs.mkdirSync(to, { recursive: true });
   for (const { path: name, file, type, stats } of listTree(from)) {
@@ -87,7 +94,7 @@ function copyTree(from: string, to: string): void {
   }
 }
 
-/** The project's keys, with each mention of the library's own source folder leading to the private copy instead. */
+/** Returns the library's project options, with each path to its own source folder changed to the private copy. */
 export function usingPrivateSource({ definition, subject }: PlannedLibrary, layout: Layout): ProjectOptions {
   const library = `(?:${escapeRegExp(layout.workspace)}|/needs)/${escapeRegExp(subject.name)}`;
   const mention = new RegExp(`(${library}|\\{build_directory\\}(?:/\\.\\.){3,})/source(?![\\w.-])`, 'g');

@@ -11,30 +11,32 @@ import type { WorkspaceUser } from './workspace-user.js';
 /** What Needy last did to a library's source folder. */
 export interface SourceStamp {
   format: 1;
-  /** Which source it holds; absent while it holds only a part. */
+  /** Which source the folder holds, from `sourceIdOf`. Absent while the source is incomplete. */
   fingerprint?: string | undefined;
   commit?: string | undefined;
-  /** Whatever changed after this, a person changed. */
+  /** When Needy last finished with the folder. Any later change is an edit by the user. */
   leftAtMs: number;
 }
 
-/** Editors and prompts refresh a clone's own files all the time. That is no edit. */
+/** Skips `.git` when looking for edits, because editors and shell prompts refresh the files in there all the time. */
 export const WITHOUT_GIT = { skip: (file: string): boolean => path.basename(file) === '.git' };
 
 function stampFile({ subject }: PlannedLibrary, { workspace }: WorkspaceUser): string {
   return workspace.pathOf(subject.name, 'source.json');
 }
 
-/** Tells one version of a source, with its patches, from another. */
+/** Returns a digest that identifies a prepared source: its version, its patches and its `post-clean` steps. */
 export function sourceIdOf({ inputs }: PlannedLibrary): string {
   return digestOf(canonicalJson([inputs.source, inputs.patches ?? [], inputs.project?.['post-clean'] ?? []]));
 }
 
+/** Reads the stamp of a library's source folder. Returns undefined if there is none in a known format. */
 export function readStamp(library: PlannedLibrary, run: WorkspaceUser): SourceStamp | undefined {
   const stamp = readState<SourceStamp>(stampFile(library, run));
   return stamp?.format === 1 ? stamp : undefined;
 }
 
+/** Changes some fields of a source folder's stamp, and keeps the others. */
 export function updateStamp(library: PlannedLibrary, run: WorkspaceUser, changes: Partial<SourceStamp>): void {
   writeAtomically(
     stampFile(library, run),
@@ -42,15 +44,17 @@ export function updateStamp(library: PlannedLibrary, run: WorkspaceUser, changes
   );
 }
 
-/** Moves a source that a person has changed out of harm's way, and says where to. */
+/** If the user has edited the source, moves it to a set-aside folder and warns where it went. */
 export function setEditsAside(library: PlannedLibrary, run: WorkspaceUser): void {
   if (isEdited(library, run)) setSourceAside(library, run);
 }
 
+/** Whether a library's source folder has changed since Needy last finished with it. */
 export function isEdited(library: PlannedLibrary, run: WorkspaceUser): boolean {
   return hasEdits(library.sourceFolder, readStamp(library, run)?.leftAtMs ?? leftByOriginalAtMs(library, run));
 }
 
+/** Moves a library's source to a new set-aside folder, and warns where it went. */
 export function setSourceAside(library: PlannedLibrary, run: WorkspaceUser): void {
   const { subject, sourceFolder } = library;
   const aside = run.workspace.newSetAsideFolder(subject.name);
@@ -61,20 +65,26 @@ export function setSourceAside(library: PlannedLibrary, run: WorkspaceUser): voi
     `its source has been changed, and is set aside in ${aside}`,
     `to build with changes, run "needy dev enable ${subject.name}" first`,
   );
-  // With the clone's history in place, a clean source needs no network.
+  // The clone's history is copied back, so that a clean source can be checked out without the network.
   const history = path.join(aside, '.git');
   if (library.source.kind === 'repository' && isDirectory(history))
     fs.cpSync(history, path.join(sourceFolder, '.git'), { recursive: true });
 }
 
-/** A time in the future came out of an archive. A folder's time tells of a file that was moved in. */
+/**
+ * Whether anything in the folder was modified after `sinceMs`. A time in the future is not an edit, since it came out
+ * of an archive. Folders' times count too, because they show that a file was moved in.
+ */
 function hasEdits(folder: string, sinceMs: number): boolean {
   const entries = isDirectory(folder) ? listTree(folder, WITHOUT_GIT) : [];
   const isEdit = ({ mtimeMs }: { mtimeMs: number }): boolean => mtimeMs > sinceMs && mtimeMs < Date.now() + 60_000;
   return entries.length > 0 && (isEdit(fs.statSync(folder)) || entries.some(({ stats }) => isEdit(stats)));
 }
 
-/** The original Needy leaves no stamp, but it writes a status as each build from a clean source ends. */
+/**
+ * Returns when the original Needy last finished with a source, or 0 if that is unknown. The original leaves no stamp,
+ * but it writes a status file at the end of each build from a clean source, so that file's time is used.
+ */
 function leftByOriginalAtMs({ subject, prefix }: PlannedLibrary, { checkout }: WorkspaceUser): number {
   const status = path.join(prefix, STATUS_FILE);
   const isOriginal =

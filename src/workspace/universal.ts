@@ -12,7 +12,7 @@ import { mergeTrees } from './merge-trees.js';
 import type { WorkspaceUser } from './workspace-user.js';
 import type { Workspace } from './workspace.js';
 
-/** Each library's builds for the targets of a universal binary. Tools for this machine are not among them. */
+/** Groups a plan's builds by library, as the parts of a universal binary. Tools for this machine are left out. */
 export function groupParts({ selected }: Plan): Map<string, PlannedLibrary[]> {
   const groups = new Map<string, PlannedLibrary[]>();
   for (const part of linkOrder(selected))
@@ -20,7 +20,10 @@ export function groupParts({ selected }: Plan): Map<string, PlannedLibrary[]> {
   return groups;
 }
 
-/** A universal binary is never cached, since merging is quick. Its status says what it was merged from. */
+/**
+ * Returns the text of a universal binary's status file, which says what the binary was merged from. A universal binary
+ * is never cached, since merging is quick.
+ */
 function statusOf(parts: PlannedLibrary[], workspace: Workspace): string {
   const digests = Object.fromEntries(
     parts.map((part) => [part.subject.target, workspace.statusOf(part)?.receipt.digest]),
@@ -28,6 +31,7 @@ function statusOf(parts: PlannedLibrary[], workspace: Workspace): string {
   return canonicalJson({ format: 1, workspace: parts[0]!.places.workspace, parts: digests });
 }
 
+/** Whether every part is up to date, and `folder` holds the universal binary that was merged from these very parts. */
 export function isMerged(folder: string, parts: PlannedLibrary[], workspace: Workspace): boolean {
   return (
     parts.every((part) => workspace.holds(part)) &&
@@ -35,6 +39,7 @@ export function isMerged(folder: string, parts: PlannedLibrary[], workspace: Wor
   );
 }
 
+/** Merges each library's builds into a universal binary, unless that is up to date. Returns a result per library. */
 export async function mergeUniversal(
   plan: Plan,
   { name: universal }: Universal,
@@ -57,7 +62,7 @@ export async function mergeUniversal(
       if (isMerged(folderOf(name), parts, workspace)) return { outcome: 'up-to-date' };
       const folder = workspace.temporary();
       await mergeTrees(parts, { folder, renames, warn: (message, hint) => run.warn(subject, message, hint) }, run);
-      // A merged library has no manifest to be checked against after a power loss, so it is flushed instead.
+      // A merged library has no manifest to be checked against after a power loss, so its files are flushed to disk.
       for (const { type, file } of listTree(folder)) if (type === 'file') flushFile(file);
       writeFile(path.join(folder, STATUS_FILE), statusOf(parts, workspace));
       workspace.swapIn(folder, folderOf(name));

@@ -22,42 +22,46 @@ import { unmetIn, withUnmet } from '../plan/second-key.js';
 import { claimUse, type Use, waitUntilUnused } from './installations-in-use.js';
 
 const STATUS_FORMAT = 1;
+/** The folder of the workspace that holds the JSON schemas for editors. */
 export const SCHEMA_FOLDER = '.needy/schemas';
 
-/** Tells a Needy that a build has started which locks are held above it. */
+/** Lists the locks that outer Needy processes hold, for a Needy that runs inside a library's build. */
 export const HELD_LOCKS_VARIABLE = 'NEEDY_HELD_LOCKS';
 
-/** Written last: a build directory without it is incomplete. */
+/** The status file of an installation. It is written last, so a build directory without it is incomplete. */
 export interface Status {
   format: typeof STATUS_FORMAT;
   receipt: Receipt;
   signature?: Signature | undefined;
   origins: string[];
-  /** The folders that its files name, if they name any. */
+  /** The workspace and project folders whose paths the installed files hold. Undefined if the files hold neither. */
   places?: Places | undefined;
-  /** The digests of the dev builds that it was built on. */
+  /** The digests of the libraries in dev mode that this library was built on. */
   builtOn?: string[] | undefined;
-  /** Its files are read-only links into the local cache. */
+  /** Set if the installed files are read-only hard links into the local cache. */
   linked?: true | undefined;
-  /** Why it, and all that is built on it, must stay out of caches. */
+  /** Why this build, and every library that is built on it, must stay out of caches. */
   unshared?: string | undefined;
-  /** An input was touched while it was being built, so the next run builds it again. */
+  /** Set if an input was touched during the build. The next run then builds the library again. */
   provisional?: true | undefined;
-  /** The session of the disk in which its files were written. Needy 0.1.0 recorded none. */
+  /** The disk session in which the files were written; it changes when the disk restarts. Needy 0.1.0 recorded none. */
   writtenIn?: string | undefined;
 }
 
-/** The last time that an installation's files were read, and found to be those of its receipt. */
+/** A record of the last time that an installation's files were read and found to match its receipt. */
 interface Check {
   format: 1;
-  /** Which installation that was: its digest, and the session in which it was written. */
+  /** Identifies the installation that was checked, by its digest and the disk session in which it was written. */
   of: string;
   fingerprint: Fingerprint;
-  /** The session of the disk in which they were read. Absent once they have been read from the disk itself. */
+  /**
+   * The disk session in which the files were read. Absent if the machine had rebooted since they were written: the
+   * files then came from the disk and not from memory, so the check holds for later sessions too.
+   */
   session: string | undefined;
 }
 
-/** The needs/ folder. */
+/** The needs/ folder: reads and writes the status of installations, and provides locks and temporary paths. */
 export class Workspace {
   private scratch: Claim | undefined;
   private isCreated = false;
@@ -75,7 +79,10 @@ export class Workspace {
     return status?.format === STATUS_FORMAT && status.receipt && status.origins ? status : undefined;
   }
 
-  /** Whether the library is installed under its present key, is trusted, and the checkout has not moved from under it. */
+  /**
+   * Whether the library is installed under its present key, from trusted origins, and on the present dev builds. If its
+   * files hold the checkout's paths, the checkout must also be where it was.
+   */
   holds(library: PlannedLibrary, status = this.statusOf(library)): boolean {
     const { workspace, root } = status?.places ?? library.places;
     return (
@@ -87,12 +94,18 @@ export class Workspace {
     );
   }
 
-  /** The library under the key that its installation has, which is a second key if this machine lacked something. */
+  /**
+   * Returns the library with the key that it was installed under. That is a second key if this machine lacked something
+   * that the cached build required.
+   */
   asInstalled(library: PlannedLibrary, status: Status | undefined): PlannedLibrary {
     return withUnmet(library, unmetIn(status?.receipt.inputs));
   }
 
-  /** False if the disk has been restarted since the files were written or checked, so that they may be incomplete. */
+  /**
+   * Whether the installed files can be trusted to be complete. False if the disk has been restarted since they were
+   * written or checked, because a power loss may have cut the writes short.
+   */
   isOnDisk(library: PlannedLibrary, status: Status): boolean {
     if (status.writtenIn === undefined || status.writtenIn === this.diskSession()) return true;
     const check = this.lastCheckOf(library, status);
@@ -110,7 +123,7 @@ export class Workspace {
     try {
       writeFile(`${this.manifestFile(library)}.check`, JSON.stringify(check));
     } catch (error) {
-      // In a workspace that can't be written, each run reads the files again.
+      // If the workspace can't be written, the check is not recorded, and each run reads the files again.
       if (!isSystemError(error)) throw error;
     }
   }
@@ -119,13 +132,16 @@ export class Workspace {
     return (this.session ??= diskSessionOf(this.checkout.layout.workspace));
   }
 
-  /** A dev build's key stays the same as its source changes, so those above it go by what it installed. */
+  /**
+   * Returns the digests of the installations in dev mode that a library needs. A dev build's key stays the same when
+   * its source changes, so the libraries that are built on it compare these digests to notice a change.
+   */
   devDigestsBelow(library: PlannedLibrary): string[] {
     const below = this.checkout.devModes.size > 0 ? allNeededBy(library) : [];
     return below.filter(({ isDev }) => isDev).map((dev) => this.statusOf(dev)?.receipt.digest ?? 'absent');
   }
 
-  /** The files that were installed. */
+  /** Returns the list of files that were installed for a library, if the workspace still has that list. */
   manifestOf(library: PlannedLibrary): Manifest | undefined {
     const status = this.statusOf(library);
     return status && readManifest(this.manifestFile(library), status.receipt.digest);
@@ -156,7 +172,10 @@ export class Workspace {
     return needed.length > 0 ? claimUse(this.pathOf('.needy', 'uses'), use) : undefined;
   }
 
-  /** Waits until no build is running against an installation in this folder. Replace or remove it straight afterwards. */
+  /**
+   * Waits until no build is running against an installation in this folder. The caller should replace or remove the
+   * folder straight afterwards.
+   */
   waitUntilUnused(subject: Subject, folder: string): Promise<void> {
     const { context } = this.checkout;
     const onWait = ({ library, pid }: Use): void => {
@@ -179,12 +198,12 @@ export class Workspace {
     this.discard(prefix);
   }
 
-  /** A new path for files that a person changed, and that Needy is about to replace. */
+  /** Returns a new path at which to keep files that the user changed and that Needy is about to replace. */
   newSetAsideFolder(library: string): string {
     return this.pathOf(library, 'set-aside', new Date().toISOString().replaceAll(':', '-'));
   }
 
-  /** Takes a build directory away in one step, so that no part of it is ever taken for the whole. */
+  /** Removes a build directory. It is renamed first, so that a half-removed one is never taken for an installation. */
   discard(folder: string): void {
     if (!fs.lstatSync(folder, { throwIfNoEntry: false })) return;
     const aside = this.temporary();
@@ -198,14 +217,14 @@ export class Workspace {
     fs.renameSync(staged, folder);
   }
 
-  /** A new path that lasts until `close` at the most. */
+  /** Returns a new temporary path in the workspace. Whatever is left there is removed by `close`. */
   temporary(): string {
     this.create();
     this.scratch ??= claimScratch(this.pathOf('.needy', 'tmp'));
     return path.join(this.scratch.path, uniqueName());
   }
 
-  /** Runs work that changes a library's folder. All its targets share a source, so they share the lock. */
+  /** Runs work that changes a library's folder, under its lock. All targets share one source, and so one lock. */
   withLock<T>(subject: Subject, work: () => T | Promise<T>): Promise<T> {
     const { context } = this.checkout;
     if (this.isHeldAbove(subject.name)) {
@@ -220,7 +239,7 @@ export class Workspace {
     return withLock(this.lockOf(subject.name), { signal: context.signal, onWait }, work);
   }
 
-  /** Whether this Needy was started by that library's build, so that waiting for the build would never end. */
+  /** Whether this Needy was started by that library's build. If so, waiting for that build would never end. */
   private isHeldAbove(library: string): boolean {
     return splitSearchPath(this.checkout.context.environment[HELD_LOCKS_VARIABLE]).includes(this.lockOf(library));
   }
@@ -234,7 +253,7 @@ export class Workspace {
     this.scratch = undefined;
   }
 
-  /** Makes the workspace, which hides itself from git and holds the schemas for editors. */
+  /** Creates the workspace, with a .gitignore that hides it from git and the JSON schemas for editors. */
   create(): void {
     if (this.isCreated) return;
     const { workspace } = this.checkout.layout;
@@ -252,6 +271,7 @@ export class Workspace {
   }
 }
 
+/** Names one variant of a library by its target and `build-directory-suffix`, in a form that is safe as a file name. */
 export function variantOf({ target, definition }: PlannedLibrary): string {
   return [target.identifier, target.architecture, definition.suffix.replaceAll('/', '-')].filter(Boolean).join('-');
 }
