@@ -4,19 +4,24 @@ import { cmakeWord } from '../base/cmake.js';
 /** A static library of the workspace that one of CMake's own Find modules may find. */
 export interface Archive {
   file: string;
-  /** The names of its library and its .pc file, one of which a module's name is likely to resemble. */
+  /** The library's name and the .pc file's name. A Find module's name is likely to resemble one of the two. */
   names: string[];
-  /** What must follow it on the link line. */
+  /** What must follow the archive on the link line. */
   needs: string[];
-  /** Its build directory, if no .pc file of the library's own says what it needs, so only a CMake package could. */
+  /**
+   * The build directory in which to look for the library's CMake package. Set only if the library installed no .pc file
+   * of its own, so that only a CMake package could say what the archive needs.
+   */
   packageHome: string | undefined;
 }
 
-/** What is left out when names are compared, so that LibXml2 matches libxml-2.0, and Freetype matches freetype2. */
+/**
+ * Matches what is ignored when names are compared, so that LibXml2 matches libxml-2.0 and Freetype matches freetype2.
+ */
 const DECORATION = '^lib|[-_.0-9]+$';
 
-// Preferring the library's own package would not do: FreeType 2.12's, for one, has neither the target nor the variables
-// that users of the module expect.
+// CMake functions that wrap the Find modules. Using the library's own CMake package instead of the module would not
+// work: FreeType 2.12's package, for example, has neither the target nor the variables that the module's users expect.
 const FUNCTIONS = `function(_needy_complete module)
   string(TOUPPER "\${module}" upper)
   get_directory_property(targets IMPORTED_TARGETS)
@@ -87,8 +92,9 @@ function(_needy_load_package module home)
 endfunction()`;
 
 /**
- * Lines that make `find_package(Freetype)` and its like link. CMake's own modules find a static library, but know nothing
- * of what it needs, so each module that matches a library is wrapped by one that adds this.
+ * Returns CMake lines that make the result of `find_package(Freetype)` and the like link. CMake's own Find modules find
+ * a static library, but not the libraries that it needs. So each module that matches a library is wrapped in another
+ * module, which adds those libraries.
  */
 export function findModuleLines(archives: Archive[]): string[] {
   if (archives.length === 0) return [];

@@ -14,7 +14,10 @@ import { libraryFile } from '../toolchain/survey-libraries.js';
 import { type Archive, findModuleLines } from './cmake-find-modules.js';
 import { type Usage, UsageReader } from './usage.js';
 
-/** What needy.cmake includes once the libraries are there. It lies in CMake's build folder, so its paths are absolute. */
+/**
+ * Returns the text of targets.cmake, which needy.cmake includes once the libraries are installed. That file lies in
+ * CMake's build folder and is not committed, so its paths are absolute.
+ */
 export async function cmakeTargets(selected: Node[], checkout: Checkout): Promise<string> {
   const nodes = linkOrder(selected);
   const prefixes = nodes.map(({ prefix }) => prefix);
@@ -55,13 +58,13 @@ function words(texts: string[]): string {
 async function targetsOf(node: Node, reader: UsageReader): Promise<string[]> {
   const name = `needy::${node.subject.name}`;
   const targets = [targetOf(name, node, await reader.usageOf(node, await reader.mainPartsOf(node)))];
-  // CMake refuses a target with any other character in its name.
+  // Some parts get no target, because CMake refuses a target name with any character outside this set.
   for (const part of (await reader.partsOf(node)).filter((each) => /^[\w.+-]+$/.test(each.name)))
     targets.push(targetOf(`${name}::${part.name}`, node, await reader.usageOf(node, [part], { isQuiet: true })));
   return targets;
 }
 
-/** The library's static files, each with all that must follow it on the link line. */
+/** Returns the library's static archives, each with all that must follow it on the link line. */
 async function archivesOf(node: Node, reader: UsageReader): Promise<Archive[]> {
   const inherited: string[] = [];
   for (const below of linkOrder(node.dependencies))
@@ -72,7 +75,8 @@ async function archivesOf(node: Node, reader: UsageReader): Promise<Archive[]> {
     const folders = usage.libs.filter((flag) => /^-L./.test(flag) && !isWithin(node.prefix, flag.slice(2)));
     const linked = linkItems(node, usage);
     for (const file of part.archives) {
-      // A .pc file may also list the archives that its first one needs. Their own .pc files describe those better.
+      // A .pc file may also list the archives that its first archive needs. If one of those is already known, it is
+      // skipped, because its own .pc file describes it better.
       const known = archives.find((archive) => archive.file === file);
       if (known && file !== part.archives[0]) continue;
       archives.push({
@@ -88,7 +92,7 @@ async function archivesOf(node: Node, reader: UsageReader): Promise<Archive[]> {
 
 /** Linker flags as `target_link_libraries` takes them, with the workspace's libraries as whole paths. */
 function linkItems(node: Node, { libs }: Usage): string[] {
-  // CMake would take the second word of such a pair for a library.
+  // These flags are joined to their argument, because CMake would take the argument alone for a library.
   const isPaired = (flag: string | undefined): boolean =>
     /^-(\w*framework|u|z|T|Xlinker|force_load|weak_library)$/.test(flag ?? '');
   const homes = linkOrder([node]).map(({ prefix }) => prefix);
@@ -107,7 +111,7 @@ function targetOf(name: string, node: Node, usage: Usage): string {
       .filter((flag) => flag.startsWith(kind))
       .map((flag) => flag.slice(2))
       .filter(isDirectory);
-  // CMake drops repeated options, which would part "-isystem A -isystem B".
+  // The options are passed as one SHELL: item. CMake drops repeated words, which would break "-isystem A -isystem B".
   const options = cflags.filter((flag) => !/^-I./.test(flag));
   const properties = {
     INCLUDE_DIRECTORIES: words([...foldersBelow([node.prefix], 'include'), ...folders(cflags, '-I')]),
@@ -123,7 +127,10 @@ function targetOf(name: string, node: Node, usage: Usage): string {
   return `if(NOT TARGET ${name})\n  add_library(${name} INTERFACE IMPORTED GLOBAL)\n${settings.join('')}endif()`;
 }
 
-/** A status is among them because another build folder, with other flags, may replace a library. */
+/**
+ * Returns the files whose change makes CMake configure again. Each library's status file is among them, because another
+ * CMake build folder, with other flags, may replace the library.
+ */
 function watchedFiles(nodes: Node[], { layout, devModes, settings }: Checkout): string[] {
   const inputsOf = ({ definition: { name, source, patches, inputs }, prefix }: Node): string[] => {
     const status = path.join(prefix, STATUS_FILE);

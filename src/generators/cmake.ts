@@ -3,7 +3,10 @@ import { cmakeWord } from '../base/cmake.js';
 import { splitWords } from '../base/shell.js';
 import type { Generation } from './generation.js';
 
-/** What CMake tells `needy satisfy --from-cmake`. Copies of the file get committed, so names may only be added. */
+/**
+ * The variables that CMake reports to `needy satisfy --from-cmake`. Users commit copies of needy.cmake, and old copies
+ * must keep working, so names may only be added to this list.
+ */
 const VARIABLES = `CMAKE_CROSSCOMPILING CMAKE_SYSTEM_NAME CMAKE_SYSTEM_PROCESSOR CMAKE_SYSTEM_VERSION CMAKE_SYSROOT
       CMAKE_C_COMPILER CMAKE_C_COMPILER_ARG1 CMAKE_C_COMPILER_TARGET CMAKE_C_FLAGS CMAKE_C_FLAGS_\${type}
       CMAKE_CXX_COMPILER CMAKE_CXX_COMPILER_ARG1 CMAKE_CXX_COMPILER_TARGET CMAKE_CXX_FLAGS CMAKE_CXX_FLAGS_\${type}
@@ -12,7 +15,10 @@ const VARIABLES = `CMAKE_CROSSCOMPILING CMAKE_SYSTEM_NAME CMAKE_SYSTEM_PROCESSOR
       CMAKE_ANDROID_NDK CMAKE_ANDROID_ARCH_ABI CMAKE_ANDROID_STL_TYPE ANDROID_PLATFORM_LEVEL NEEDY_TARGET
       CMAKE_C_FLAGS_INIT CMAKE_CXX_FLAGS_INIT CMAKE_EXE_LINKER_FLAGS_INIT CMAKE_TOOLCHAIN_FILE COMPILE_OPTIONS COMPILE_DEFINITIONS`;
 
-/** A file that satisfies the needs while CMake configures. It names no library and no absolute path. */
+/**
+ * Returns the text of needy.cmake, which satisfies the needs while CMake configures. The text names no library and no
+ * absolute path, so the user can commit it.
+ */
 export function cmakeInclude({ checkout, file, satisfyArgs }: Generation): Promise<string> {
   const { layout, defineFlags } = checkout;
   const args = [...defineFlags, ...splitWords(satisfyArgs)];

@@ -6,7 +6,7 @@ import { addDependencies, foldersBelow, libraryFolders, sharedLibraryFolders } f
 import { withoutWorkspacePaths } from '../toolchain/select-environment.js';
 import type { Target } from '../toolchain/targets.js';
 
-/** The variables with which any build system finds the libraries, and a program runs on them. */
+/** Returns the variables with which any build system finds the libraries, and a program finds them at run time. */
 export function consumerVariables(
   prefixes: string[],
   target: Target,
@@ -14,7 +14,7 @@ export function consumerVariables(
   command = '',
 ): Record<string, string> {
   const caller = context.environment;
-  // Setting them twice must not make them grow.
+  // Paths into the workspace are removed first, so that running `needy env` twice doesn't make the lists grow.
   const PATH = splitSearchPath(caller.PATH).filter(
     (folder) => !path.isAbsolute(folder) || !isWithin(layout.workspace, folder),
   );
@@ -23,11 +23,12 @@ export function consumerVariables(
     Object.entries(cleaned).filter((entry): entry is [string, string] => Boolean(entry[1])),
   );
   const variables = addDependencies(base, prefixes, target.isCross ? [] : prefixes);
-  // A build system takes these two for the compiler's own folders, and would record neither flags nor run paths for them.
+  // CMake, Meson and configure get no CPATH or LIBRARY_PATH. They would take those folders for the compiler's own, and
+  // would record neither flags nor run paths for them.
   const isConfiguring = /^(cmake|meson|configure)$/.test(path.parse(command).name);
   if (!isConfiguring && prefixes.length > 0)
     variables.PKG_CONFIG_ALLOW_SYSTEM_CFLAGS = variables.PKG_CONFIG_ALLOW_SYSTEM_LIBS = '1';
-  // CMake does the same with these, and has no need of them.
+  // CMake would take the folders in CPPFLAGS and LDFLAGS for the compiler's own too, and it needs neither variable.
   if (path.parse(command).name === 'cmake') for (const name of ['CPPFLAGS', 'LDFLAGS']) delete variables[name];
   const lists = {
     ...(!isConfiguring && { CPATH: foldersBelow(prefixes, 'include'), LIBRARY_PATH: libraryFolders(prefixes) }),

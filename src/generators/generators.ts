@@ -1,6 +1,6 @@
 import type { Generation } from './generation.js';
 
-/** Each generator's file in the workspace, and what makes its text. */
+/** For each generator: the name of its file in the workspace, and the function that makes the file's text. */
 export const GENERATORS: Record<string, { file: string; generate: (generation: Generation) => Promise<string> }> = {
   cmake: { file: 'needy.cmake', generate: async (generation) => (await import('./cmake.js')).cmakeInclude(generation) },
   jamfile: { file: 'Jamfile', generate: async (generation) => (await import('./jamfile.js')).jamfile(generation) },

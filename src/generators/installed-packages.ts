@@ -8,8 +8,9 @@ import { type Package, readPackages } from '../toolchain/read-package.js';
 import { surveyLibraries } from '../toolchain/survey-libraries.js';
 
 /**
- * The packages of an installed library. A cache may hold a distribution from a Needy that looked neither into `lib64` nor
- * for the system's libraries when it wrote .pc files, so the flags of such a distribution are worked out here.
+ * Returns the packages of an installed library, from its .pc files. An older Needy wrote .pc files without looking into
+ * `lib64` or for system libraries, and a cache may still hold its distributions. For those, the linker flags are worked
+ * out again here.
  */
 export async function installedPackages(node: Node, prefix: string, checkout: Checkout): Promise<Package[]> {
   const packages = readPackages(prefix);
@@ -21,7 +22,8 @@ export async function installedPackages(node: Node, prefix: string, checkout: Ch
     return nm ? (await runProcess([nm, ...args], { environment, signal: checkout.context.signal })).stdout : '';
   };
   const surveyed = await surveyLibraries(node.subject.name, prefix, node.target, askNm);
-  // An nm that is missing, or that can't read the target's archives, must not undo the order that the builder found.
+  // The order of -l flags in the .pc file is kept if it has every library. The machine that built them found that
+  // order, and this machine's nm may be missing or unable to read the target's archives.
   const written =
     packages.find(({ name }) => name === node.subject.name)?.libs.filter((flag) => /^-l/.test(flag)) ?? [];
   const folders = libraryFolders([prefix]).map((folder) => `-L${folder}`);

@@ -22,8 +22,8 @@ const ALTERNATIVES = {
   'tvossimulator:x86_64': '<target-os>appletv <architecture>x86',
 };
 
-// A library is satisfied while b2 works out a user's properties. That is before it scans for headers, so it sees the
-// real ones, and a run that has nothing to do rebuilds nothing.
+// A library is satisfied while b2 works out the properties of a target that uses the library. That happens before b2
+// scans for headers, so b2 sees the installed headers, and a run with nothing to do rebuilds nothing.
 const PRELUDE = `# Made by "needy generate jamfile". Each library is a target, and so are install-LIBRARY and satisfy-and-install-LIBRARY.
 import notfile ;
 import option ;
@@ -42,7 +42,7 @@ rule needy-run ( command )
 }
 `;
 
-/** A Boost.Build project in the workspace, whose targets satisfy their libraries when they are used. */
+/** Returns a Jamfile with a Boost.Build target for each library. Using such a target satisfies its library. */
 export async function jamfile({ checkout, satisfyArgs }: Generation): Promise<string> {
   const { layout, context, defineFlags } = checkout;
   const sections = [PRELUDE];
@@ -71,7 +71,10 @@ export async function jamfile({ checkout, satisfyArgs }: Generation): Promise<st
   return sections.join('\n');
 }
 
-/** A platform that belongs to a universal binary is built as that. */
+/**
+ * Returns the libraries, `satisfy` arguments and build directories for one entry of `ALTERNATIVES`. If the entry's
+ * platform belongs to a universal binary, that universal binary is used instead of the single target.
+ */
 async function alternativeFor(
   text: string,
   checkout: Checkout,
@@ -90,7 +93,8 @@ async function alternativeFor(
 }
 
 function targetsOf(name: string, prefixes: string[], command: string, requirements: string): string {
-  // Rules that properties name are global, and one build may use several workspaces.
+  // The rule's name has a digest, because rules that properties name are global, and one build may use several
+  // workspaces.
   const id = `needy-${createHash('sha256')
     .update(command + requirements)
     .digest('hex')
@@ -98,7 +102,8 @@ function targetsOf(name: string, prefixes: string[], command: string, requiremen
   const usage = prefixes.flatMap((prefix) => [
     `<include>${prefix}/include`,
     `<library-path>${prefix}/lib`,
-    // The file is often made before the libraries are, and Apple's linker warns of a folder that is missing.
+    // lib64 is listed on Linux only, because Apple's linker warns of a missing folder. Testing for the folder wouldn't
+    // work, since the Jamfile is often made before the libraries are installed.
     ...(process.platform === 'linux' ? [`<library-path>${prefix}/lib64`] : []),
     `<dependency>${prefix}/needy.status`,
   ]);

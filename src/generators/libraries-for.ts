@@ -3,7 +3,10 @@ import type { Checkout } from '../plan/checkout.js';
 import { type Node, resolveGraph } from '../plan/graph.js';
 import { type Target, targetName } from '../toolchain/targets.js';
 
-/** The libraries for a target that the user didn't name. A template that was not written for it has none. */
+/**
+ * Returns the libraries for a target that a generator covers without the user asking. If the needs file is invalid for
+ * a cross target, as when its template was not written for that target, the list is empty.
+ */
 export async function librariesFor(checkout: Checkout, target: Target): Promise<Node[]> {
   try {
     return (await resolveGraph(checkout, [], [target])).selected;

@@ -30,7 +30,7 @@ rule hide ( names + )
 }
 `;
 
-/** A Boost.Build module with a target for each package on PKG_CONFIG_PATH or in the workspace. */
+/** Returns a Boost.Build module with a target for each package on PKG_CONFIG_PATH or in the workspace. */
 export async function pkgConfigJam({ checkout, target }: Generation): Promise<string> {
   const { layout, context } = checkout;
   const own = pkgConfigFolders(
@@ -79,7 +79,7 @@ function targetsOf(
   { cflags, libs, prefix, isOwned }: { cflags: string; libs: string; prefix: string; isOwned: boolean },
 ): string {
   const copy = `cp -pRf ${shellLine([`${prefix}/.`])} "$(INSTALL_PREFIX)"`;
-  // Two copies at once can race to make a folder. The loser finds it there when it tries again.
+  // The copy is tried twice. Two copies at once can race to make a folder, and the loser succeeds on its second try.
   return `alias ${name}-package : : : : ${[cflags && `<cflags>${cflags}`, libs && `<linkflags>${libs}`].filter(Boolean).map(jamWord).join(' ')} ;
 actions copy-${name}
 {

@@ -1,13 +1,17 @@
 /** Options whose argument is the next word, even if that word begins with a dash. */
 const TAKES_ANY_WORD = /^-(X\w+|mllvm)$/;
-/** These pass one word of a longer option on to another program, so a repeat may mean something new. */
+/**
+ * Options that pass one word of a longer option on to another program. A repeat may mean something new, so it stays.
+ */
 const FORWARDED = /^-X(clang|preprocessor|assembler|linker|compiler) /;
-/** Folders and files are used in the order of their first mention. For any other option the last mention wins. */
+/**
+ * Options that name folders or files, which are used in the order of first mention. For others the last mention wins.
+ */
 const FIRST_COUNTS = /^-(I|F|isystem|iquote|idirafter|iframework|include|imacros)/;
-/** Parts of the C library, which need nothing that comes later on the line. */
+/** Flags for parts of the C library. They need nothing later on the link line, so only the last of each is kept. */
 const SYSTEM_PART = /^-(pthread|l(m|dl|rt|pthread|atomic))$/;
 
-/** Compiler flags with each option once, in an order that means the same. */
+/** Removes repeated options from compiler flags. Of each option it keeps the mention that decides the meaning. */
 export function withoutRepeatedCflags(flags: string[]): string[] {
   const options: string[][] = [];
   for (const word of flags) {
@@ -21,9 +25,12 @@ export function withoutRepeatedCflags(flags: string[]): string[] {
   return options.filter((_, index) => counts(texts[index]!, index)).flat();
 }
 
-/** Linker flags with each folder and each part of the C library once. Archives that need each other are repeated on purpose. */
+/**
+ * Removes repeated -L folders and repeated parts of the C library from linker flags. Other repeats stay, because
+ * archives that need each other are repeated on purpose.
+ */
 export function withoutRepeatedLibs(flags: string[]): string[] {
-  // A flag that changes how the following libraries are linked gives a repeat its own meaning.
+  // After a flag such as -Bstatic, which changes how later libraries are linked, a repeat may mean something new.
   const hasModes = flags.some((flag) => /-B(static|dynamic)|as-needed|whole-archive|push-state/.test(flag));
   return flags.filter((flag, index) => {
     if (/^-L./.test(flag)) return index === flags.indexOf(flag);

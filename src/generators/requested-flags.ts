@@ -12,7 +12,10 @@ export interface Request {
   part: string | undefined;
 }
 
-/** The flags for what was asked for. `libraries` holds those libraries and their dependencies, by build directory. */
+/**
+ * Returns the compiler or linker flags for the requested libraries and parts. `libraries` maps a build directory to its
+ * library, for the requested libraries and their dependencies.
+ */
 export async function requestedFlags(
   kind: keyof Usage,
   folders: string[],

@@ -10,7 +10,7 @@ import { libraryFile } from '../toolchain/survey-libraries.js';
 import { installedPackages } from './installed-packages.js';
 import { withoutRepeatedCflags, withoutRepeatedLibs } from './repeated-flags.js';
 
-/** What a program needs in order to use one installed library, its dependencies aside. */
+/** The flags that a program needs to use one installed library. The flags of its dependencies are not included. */
 export interface Usage {
   cflags: string[];
   /** In the order of linking. */
@@ -19,19 +19,19 @@ export interface Usage {
 
 /** One .pc file of an installed library. */
 export interface Part extends Package {
-  /** The build directory that holds it. */
+  /** The build directory that holds the .pc file. */
   home: string;
-  /** The static libraries in that directory that its `Libs` name. */
+  /** The static libraries in that directory that the file's `Libs` line names. */
   archives: string[];
 }
 
-/** Tells how to use installed libraries. It reads each .pc file, and asks for each package of the system, only once. */
+/** Works out the flags for using installed libraries. Each .pc file and each system package is looked up only once. */
 export class UsageReader {
   private readonly parts = new Map<string, Promise<Part[]>>();
   private readonly systemPackages = new Map<string, Promise<PackageDescription | undefined>>();
   private readonly reported = new Set<string>();
 
-  /** `homeOf` gives a library's build directory, which for a universal binary is not its node's. */
+  /** `homeOf` gives a library's build directory. For a universal binary, that differs from the node's `prefix`. */
   constructor(
     private readonly checkout: Checkout,
     private readonly homeOf = (node: Node): string => node.prefix,
@@ -55,11 +55,15 @@ export class UsageReader {
     return mainPackages(await this.partsOf(node), node.subject.name);
   }
 
-  /** The flags for some parts of a library. `isQuiet` is for parts that the user may never link. */
+  /**
+   * Returns the flags for some parts of a library. `isQuiet` turns off the warning about a missing package, and is
+   * meant for parts that the user may never link.
+   */
   async usageOf(node: Node, parts: Part[], { isQuiet = false } = {}): Promise<Usage> {
     const all = (await Promise.all(linkOrder([node]).map((each) => this.partsOf(each)))).flat();
     const byName = new Map(all.toReversed().map((part) => [part.name, part]));
-    // A dependency's main parts come with that dependency. Any other of its parts must be named here.
+    // A dependency's main parts are left out, because their flags come with that dependency. If another of its parts is
+    // required, that part's flags must be added here.
     const inherited = (await Promise.all(linkOrder(node.dependencies).map((each) => this.mainPartsOf(each)))).flat();
     const closure = (follow: (part: Part) => string[]): Part[] =>
       dependenciesLast(parts, (part) =>

@@ -14,7 +14,7 @@ const ARCHITECTURES = {
   tvossimulator: ['arm64', 'x86_64', 'i386'],
 };
 
-/** Xcode's search paths, for each SDK and architecture. */
+/** Returns an xcconfig file that sets Xcode's header and library search paths for each SDK and architecture. */
 export async function xcconfig({ checkout }: Generation): Promise<string> {
   const lines = ['// Made by "needy generate xcconfig".'];
   for (const [platform, architectures] of Object.entries(ARCHITECTURES)) {
