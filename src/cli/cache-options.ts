@@ -4,7 +4,7 @@ import type { ChosenCache } from './chosen-cache.js';
 import { option, parsed } from './command.js';
 import type { Invocation } from './invocation.js';
 
-/** Undefined unless it stays below the cache's top. */
+/** Parses a prefix of cache keys, such as `team/fmt`. Returns undefined for a path that could lead out of the cache. */
 export function parsePrefix(text: string): string | undefined {
   const prefix = text.replace(/\/+$/, '');
   return prefix.split('/').every((part) => /^\w[\w.+@=-]*$/.test(part)) ? prefix : undefined;
@@ -18,6 +18,7 @@ export const NAMESPACE_OPTION = parsed(
 );
 export const DRY_RUN_OPTION = option('-n, --dry-run', 'say what would be removed, and remove nothing');
 
+/** Opens the cache at the address that the user gave, or the local cache if there is no address. */
 export async function openChosenCache(invocation: Invocation, address: string | undefined): Promise<ChosenCache> {
   return (await import('./chosen-cache.js')).ChosenCache.open(invocation, address);
 }
@@ -26,15 +27,17 @@ export function bytesOf(objects: StoredObject[]): number {
   return objects.reduce((sum, { bytes }) => sum + bytes, 0);
 }
 
+/** Gives the count and total size of the objects, for a message. */
 export function describeObjects(objects: StoredObject[]): string {
   return `${counted(objects.length, 'object')} (${formatSize(bytesOf(objects))})`;
 }
 
+/** Returns a stored object as `--json` prints it. */
 export function objectJson({ key, bytes, usedAtMs }: StoredObject): object {
   return { key, bytes, lastUsed: new Date(usedAtMs).toISOString() };
 }
 
-/** The answer of a command that removes objects. */
+/** Prints what a command removed from a cache, or would remove in a dry run. */
 export function reportRemoval(
   invocation: Invocation<{ dryRun?: boolean }>,
   cache: ChosenCache,

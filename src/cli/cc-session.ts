@@ -21,12 +21,16 @@ import { findLayout } from '../needs/layout.js';
 import { BROKER_VARIABLE } from '../toolchain/variables.js';
 import { readSigningKey } from './signing-option.js';
 
+/** A session, and the function that ends it. If the call stored something, `close` also tidies the local cache. */
 export interface OpenSession {
   session: Session;
   close: (hasStored: boolean) => Promise<void>;
 }
 
-/** Inside a library's build, the Needy above gives the settings and reaches the caches. Otherwise this process does. */
+/**
+ * Opens the settings and caches for one call of needy-cc. Inside a library's build, the Needy that runs the build
+ * supplies the settings and reaches the caches. Otherwise this process opens both itself.
+ */
 export async function openSession(args: string[], environment: Environment, run: Session['run']): Promise<OpenSession> {
   const directory = process.cwd();
   let scratch: Claim | undefined;
@@ -88,14 +92,17 @@ async function openCaches(
     settings['cc.base-directory'] ||
     (layout?.root ?? repositoryFor(args, [directory, workingFolderOf(directory, environment)]) ?? directory);
   const real = isDirectory(base) ? fs.realpathSync(base) : base;
-  // A user who came in through a link has its path in what they pass to the compiler.
+  // If the user reached the folder through a symbolic link, the compiler's arguments hold the link's path.
   const aliases = aliasesOf(real, [base, ...ancestors(workingFolderOf(directory, environment))]);
   return { settings, folders: real === '/' ? [] : [real, ...aliases.slice(0, 1)], store, tidy: () => caches.tidy() };
 }
 
-/** The top of the git checkout, if the compile reaches into it from a build folder. */
+/**
+ * Returns the top of the git checkout, if an argument names a path in the checkout but outside the working folder. That
+ * is the usual case for a compile in a build folder.
+ */
 function repositoryFor(args: string[], spellings: string[]): string | undefined {
-  // The paths themselves are not looked at: some are outputs, and all that is looked at here counts as an input.
+  // The paths are compared only as text. Some are outputs, and any file that is looked at here counts as an input.
   const paths = args.flatMap((word) => /^(?:-\w+)?(\/.*)/s.exec(word)?.[1] ?? []);
   return spellings
     .map(findGitTop)
@@ -109,6 +116,6 @@ function appendLog(file: string, text: string): void {
       `${new Date().toISOString()} ${process.pid} ${redact(text).replace(/(\0|\\u0000)\d(\0|\\u0000)/g, '{base}')}\n`,
     );
   } catch {
-    // A log must not fail a build.
+    // A log that can't be written must not fail a build.
   }
 }

@@ -21,7 +21,10 @@ import { BROKER_VARIABLE } from '../toolchain/variables.js';
 import { openSession } from './cc-session.js';
 import { prepareDependencies } from './prepare-dependencies.js';
 
-/** Keeps a launcher that finds needy-cc on PATH, under a compiler's name, from caching the call again. */
+/**
+ * Set for the commands that needy-cc runs. If a launcher among them finds needy-cc on PATH under a compiler's name, the
+ * inner needy-cc sees this variable and doesn't cache the call again.
+ */
 const ACTIVE_VARIABLE = 'NEEDY_CC_ACTIVE';
 
 const USAGE = `Usage: needy-cc COMPILER [ARGUMENTS...]
@@ -30,7 +33,10 @@ Runs a compile through Needy's caches. It also works as CMake's compiler launche
 through a link that has a compiler's name. "needy cache stats" shows its counters.
 `;
 
-/** Whatever goes wrong with the cache, the command runs, and its output and status are its own. */
+/**
+ * Runs needy-cc. If anything goes wrong with the cache, the compiler still runs, and its output and exit status are
+ * passed on unchanged.
+ */
 export async function main(id: string, recorded?: Replay): Promise<void> {
   const ownName = path.basename(process.argv[1]!);
   const [name, ...args] = /^needy-cc(\.js)?$/.test(ownName)
@@ -58,7 +64,7 @@ export async function main(id: string, recorded?: Replay): Promise<void> {
   }
   if (typeof status === 'string') process.kill(process.pid, status);
   process.exitCode = typeof status === 'number' ? status : 1;
-  // Idle connections would keep the process alive.
+  // Exit once the output is flushed, because idle connections would keep the process alive.
   setTimeout(() => process.stdout.write('', () => process.stderr.write('', () => process.exit())), 5).unref();
 }
 
@@ -94,7 +100,7 @@ async function answer(name: string, args: string[], id: string): Promise<Ran> {
     try {
       if (!given[BROKER_VARIABLE] && wrappers.length === 0) recordCall(id, recorder.variables, answered, session);
     } catch {
-      // The next call will take the long way.
+      // The shortcut could not be recorded. The only cost is that the next call does the full lookup.
     }
     return answered;
   } catch (error) {
@@ -108,7 +114,10 @@ async function answer(name: string, args: string[], id: string): Promise<Ran> {
   }
 }
 
-/** Node reads arguments as UTF-8. Those that are not can still be had on Linux, and a shell can pass them on. */
+/**
+ * Returns a command that passes on the arguments' original bytes. Node decodes arguments as UTF-8, which damages any
+ * that are not. On Linux the bytes can be read from /proc, and a shell can pass them to the compiler.
+ */
 function withOriginalBytes(command: string[], args: string[]): string[] {
   if (!args.some((word) => word.includes('\uFFFD')) || !isFile('/proc/self/cmdline')) return [...command, ...args];
   const words = fs
@@ -131,7 +140,7 @@ function warn(error: unknown): undefined {
   return undefined;
 }
 
-/** The first program of that name that is not needy-cc itself. */
+/** Finds the first program of this name that is not needy-cc itself, which may be linked under a compiler's name. */
 function findProgram(name: string, environment: Environment): string {
   const own = fs.realpathSync(process.argv[1]!);
   const isOther = (file: string | undefined): boolean => file !== undefined && fs.realpathSync(file) !== own;

@@ -9,7 +9,7 @@ import type { Settings } from '../config/load-settings.js';
 import { isDirectory } from '../host/files.js';
 import type { Invocation } from './invocation.js';
 
-/** The cache that an argument names, with the options that settings or the needs file give it. */
+/** Returns the cache that an argument names, with the options that the settings or the needs file give that cache. */
 export async function findCacheSpec(invocation: Invocation, settings: Settings, address: string): Promise<CacheSpec> {
   const { context } = invocation;
   const backend = /^backend:(.+)$/.exec(address)?.[1];
@@ -17,7 +17,7 @@ export async function findCacheSpec(invocation: Invocation, settings: Settings, 
   const problem = problemOf(given.options);
   if (problem) throw new NeedyError('usage', `the cache ${problem.text}`, { hint: problem.hint });
 
-  // The address alone may be enough, so a fault in the needs file must not stand in the way.
+  // An error in the needs file is ignored here, because the address alone may be enough to open the cache.
   const named = await invocation
     .openCheckout()
     .then((checkout) => checkout.needs(undefined))
@@ -31,7 +31,7 @@ export async function findCacheSpec(invocation: Invocation, settings: Settings, 
   return [...settings['build-caches'], ...named].find(isSame) ?? given;
 }
 
-/** The cache that a maintenance command works on: all its shards, as one. */
+/** The cache that a maintenance command works on. A sharded cache is treated as a single cache. */
 export class ChosenCache {
   private constructor(
     readonly label: string,
@@ -41,7 +41,7 @@ export class ChosenCache {
     private readonly readOnly: boolean,
   ) {}
 
-  /** Without an address, the local cache. */
+  /** Opens the cache at the address, or the local cache if there is no address. */
   static async open(invocation: Invocation, address: string | undefined): Promise<ChosenCache> {
     const { context } = invocation;
     const settings = await invocation.loadSettings();
@@ -91,7 +91,9 @@ export class ChosenCache {
     };
   }
 
-  /** For a command that is pointless on a store that can't list. */
+  /**
+   * Like `maintain`, but throws if the cache can't list its objects. For commands that are pointless without a list.
+   */
   async maintainListed(policy: MaintenancePolicy): Promise<MaintenanceReport> {
     const report = await this.maintain(policy);
     if (!report.unlisted) return report;

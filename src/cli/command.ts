@@ -3,20 +3,23 @@ import type { Invocation } from './invocation.js';
 
 /** A command, or with `commands` a group of them. */
 export interface CommandSpec<Options = never> {
-  /** Its name and arguments, such as `key <library>`. */
+  /** The command's name and arguments, such as `key <library>`. */
   usage: string;
   summary: string;
-  /** Shown below the options. */
+  /** Further text for the help, shown below the options. */
   help?: string;
   options?: Option[];
-  /** Options after its arguments belong to a command that it runs. */
+  /** If true, options after the command's arguments are passed on to the program that the command runs. */
   passThrough?: boolean;
-  /** If it changes nothing and runs nothing, its output depends only on what it read, and can be replayed. */
+  /**
+   * If true, a run that changes nothing and starts no program is recorded as a shortcut. The output of such a run
+   * depends only on what it read, so it can be replayed.
+   */
   replayable?: boolean;
   /** Left out of the help. */
   hidden?: boolean;
   commands?: CommandSpec[];
-  /** Modules are imported in here, so that each command loads only its own. */
+  /** Runs the command. It should import its modules in here, so that each command loads only what it needs. */
   run?(invocation: Invocation<Options>, args: string[]): Promise<void> | void;
 }
 
@@ -24,6 +27,7 @@ export function option(flags: string, description: string): Option {
   return new Option(flags, description);
 }
 
+/** Makes an option that may be given several times, and whose value is the list of all that were given. */
 export function repeatable(flags: string, description: string): Option {
   return option(flags, description).argParser((value: string, earlier: string[] = []) => [...earlier, value]);
 }
@@ -36,6 +40,7 @@ function matching(flags: string, description: string, pattern: RegExp, example: 
   return parsed(flags, description, (text) => pattern.exec(text)?.[0], example);
 }
 
+/** Makes an option whose value goes through `parse`. If that returns undefined, the error suggests `example`. */
 export function parsed<T>(
   flags: string,
   description: string,
@@ -49,6 +54,7 @@ export function parsed<T>(
   });
 }
 
+/** The options that choose targets, adjust their toolchains and set template variables. */
 export const TARGET_OPTIONS = [
   repeatable('-t, --target <target>', 'such as linux:aarch64 or android:arm64; may be repeated (default: host)'),
   option('-u, --universal-binary <name>', 'the targets of this universal binary').conflicts('target'),

@@ -11,7 +11,7 @@ const SYSTEM_HINTS: Record<string, string> = {
   EMFILE: 'raise the limit with ulimit -n',
 };
 
-/** What went wrong, the evidence, and what to do. Only a bug gets a stack trace. */
+/** Formats an error as its message, its details and a hint. Only a bug in Needy gets a stack trace. */
 export function describeError(error: unknown, terminal: Terminal, subject?: string): string {
   const heading = `${terminal.paint('red', 'error:')} ${subject ? `${subject}: ` : ''}${messageOf(error)}`;
   if (error instanceof NeedyError) return withAdvice(heading, error.detail, error.hint, terminal);
@@ -24,6 +24,7 @@ export function describeError(error: unknown, terminal: Terminal, subject?: stri
   return withAdvice(heading, stack, 'this is a bug in Needy; please report it with the lines above', terminal);
 }
 
+/** Formats a heading with the detail lines and the hint indented below it. */
 export function withAdvice(heading: string, detail: string[], hint: string | undefined, terminal: Terminal): string {
   const advice = hint ? [`${terminal.paint('cyan', 'hint:')} ${hint}`] : [];
   return `${[heading, ...[...detail, ...advice].map((line) => `  ${line}`)].join('\n')}\n`;

@@ -2,7 +2,10 @@ import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { Run } from '../satisfy/run.js';
 import type { Invocation } from './invocation.js';
 
-/** Does work on each library in turn, and tells the user what it returns. One that fails doesn't stop the others. */
+/**
+ * Runs `work` on each library in turn, and shows the user the text that it returns. A library that fails is reported,
+ * and doesn't stop the others.
+ */
 export async function forEachLibrary(
   invocation: Invocation,
   libraries: PlannedLibrary[],

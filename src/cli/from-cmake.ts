@@ -6,7 +6,10 @@ import { resolveGraph } from '../plan/graph.js';
 import { readCMakeChoices } from '../toolchain/cmake-choices.js';
 import type { Invocation } from './invocation.js';
 
-/** Makes the invocation use what CMake chose. Returns the step that tells CMake of the installed libraries. */
+/**
+ * Makes the invocation use the compilers, flags and target that CMake chose. Returns a function to call once the
+ * libraries are installed, which writes targets.cmake.
+ */
 export async function adoptCMakeChoices(
   invocation: Invocation,
   folder: string,

@@ -5,7 +5,10 @@ import { STATUS_FILE, universalDirectory } from '../needs/layout.js';
 import type { Node } from '../plan/graph.js';
 import type { Invocation } from './invocation.js';
 
-/** The libraries and their dependencies by build directory, in the order of linking. No key is computed. */
+/**
+ * Maps each build directory to its library, for the named libraries and their dependencies, in the order of linking. No
+ * key is computed, and the libraries don't have to be installed yet.
+ */
 export async function installedLibraries(invocation: Invocation, names: string[]): Promise<Map<string, Node>> {
   const { linkOrder, resolveGraph } = await import('../plan/graph.js');
   const [checkout, universal] = [await invocation.openCheckout(), await invocation.universal()];
@@ -18,7 +21,7 @@ export async function installedLibraries(invocation: Invocation, names: string[]
   );
 }
 
-/** For an answer that depends on what the libraries installed. */
+/** Throws if any of the libraries is not installed. For a command whose answer depends on the installed files. */
 export function requireInstalled(libraries: Map<string, Node>): void {
   const absent = [...libraries].find(([prefix]) => !isFile(path.join(prefix, STATUS_FILE)))?.[1];
   if (absent)

@@ -16,12 +16,12 @@ import type { Target } from '../toolchain/targets.js';
 import { Reporter } from './reporter.js';
 import type { Terminal } from './terminal.js';
 
-/** What a command has of the process that it runs in. */
+/** The parts of the running process that a command may use. */
 export interface Process {
   terminal: Terminal;
   environment: Environment;
   signal: AbortSignal;
-  /** Of the call, for its record. */
+  /** Identifies this call of Needy. Its shortcut is recorded under this id. */
   id: string;
   recorder: RunRecorder;
 }
@@ -41,7 +41,7 @@ export interface SharedOptions extends TargetOptions {
   strictCache?: boolean;
 }
 
-/** One run of one command. */
+/** One call of one command: its options, its checkout, and the means to print its answer. */
 export class Invocation<Options = object> {
   readonly options: Options & SharedOptions;
   readonly reporter: Reporter;
@@ -79,14 +79,14 @@ export class Invocation<Options = object> {
     return { jobs, offline, frozen, 'strict-cache': strictCache };
   }
 
-  /** Works outside a project too. */
+  /** Loads the settings. Unlike `openCheckout`, this needs no needs file. */
   async loadSettings(): Promise<Settings> {
     const { loadSettings } = await import('../config/load-settings.js');
     const { directory } = this.context;
     return loadSettings(findLayout(directory)?.root ?? directory, this.settingFlags, this.context);
   }
 
-  /** The first call decides. */
+  /** Opens the checkout once. Later calls return the same checkout, and their options are ignored. */
   openCheckout({ orEmpty = false, environment = this.context.environment } = {}): Promise<Checkout> {
     const defines = (this.options.define ?? []).map((text): [string, string | number] => {
       const [, name, value] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
@@ -114,7 +114,7 @@ export class Invocation<Options = object> {
     return (await this.universal())?.targets ?? (await this.openCheckout()).targets(this.options.target ?? ['host']);
   }
 
-  /** For a command whose answer is about one target. */
+  /** Returns the single target of a command that takes only one. Throws if several were given. */
   async target(): Promise<Target> {
     const [only, second] = await this.targets();
     if (second) throw new NeedyError('usage', 'this command takes one target', { hint: 'give -t once' });
@@ -126,7 +126,7 @@ export class Invocation<Options = object> {
     return makePlan(await this.openCheckout(), { libraries, targets: await this.targets(), readOnly });
   }
 
-  /** For a command about one library, whose name is no wildcard. */
+  /** Plans the library of a command that takes only one. The name must be exact, and can't be a wildcard. */
   async planOne(name: string, options?: { readOnly: boolean }): Promise<PlannedLibrary> {
     findLibrary(await (await this.openCheckout()).needs(await this.target()), name);
     return (await this.plan([name], options)).selected[0]!;
@@ -140,7 +140,10 @@ export class Invocation<Options = object> {
     process.stdout.write(printed);
   }
 
-  /** Scripts join such a value to others without stripping it, so only a terminal gets a line end. */
+  /**
+   * Like `answer`, for a value such as a path. Scripts join the value to other text without stripping it, so a line end
+   * is added only on a terminal.
+   */
   answerBare(data: object, value: string): void {
     this.answer(data, process.stdout.isTTY ? [value] : value);
   }

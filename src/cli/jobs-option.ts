@@ -7,7 +7,10 @@ export const JOBS_OPTION = option(
   'how many jobs run at once, over all builds (default: all cores)',
 );
 
-/** Settles -j, and returns the libraries. In `-j fmt` the parser takes a library's name for the count. */
+/**
+ * Turns the value of -j into a number, and returns the libraries. In `-j fmt` the parser takes a library's name for the
+ * count, so that name is put back among the libraries.
+ */
 export function takeJobs({ options }: Invocation, libraries: string[]): string[] {
   const given = options.jobs as unknown as string | true | undefined;
   if (given === undefined) return libraries;

@@ -10,9 +10,12 @@ import { prepareDependencies } from './prepare-dependencies.js';
 import { createProgram, spreadDefines } from './program.js';
 import { Terminal } from './terminal.js';
 
-/** Runs a command. `recorded` is given under `NEEDY_SHORTCUTS=verify`, if a record would have answered this call. */
+/**
+ * Runs a command. Under `NEEDY_SHORTCUTS=verify`, `recorded` is the shortcut that would have answered this call, and it
+ * is compared with the real result.
+ */
 export async function main(id: string, recorded?: RecordedRun): Promise<void> {
-  // To be a check of the record, the long way must not take the smaller shortcuts either.
+  // When a shortcut is being verified, smaller shortcuts are turned off too, so that the check relies on none.
   const variables = { ...copyOfVariables(), ...(recorded && { [SHORTCUTS_VARIABLE]: 'off' }) };
   prepareDependencies();
   const recorder = new RunRecorder(variables);
@@ -22,7 +25,7 @@ export async function main(id: string, recorded?: RecordedRun): Promise<void> {
 
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => {
-      // The second signal waits for nothing. Builds end with this process, and the next run clears what is left.
+      // A second signal exits at once. Running builds end with this process, and the next run clears what is left.
       if (interruption.signal.aborted) process.exit(130);
       interruption.abort(new NeedyError('interrupted', 'interrupted'));
     });
@@ -47,7 +50,7 @@ export async function main(id: string, recorded?: RecordedRun): Promise<void> {
   });
   if (recorded && shortcutMode(processVariables()) === 'verify' && !interruption.signal.aborted)
     await reportingErrors(() => recorder.requireSameAs(recorded, Number(process.exitCode ?? 0)));
-  // Idle connections would keep the process alive.
+  // Exit once the output is flushed, because idle connections would keep the process alive.
   process.stdout.write('', () => process.stderr.write('', () => setImmediate(() => process.exit())));
 }
 

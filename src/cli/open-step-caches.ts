@@ -10,6 +10,7 @@ import { findCacheSpec } from './chosen-cache.js';
 import type { Invocation } from './invocation.js';
 import { readSigningKey } from './signing-option.js';
 
+/** The options that `cache save` and `cache restore` share. */
 export interface StepOptions extends Scope {
   manifest?: string[];
   cache?: string;
@@ -17,7 +18,10 @@ export interface StepOptions extends Scope {
   signingKey?: string;
 }
 
-/** Opens the configured caches, or the one that --cache names. A needs file is used if there is one. */
+/**
+ * Calls `work` with the caches for CI steps: the configured caches, or the cache that --cache names. A needs file is
+ * used if there is one.
+ */
 export async function withStepCaches<T>(
   invocation: Invocation<StepOptions>,
   paths: string[],

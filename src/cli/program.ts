@@ -40,6 +40,7 @@ const GROUPS: Record<string, CommandSpec[]> = {
   'Set up:': [config, plugins, doctor, completion, complete],
 };
 
+/** Builds the command-line parser, with all of Needy's commands. */
 export function createProgram(own: Process): Command {
   const program = withSharedOptions(new Command('needy'))
     .description('Gets the C and C++ libraries that needs.yaml lists: from a cache, or by building them once.')
@@ -57,7 +58,10 @@ export function createProgram(own: Process): Command {
   return program;
 }
 
-/** The original Needy lets one -D take several definitions. A library's name has no "=", so this is safe to keep. */
+/**
+ * Rewrites `-D a=1 b=2` as `-D a=1 -D b=2`, because the original Needy lets one -D take several definitions. A
+ * library's name has no "=", so it is never taken for a definition.
+ */
 export function spreadDefines(args: string[]): string[] {
   let isDefining = false;
   return args.flatMap((argument, index) => {
@@ -89,7 +93,8 @@ function addCommand(parent: Command, spec: CommandSpec, own: Process): Command {
     const { recorder } = own;
     if (!spec.replayable) recorder.onEffect();
     const invocation = new Invocation<never>(command, own);
-    // Any event but this one tells of work, or of a warning about something that no file records.
+    // Any event except "up to date" keeps the run from being recorded as a shortcut. Such an event reports work, or
+    // warns about something that no file records.
     invocation.listeners.push(
       (event) => (event.type === 'finished' && event.result.outcome === 'up-to-date') || recorder.onEffect(),
     );

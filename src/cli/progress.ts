@@ -2,7 +2,7 @@ import type { Ora } from 'ora';
 import { formatSeconds, formatSize } from '../base/units.js';
 import type { Terminal } from './terminal.js';
 
-/** Work that ends sooner than this shows no spinner, and doesn't pay for loading one. */
+/** How long to wait before showing the spinner. Work that ends sooner doesn't pay for loading the spinner's module. */
 const DELAY_MS = 150;
 const REFRESH_MS = 100;
 
@@ -12,7 +12,7 @@ interface Row {
   startedAt: number;
 }
 
-/** A line for each running library, drawn again in place below all other output. */
+/** Shows a line for each library in progress, and redraws those lines in place below all other output. */
 export class Progress {
   private readonly rows = new Map<string, Row>();
   private spinner: Ora | undefined;
@@ -30,7 +30,7 @@ export class Progress {
     this.setAmount(label, total ? `${formatSize(bytes)} of ${formatSize(total)}` : formatSize(bytes));
   }
 
-  /** Picks up the counters that Ninja and CMake's Makefiles print. */
+  /** Reads a build's output, and shows the progress counter that Ninja or CMake's Makefiles print. */
   output(label: string, text: string): void {
     const counter = [...text.matchAll(/^\[ *(\d+\/\d+|\d+%)\]/gm)].at(-1)?.[1];
     if (counter) this.setAmount(label, counter);
@@ -62,7 +62,8 @@ export class Progress {
   private async start(): Promise<void> {
     const { default: ora } = await import('ora');
     if (this.isClosed) return;
-    // Standard input is left alone for git's prompts, and the cursor because a killed process couldn't bring it back.
+    // The spinner leaves standard input alone, because git may prompt there. It doesn't hide the cursor, because a
+    // killed process couldn't bring the cursor back.
     this.spinner = ora({
       stream: this.terminal.stream,
       isEnabled: true,

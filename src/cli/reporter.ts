@@ -52,7 +52,7 @@ export class Reporter {
       case 'finished':
         return this.finish(event.result);
       case 'warning':
-        // Each target reads the needs file anew.
+        // Each warning is shown once. The needs file is read again for each target, which would repeat its warnings.
         if (this.warned.has(event.message)) return;
         this.warned.add(event.message);
         return this.print(
@@ -71,7 +71,7 @@ export class Reporter {
       return count > 0 ? `${count} ${words}` : [];
     });
     const saved = results.reduce((sum, { savedSeconds = 0 }) => sum + savedSeconds, 0);
-    // A run with nothing to do may be replayed, so it states no time.
+    // A run with nothing to do states no time, because its output may be replayed by a later call.
     const time = results.every(({ outcome }) => outcome === 'up-to-date') ? '' : ` in ${formatSeconds(seconds)}`;
     const tally = `${counted(results.length, 'library', 'libraries')}${time}${counts.length > 0 ? ': ' : ''}${counts.join(', ')}`;
     this.say(

@@ -2,7 +2,7 @@ import { NeedyError } from '../base/errors.js';
 import type { LibraryResult } from '../base/events.js';
 import type { Invocation } from './invocation.js';
 
-/** Ends a command that satisfied libraries: the summary, the JSON and the exit status. */
+/** Ends a command that satisfied libraries: prints the summary and the JSON, and sets the exit status. */
 export function reportResults(invocation: Invocation, results: (LibraryResult & { uploaded?: string[] })[]): void {
   invocation.reporter.summarize(results, performance.now() / 1000);
   const libraries = results.map(({ name, target, key, outcome, cache, seconds, uploaded }) => {

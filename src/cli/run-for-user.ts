@@ -21,7 +21,8 @@ export async function runForUser(
     env: { ...environment, PWD: directory },
     stdio: 'inherit',
   });
-  // The terminal sends Ctrl-C to the command too, and a shell or debugger may well go on after it.
+  // Needy doesn't end on Ctrl-C here. The terminal sends the signal to the command too, and a shell or a debugger may
+  // go on after it. Without a terminal, Needy passes the signal on.
   process.removeAllListeners('SIGINT').on('SIGINT', () => process.stdin.isTTY || child.kill('SIGINT'));
   invocation.context.signal.addEventListener('abort', () => child.kill());
   try {

@@ -12,7 +12,10 @@ export const SIGNING_OPTION = option(
   'sign what is stored (default: the key in NEEDY_SIGNING_KEY)',
 );
 
-/** The variable holds a key, or the path of one. No message repeats a value, since it may be the key itself. */
+/**
+ * Reads the signing key from --signing-key or NEEDY_SIGNING_KEY. Either may hold the key or the path of its file. No
+ * error message repeats the value, since the value may be the secret key itself.
+ */
 export async function readSigningKey({
   options,
   context,

@@ -3,9 +3,9 @@ import type { Environment } from '../base/context.js';
 
 export type Style = 'red' | 'yellow' | 'green' | 'cyan' | 'dim' | 'bold';
 
-/** Standard error: where everything but data goes. */
+/** Writes to standard error, where all output except a command's data goes. */
 export class Terminal {
-  /** Whether lines can be drawn again. */
+  /** Whether lines can be redrawn in place, as for a spinner. */
   readonly isLive: boolean;
   private readonly hasColor: boolean;
 

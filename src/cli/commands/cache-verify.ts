@@ -21,7 +21,7 @@ export const cacheVerify: CommandSpec<{ namespace?: string; repair?: boolean }> 
     const pool = new JobPool(READS_AT_ONCE);
 
     const damaged: { key: string; reason: string; message: string }[] = [];
-    // These may be sound and only closed to this user, so --repair leaves them.
+    // An unreadable object may be sound, and only closed to this user, so --repair leaves it alone.
     const unreadable: { key: string; message: string }[] = [];
     await cache.each(async (driver) => {
       const check = async ({ key }: (typeof kept)[number]): Promise<void> => {

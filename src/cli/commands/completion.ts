@@ -6,7 +6,7 @@ import { GENERATORS } from '../../generators/generators.js';
 import type { CommandSpec } from '../command.js';
 import type { Invocation } from '../invocation.js';
 
-// Each script hands the words so far to `needy __complete`, and falls back on file names.
+// Each script passes the words typed so far to `needy __complete`. If that lists nothing, file names are completed.
 const SCRIPTS: Record<string, string> = {
   bash: `_needy() {
   local IFS=$'\\n'
@@ -45,6 +45,7 @@ export const completion: CommandSpec<object> = {
   },
 };
 
+/** The hidden command that the completion scripts call. */
 export const complete: CommandSpec<object> = {
   usage: '__complete [words...]',
   summary: 'list what the last word could be',

@@ -39,7 +39,7 @@ const set: CommandSpec<{ project?: boolean }> = {
     const file = options.project
       ? path.join(findLayout(context.directory)?.root ?? context.directory, '.needyconfig')
       : userSettingsFile(context);
-    // A relative path would otherwise start at the file, not where it was typed.
+    // A relative path in a settings file starts at that file, so a typed path is converted from the current folder.
     const anchor = (text: string): string =>
       /^(\/|~|\$\{|[\w+]+:)/.test(text)
         ? text
@@ -80,7 +80,7 @@ function checkName(name: string): void {
     throw new NeedyError('usage', `there is no setting "${name}"`, { hint: suggest(name, NAMES) });
 }
 
-/** Of a cache, only the address is shown, since its other keys may be secret. */
+/** Returns a row for each setting. A cache's row shows only its address, since its other options may be secret. */
 function rowsOf(settings: Settings): { name: string; value: string; origin: string }[] {
   const single = SETTING_NAMES.map((name) => {
     const { text, origin } = settings.sources[name];

@@ -62,7 +62,7 @@ const status: CommandSpec<object> = {
     const libraries = [...devModes]
       .filter(([name, { enabled }]) => enabled && (wanted ?? name) === name)
       .map(([name, mode]) => ({ name, source: workingSource(layout, name, mode) }));
-    // Scripts ask with -q, and read what they print next.
+    // With -q nothing is printed, because scripts use only the exit status and their own output must stay clean.
     invocation.answer(
       { libraries },
       invocation.options.quiet ? '' : formatTable(libraries.map(({ name, source }) => [name, source])),

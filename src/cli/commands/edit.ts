@@ -31,6 +31,7 @@ export const add: CommandSpec<AdditionOptions> = {
   },
 };
 
+/** Tells the user which libraries were added to the needs file. */
 export function announceAdditions({ context }: Invocation, additions: Addition[]): void {
   for (const [name, { version, commit, directory, checksum }] of additions)
     context.emit({ type: 'notice', message: `${name}: added (${version ?? commit ?? directory ?? checksum})` });

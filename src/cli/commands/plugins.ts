@@ -22,7 +22,7 @@ const list: CommandSpec<{ all?: boolean }> = {
     };
     const plugins: (PluginFacts & { name: string; file: string })[] = [];
     for (const [name, file] of (await checkout.needs(undefined)).plugins) {
-      // Modules that plugins require lie beside them.
+      // A script that mentions neither function is skipped: it is a module that plugins require, kept in their folder.
       if (!/\b(discover|execute)\b/.test(readScript(file).toString())) continue;
       const facts = await withPlugin(file, world, [{}, {}], ({ description, type, hidden, tools }) =>
         Promise.resolve({ description, type, hidden, tools }),

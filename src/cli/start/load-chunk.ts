@@ -2,7 +2,8 @@ import { keepShortcut, stateFolder } from '../../config/state-folder.js';
 import * as fs from '../../host/fs.js';
 import { processVariables } from '../../host/variables.js';
 
-// Node 20 has no compile cache of its own, and compiling is most of what a short run would otherwise do.
+// This loader keeps V8's compiled code between runs. Node 20 has no compile cache of its own, and a short run would
+// otherwise spend most of its time compiling.
 
 type Chunk = (
   module: { exports: unknown },
@@ -16,7 +17,10 @@ const FOLDER = `${import.meta.dirname}/chunks`;
 const modules = new Map<string, { exports: unknown }>();
 const finishing: (() => void)[] = [];
 
-/** Runs a chunk of the bundle. `pack` is the file that holds the common ones; each of the others has its own. */
+/**
+ * Runs a chunk of the bundle and returns its exports. `pack` is the file that holds the commonly used chunks; every
+ * other chunk has a file of its own.
+ */
 export function loadChunk<T>(name: string, pack: string): T {
   const common = openScript(pack, (text) => text);
   const load = (id: string): unknown => {
@@ -34,10 +38,13 @@ export function loadChunk<T>(name: string, pack: string): T {
   return load(`./${name}`) as T;
 }
 
-/** V8's compiled form holds the functions that have run. It is kept anew whenever a run uses a chunk that it lacks. */
+/**
+ * Loads a file of chunks, with V8's saved code if there is any, and returns a function that looks up a chunk. The saved
+ * code holds only the functions that have run, so it is saved again whenever a run uses a chunk that it lacks.
+ */
 function openScript(name: string, wrap: (text: string) => string): (chunk: string) => Chunk | undefined {
   const kept = `${name}.${process.arch}-${process.versions.v8}`;
-  // The installation serves every home, but may not be writable.
+  // Needy's own folder serves every user, but may not be writable. The user's state folder is the fallback.
   const places = [`${import.meta.dirname}/.compiled/${kept}`, `${stateFolder(processVariables())}/compiled/${kept}`];
   const place = places.findLast((candidate) => fs.existsSync(candidate));
   const compiled = place === undefined ? undefined : readCompiled(place);
@@ -58,7 +65,10 @@ function openScript(name: string, wrap: (text: string) => string): (chunk: strin
   return (chunk) => chunks[chunk] && (used.add(chunk), chunks[chunk]);
 }
 
-/** Undefined if the file is damaged or can't be read. V8 doesn't check what it is given, and aborts on damaged code. */
+/**
+ * Reads saved code, or returns undefined if the file is damaged or unreadable. The checksum is needed because V8
+ * doesn't check the code that it is given, and aborts on damaged code.
+ */
 function readCompiled(file: string): { chunks: string[]; code: Buffer } | undefined {
   try {
     const bytes = fs.readFileSync(file);
@@ -71,7 +81,10 @@ function readCompiled(file: string): { chunks: string[]; code: Buffer } | undefi
   }
 }
 
-/** The chunks load node:crypto in any case, and SHA-1 is its quickest hash. Only accidents need to be caught here. */
+/**
+ * SHA-1 is enough here, because only accidental damage needs to be caught. It is the quickest hash of node:crypto,
+ * which the chunks load in any case.
+ */
 function checksumOf(code: Buffer): string {
   return process.getBuiltinModule('node:crypto').hash('sha1', code);
 }

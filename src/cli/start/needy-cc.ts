@@ -5,7 +5,8 @@ import { identifyCall } from '../../shortcuts/identify-call.js';
 import { findRecordedCall, replayCall } from '../../shortcuts/replay-call.js';
 import { loadChunk } from './load-chunk.js';
 
-// The entry of `needy-cc`. It loads nothing else if this very call was answered before, and none of its files has changed.
+// The entry point of `needy-cc`. If this same call was answered before and none of its files has changed, the recorded
+// answer is replayed and no other code is loaded.
 const id = identifyCall(PACK);
 const recorded = findRecordedCall(id);
 const isVerifying = shortcutMode(processVariables()) === 'verify';

@@ -5,7 +5,7 @@ import { identifyCall } from '../../shortcuts/identify-call.js';
 import { findRecordedRun, replayRun } from '../../shortcuts/replay-run.js';
 import { loadChunk } from './load-chunk.js';
 
-// The entry of `needy`. It loads nothing else if the last run's answer still holds.
+// The entry point of `needy`. If a recorded answer to this call is still valid, it is replayed and no other code loads.
 const id = identifyCall(PACK);
 const recorded = findRecordedRun(id);
 if (recorded && shortcutMode(processVariables()) === 'on') replayRun(recorded);
