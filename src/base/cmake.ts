@@ -1,6 +1,6 @@
 import { withSlashes } from './paths.js';
 
-/** Text as one argument of CMake's language. */
+/** Quotes text so that CMake reads it as one argument. Path separators become slashes. */
 export function cmakeWord(text: string): string {
   return `"${withSlashes(text).replace(/["$\\]/g, '\\$&')}"`;
 }

@@ -1,7 +1,7 @@
 import type { Environment } from './context.js';
 
-// A run that is recorded depends on the variables that it reads. Copying an environment would read them all, so these
-// views read one only when it is asked for.
+// A recorded run can be replayed only while the variables that it read are unchanged. Copying an environment would read
+// every variable, so these views read a variable only when a caller asks for it.
 
 /** An environment whose names and values are looked up on demand. */
 export function environmentView(names: () => string[], valueOf: (name: string) => string | undefined): Environment {
@@ -21,7 +21,7 @@ export function environmentView(names: () => string[], valueOf: (name: string) =
   );
 }
 
-/** The environment with some variables replaced, or unset by `undefined`. */
+/** Returns a view of the environment with some variables replaced. A value of `undefined` unsets the variable. */
 export function withVariables(base: Environment, changes: Environment): Environment {
   return environmentView(
     () => [...Object.keys(base), ...Object.keys(changes)],

@@ -4,7 +4,7 @@ export type ErrorCode =
   'usage' | 'invalid-file' | 'missing-tool' | 'source' | 'build' | 'cache' | 'not-cached' | 'workspace' | 'interrupted';
 
 export interface ErrorAdvice {
-  /** What to do about it. */
+  /** What the user can do about the error. */
   hint?: string | undefined;
   /** Lines of evidence, such as the end of a log. */
   detail?: string[];
@@ -33,7 +33,7 @@ export function missingTool(tool: string, purpose: string): NeedyError {
   });
 }
 
-/** Whether the operating system (or a network library) raised this with one of the codes. */
+/** Whether the error has one of the codes, as errors from the operating system or a network library do. */
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return error instanceof Error && codes.includes(String((error as NodeJS.ErrnoException).code));
 }

@@ -14,10 +14,10 @@ export interface LibraryResult extends Subject {
   /** Null for an overridden library. */
   key: string | null;
   outcome: Outcome;
-  /** The cache that it was restored from: `local`, or a cache's address. */
+  /** The cache that the library was restored from: `local`, or a cache's address. */
   cache: string | null;
   seconds: number;
-  /** How long the build took that a restore spared, if this machine made it. */
+  /** For a restored library that this machine once built, how long that build took. */
   savedSeconds?: number;
   error?: Error;
 }

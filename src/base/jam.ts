@@ -1,4 +1,4 @@
-/** Text as one word of Boost.Build's language. */
+/** Quotes text so that Boost.Build reads it as one word. */
 export function jamWord(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&')}"`;
 }

@@ -1,4 +1,4 @@
-/** A budget of jobs, handed out first come, first served. */
+/** Limits how many jobs run at once. Callers get jobs in the order in which they asked. */
 export class JobPool {
   private free: number;
   private readonly waiting: (() => void)[] = [];
@@ -7,7 +7,10 @@ export class JobPool {
     this.free = size;
   }
 
-  /** Waits for one job, then runs `work` with as many as are free, up to the number wanted by then. `more` takes another. */
+  /**
+   * Waits until one job is free, takes as many free jobs as `wanted()` allows, and runs `work` with that number. `work`
+   * can call `more` to take another job, which returns false if no job is free or wanted.
+   */
   async run<T>(work: (jobs: number, more: () => boolean) => Promise<T>, wanted: () => number = () => 1): Promise<T> {
     if (this.free > 0) this.free--;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
@@ -27,7 +30,7 @@ export class JobPool {
   }
 }
 
-/** Like Promise.all, but nothing is still running when it throws. */
+/** Like Promise.all, but waits for every task to end before it throws the first failure. */
 export async function settleAll<T>(tasks: Iterable<Promise<T>>): Promise<T[]> {
   const results = await Promise.allSettled(tasks);
   return results.map((result) => {

@@ -1,4 +1,7 @@
-/** The roots and all below them, each after what it needs. `onCycle` is given an item that needs itself, however indirectly. */
+/**
+ * Lists the roots and everything that they need, with each item after its dependencies. `onCycle` is called with an
+ * item that needs itself, directly or indirectly.
+ */
 export function dependenciesFirst<T>(roots: T[], needs: (item: T) => T[], onCycle?: (item: T) => void): T[] {
   const [entered, ordered] = [new Set<T>(), new Set<T>()];
   const visit = (item: T): void => {
@@ -12,7 +15,10 @@ export function dependenciesFirst<T>(roots: T[], needs: (item: T) => T[], onCycl
   return [...ordered];
 }
 
-/** The same, each before what it needs, as a linker wants them. Those that are unrelated keep their order. */
+/**
+ * Lists the roots and everything that they need, with each item before its dependencies, as a linker wants them.
+ * Unrelated items keep their order.
+ */
 export function dependenciesLast<T>(roots: T[], needs: (item: T) => T[]): T[] {
   return dependenciesFirst(roots.toReversed(), (item) => needs(item).toReversed()).reverse();
 }

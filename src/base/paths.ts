@@ -6,12 +6,12 @@ export function isWithin(directory: string, file: string): boolean {
   return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
 }
 
-/** A path as keys, patterns and generated files spell it on every system. */
+/** Spells a path with forward slashes, as keys, patterns and generated files do on every system. */
 export function withSlashes(file: string): string {
   return file.replaceAll(path.sep, '/');
 }
 
-/** The folder, then each one above it. */
+/** Lists the folder and every folder above it, nearest first. */
 export function ancestors(directory: string): string[] {
   const parent = path.dirname(directory);
   return parent === directory ? [directory] : [directory, ...ancestors(parent)];

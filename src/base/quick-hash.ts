@@ -1,4 +1,7 @@
-/** 128 bits that tell apart texts which nobody has crafted. Loading node:crypto would cost a tenth of a no-op run. */
+/**
+ * Returns a 128-bit hash that tells texts apart, unless someone crafted them to collide. It avoids node:crypto, because
+ * loading that module would add a tenth to a run that has nothing to do.
+ */
 export function quickHash(text: string): string {
   let [a, b, c, d] = [0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344];
   // The last rounds spread the final characters over all four words.

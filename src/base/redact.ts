@@ -1,4 +1,4 @@
-// Greedy up to the last "@" of the authority, since people paste passwords without encoding them.
+// The match runs to the last "@" before the path, because people paste passwords with an unencoded "@" in them.
 const USER_INFO = /\b([a-z][a-z0-9+.-]{0,20}:\/\/)[^\s/"]*@/gi;
 const QUERY = /\b([a-z][a-z0-9+.-]{0,20}:\/\/[^\s?"']*)\?[^\s"']*[^\s"':,.;)]/gi;
 
@@ -7,12 +7,12 @@ export function withoutCredentials(text: string): string {
   return text.replace(USER_INFO, '$1');
 }
 
-/** The beginning of every URL in the text that has a user or password, up to its `@`. */
+/** Finds each URL in the text that has a user or password, and returns the URL's beginning up to the `@`. */
 export function credentialsIn(text: string): string[] {
   return text.match(USER_INFO) ?? [];
 }
 
-/** Makes text fit to show. Queries go too, because signed URLs carry their token there. */
+/** Removes users, passwords and queries from the URLs in a text. Signed URLs carry their token in the query. */
 export function redact(text: string): string {
   return withoutCredentials(text).replace(QUERY, '$1');
 }

@@ -2,7 +2,7 @@ export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
-/** Not the tail of a longer path, nor what follows a variable; a flag such as `-I` may come first. */
+/** Matches where a path begins: not inside a longer path, and not after a variable, but after a flag such as `-I`. */
 const PATH_START = String.raw`(?<=^|[^\w./})-]|(?:^|[^\w./])-[A-Za-z]{1,12}|://|\\[nt])`;
 const PATH_END = String.raw`(?![\w+-]|\.\w)`;
 
@@ -18,13 +18,14 @@ const ROOT_VARIABLE = String.raw`\$(?:ENV)?[{(]?\w*(?:sysroot|SYSROOT|destdir|DE
 const SHELL_DEFAULT = String.raw`\$\{\w+:?-`;
 
 /**
- * Like `replacePath`, and also finds the folder where installed files put a variable in front of it. Keys are made with
- * `replacePath`, so what that function finds can't change.
+ * Like `replacePath`, but also finds the folder where an installed file puts a variable in front of it. This is a
+ * separate function because keys are made with `replacePath`, and changing what that function finds would change keys.
  */
 export function replaceInstalledPath(text: string, directory: string, replacement: string): string {
   if (directory === '/' || !text.includes(directory)) return text;
   const folder = escapeRegExp(directory);
-  // After any other variable the folder may be a coincidence, as in ${prefix}/app, unless a build directory follows.
+  // After any other variable the folder's name may be a coincidence, as in ${prefix}/app. So it counts there only if
+  // the path goes on to a library's build directory.
   const pattern = [
     `(?:${PATH_START}|(?<=${ROOT_VARIABLE}|${SHELL_DEFAULT}))${folder}${PATH_END}`,
     String.raw`(?<=[})]|\$\w+)${folder}(?=/[\w.+-]+/build/)`,

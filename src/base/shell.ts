@@ -13,20 +13,20 @@ export function shellLine(command: readonly string[]): string {
   return command.map(shellWord).join(' ');
 }
 
-/** The command that gives a line to this system's shell. */
+/** Returns the program and arguments that run a command line in this system's shell. */
 export function throughShell(line: string): string[] {
   return process.platform === 'win32' ? ['cmd', '/d', '/c', line] : ['/bin/sh', '-c', line];
 }
 
 type Quote = '' | '"' | "'";
 
-/** Escapes text for a place in a script where the given quote is open. */
+/** Escapes text for insertion into a shell script, at a place where the given kind of quote is open. */
 export function escapeWithin(quote: Quote, text: string): string {
   if (quote === "'") return text.replaceAll("'", `'\\''`);
   return text.replace(quote === '"' ? /["$`\\]/g : SPECIAL, '\\$&');
 }
 
-/** The quote that is open at the end of the beginning of a script. */
+/** Given the first part of a shell script, returns the kind of quote that is still open at its end. */
 export function openQuote(script: string): Quote {
   const outer: Quote[] = [];
   let quote = '' as Quote;

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The candidate that the word is most likely a slip for. */
+/** Returns the candidate that the word is most likely a misspelling of, or undefined if no candidate is close. */
 export function closest(word: string, candidates: readonly string[]): string | undefined {
   const plain = (text: string): string => text.toLowerCase().replaceAll('_', '-');
   const tolerance = Math.max(word.length > 3 ? 2 : 1, Math.floor(word.length / 4));
@@ -10,7 +10,7 @@ export function closest(word: string, candidates: readonly string[]): string | u
     .sort((a, b) => a.edits - b.edits)[0]?.candidate;
 }
 
-/** A hint for a word that is not among the candidates. */
+/** Returns a hint for an unknown word: the closest candidate, or else the list of all candidates. */
 export function suggest(word: string, candidates: readonly string[]): string {
   const match = closest(word, candidates);
   if (match !== undefined) return `did you mean "${match}"?`;

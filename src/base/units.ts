@@ -1,6 +1,6 @@
 const SECONDS_IN = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, ms: 0.001 };
 
-/** `20GB` counts in thousands and `20GiB` in 1024s. Undefined if it is no size. */
+/** Returns a size in bytes, or undefined if the text is not a size. `GB` counts in thousands and `GiB` in 1024s. */
 export function parseSize(text: string): number | undefined {
   const match = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])(i?))?b?$/i.exec(text.trim());
   if (!match) return undefined;
@@ -8,7 +8,7 @@ export function parseSize(text: string): number | undefined {
   return Math.round(Number(match[1]) * (match[3] ? 1024 : 1000) ** power);
 }
 
-/** Milliseconds. Undefined if it is no duration; only 0 may go without a unit. */
+/** Returns a duration in milliseconds, or undefined if the text is not a duration. Only 0 needs no unit. */
 export function parseDuration(text: string): number | undefined {
   if (text.trim() === '0') return 0;
   const match = /^(\d+(?:\.\d+)?)\s*(ms|[smhdw])$/i.exec(text.trim());
@@ -32,7 +32,7 @@ export function counted(count: number, singular: string, plural = `${singular}s`
   return `${count} ${count === 1 ? singular : plural}`;
 }
 
-/** The first few names, and how many more there are. */
+/** Joins up to `most` names for a message, and says how many more there are. */
 export function listed(names: string[], most: number): string {
   return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
 }

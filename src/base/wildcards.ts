@@ -1,6 +1,9 @@
 import { escapeRegExp } from './replace-path.js';
 
-/** A shell's pattern, in which, as in `case`, a star matches slashes too. A folder's name stands for all below it. */
+/**
+ * Turns a shell pattern into a regular expression for paths. A star matches slashes too, as in the shell's `case`. A
+ * pattern that matches a folder also matches everything below that folder.
+ */
 export function wildcardToRegExp(pattern: string): RegExp {
   const body = pattern.replace(/^\.\/|\/$/g, '').replace(/\*\*\/|\*+|\[!?[\w.+-]+\]|./gs, (part) => {
     if (part.startsWith('*')) return part === '**/' ? '(.*/)?' : '.*';
