@@ -29,7 +29,10 @@ export type Addition = [name: string, library: WrittenLibrary];
 
 const ARCHIVE = /\.(tar(\.\w+)?|t[gbx]z2?|tzst|zip|h|hh|hpp|hxx)$/i;
 
-/** What to declare for a URL, OWNER/REPO, well-known name or path: the library last, after dependencies that are new. */
+/**
+ * Works out what `needy add` should declare for a URL, OWNER/REPO, well-known name or path. Returns the dependencies
+ * that the needs file lacks, followed by the library itself.
+ */
 export async function describeAddition(written: string, given: AdditionOptions, run: Run): Promise<Addition[]> {
   const { context, layout } = run.checkout;
   const local = resolveUserPath(written, context.directory, context.environment);
@@ -92,7 +95,10 @@ export async function describeKnown(known: string, options: AdditionOptions, run
   return [...below, [options.name ?? known, library]];
 }
 
-/** A path as a needs file must have it to work in every checkout. Fields are expanded in it, so its own braces are doubled. */
+/**
+ * Spells a path relative to the needs file, so that it works in every checkout. Braces are doubled, because Needy would
+ * otherwise read them as fields.
+ */
 function fromRoot(file: string, { root }: Layout): string {
   const real = isDirectory(file)
     ? fs.realpathSync(file)
@@ -104,7 +110,9 @@ function repositoryUrl(text: string): string {
   return text.includes('://') ? text : `https://github.com/${text.replace(/\.git$/, '')}.git`;
 }
 
-/** What the user asked for, else the newest release and those compatible with it, else the default branch. */
+/**
+ * Chooses the version or commit that the user gave, else a `^` range from the newest release, else the default branch.
+ */
 async function chooseRevision(
   url: string,
   name: string,
@@ -123,7 +131,9 @@ async function chooseRevision(
   return { commit: branches.find((branch) => /^(main|master)$/.test(branch)) ?? branches[0] ?? 'HEAD' };
 }
 
-/** A needs file is committed. The user of an SSH URL is no secret. */
+/**
+ * Removes credentials from a URL, because the needs file gets committed. An SSH URL keeps its user, which is no secret.
+ */
 function withoutSecrets(url: string, { checkout }: Run): string {
   if (storedUrl(url) !== url) {
     const hint = "git takes them from its credential helper; a download's URL can take {{ env['TOKEN'] }}";
@@ -132,7 +142,10 @@ function withoutSecrets(url: string, { checkout }: Run): string {
   return storedUrl(url);
 }
 
-/** From `…/fmt-9.1.0.tar.gz`, `…/fmt/archive/refs/tags/9.1.0.zip` or `…/fmt.git`. */
+/**
+ * Guesses a library's name, such as `fmt` from `…/fmt-9.1.0.tar.gz`, `…/fmt/archive/refs/tags/9.1.0.zip` or
+ * `…/fmt.git`.
+ */
 function nameFor(place: string): string {
   const last = place
     .replace(/\/(-\/)?archive\/.*|\/+$/, '')

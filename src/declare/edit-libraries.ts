@@ -15,7 +15,7 @@ import { blockLines, waysToAdd, withoutLibrary } from './edit-needs.js';
 
 const NEW_FILE = `# yaml-language-server: $schema=needs/${SCHEMA_FOLDER}/needs.schema.json\n`;
 
-/** Declares libraries and pins them. Unless all of them can be, no file changes. */
+/** Adds libraries to the needs file and pins them. If any library can't be added, no file changes. */
 export async function addLibraries(additions: Addition[], { checkout, workspace }: Run): Promise<void> {
   const { needsFile } = checkout.layout;
   const file = openForEditing(needsFile);
@@ -47,13 +47,13 @@ export async function addLibraries(additions: Addition[], { checkout, workspace 
   pins.save(needs);
 }
 
-/** The line that an error names is not in the file yet. */
+/** Throws the error again without its file and line, because that line was never written to the needs file. */
 function withoutPlace(error: unknown): never {
   if (!(error instanceof NeedyError) || error.code !== 'invalid-file') throw error;
   throw new NeedyError('usage', error.message.replace(/^.*?: libraries\./, ''), { hint: error.hint });
 }
 
-/** Removes libraries with their pins and builds. Their sources stay, since one may hold edits. */
+/** Removes libraries with their pins and builds. Their sources stay, because a source may hold edits. */
 export async function removeLibraries(names: string[], run: Run): Promise<void> {
   const { checkout, workspace } = run;
   const before = await checkout.needs(hostTarget());
@@ -81,7 +81,9 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
     );
 }
 
-/** The first text that declares exactly these libraries, and leaves those that stay as they were. */
+/**
+ * Returns the first of the edited texts that declares exactly the named libraries and changes no existing definition.
+ */
 async function firstThatGives(
   texts: string[],
   names: string[],

@@ -1,13 +1,16 @@
 import { isCollection, isMap, isPair, isScalar, type Node, type Pair, parseDocument, type YAMLMap } from 'yaml';
 
-// A needs file is edited as text, since only that keeps its comments, layout and templates.
+// A needs file is edited as text, because parsing and printing it would lose its comments, layout and templates.
 
 type Entry = Pair<Node, Node | null>;
 
 const TAG = /\{\{[^]*?\}\}|\{%[^]*?%\}|\{#[^]*?#\}/g;
 const OPENS = /^\{%[-+]?\s*(if|for|macro|call|filter|with|block|raw)\b|^\{%[-+]?\s*set\b[^=]*$/;
 
-/** The ways in which the text could declare one more library, the best first. Only reading one tells if it is right. */
+/**
+ * Returns edited versions of a needs file's text that add the library, best first. A template can make any version
+ * wrong, so the caller must parse each version to check it.
+ */
 export function waysToAdd(text: string, name: string, library: object, isJson: boolean): string[] {
   const root = parse(text);
   const libraries = entryOf(root, 'libraries');
@@ -39,7 +42,10 @@ export function waysToAdd(text: string, name: string, library: object, isJson: b
   ];
 }
 
-/** The text without a library, in every branch of a template that declares it. A comment right above it goes too. */
+/**
+ * Removes a library from a needs file's text, along with a comment directly above it. If several branches of a template
+ * declare the library, it is removed from every branch.
+ */
 export function withoutLibrary(text: string, name: string): string {
   const map = entryOf(parse(text), 'libraries')?.value;
   const entry = isMap(map) ? entryOf(map, name) : undefined;
@@ -63,7 +69,7 @@ export function withoutLibrary(text: string, name: string): string {
   return withoutLibrary(text.slice(0, start) + text.slice(end), name);
 }
 
-/** A library as a user could paste it. */
+/** Formats an object as lines of block YAML, which can be inserted into a needs file or shown for the user to paste. */
 export function blockLines(members: object, indent: string, step: string): string {
   return Object.entries(members)
     .map(([key, value]: [string, unknown]) => {
@@ -81,7 +87,10 @@ function scalar(value: unknown): string {
   return isPlain ? String(value) : json(value, '');
 }
 
-/** A brace in a string is escaped, or the template engine might take it for its own. */
+/**
+ * Formats a value as JSON. Opening braces in strings are escaped, so that the template engine doesn't read them as
+ * tags.
+ */
 function json(value: unknown, step: string): string {
   return JSON.stringify(value, null, step).replace(/"(?:\\.|[^"\\])*"/g, (string) =>
     string.replace(/[{\u00a0]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`),
@@ -105,7 +114,9 @@ function addToFlow(text: string, map: YAMLMap, key: string, value: object): stri
   return `${text.slice(0, endOf(last, text))},${member}${text.slice(endOf(last, text))}`;
 }
 
-/** With each tag of the template blanked out, so that every offset holds for the text itself. */
+/**
+ * Blanks out the template's tags so that the text parses as YAML. The length is kept, so offsets fit the original text.
+ */
 function masked(text: string): string {
   return text.replace(TAG, (tag) => (tag.startsWith('{{') ? 'x'.repeat(tag.length) : tag.replace(/[^\r\n]/g, ' ')));
 }
@@ -119,7 +130,9 @@ function entryOf(map: YAMLMap | undefined, key: string): Entry | undefined {
   return map?.items.find((entry) => isScalar(entry.key) && entry.key.value === key) as Entry | undefined;
 }
 
-/** Just after an entry's last visible character. Comments below it belong to what follows. */
+/**
+ * Returns the offset just after an entry's last visible character. Comments below the entry belong to the next entry.
+ */
 function endOf({ key, value }: Pick<Entry, 'key' | 'value'>, text: string): number {
   const last = isCollection(value) && !value.flow ? value.items.at(-1) : undefined;
   if (last) return endOf(isPair(last) ? (last as Entry) : { key, value: last as Node }, text);
@@ -136,7 +149,7 @@ function indentAt(text: string, offset: number): string {
   return /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', offset) + 1))![0];
 }
 
-/** How many of the template's blocks are open. */
+/** Counts the template blocks, such as `{% if %}`, that are open at the offset. */
 function depthAt(text: string, offset: number): number {
   return [...text.slice(0, offset).matchAll(TAG)].reduce(
     (depth, [tag]) => depth + (OPENS.test(tag) ? 1 : /^\{%[-+]?\s*end/.test(tag) ? -1 : 0),

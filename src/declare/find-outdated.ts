@@ -9,11 +9,11 @@ import { releasesOf } from '../sources/resolve-version.js';
 import { newestIn } from '../sources/version-tags.js';
 import type { Target } from '../toolchain/targets.js';
 
-/** Each is a tag, or else a commit. */
+/** A library that could be updated. Each revision is given as a tag, or as a commit if it has no tag. */
 export interface Outdated {
   name: string;
   requested: string;
-  /** Null if it is not pinned yet. */
+  /** What the lock file pins, or null if the library is not pinned yet. */
   current: string | null;
   /** What `needy update` would pin. */
   wanted: string | null;
@@ -21,10 +21,10 @@ export interface Outdated {
   latest: string | null;
 }
 
-/** Few enough to be polite to one forge. */
+/** Many libraries come from the same git host, so only a few requests run at once. */
 const QUESTIONS_AT_ONCE = 6;
 
-/** The git libraries that have moved on, or have a newer release. Nothing is changed. */
+/** Lists the git libraries whose pin would move on an update, or that have a newer release. It changes no file. */
 export async function findOutdated(checkout: Checkout, patterns: string[], target: Target): Promise<Outdated[]> {
   const pins = byRequest(readPins(checkout.layout.lockFile));
   const pool = new JobPool(QUESTIONS_AT_ONCE);
@@ -39,7 +39,7 @@ export async function findOutdated(checkout: Checkout, patterns: string[], targe
     const current = pin ?? releases.find(({ commit }) => commit === byHash?.commit) ?? byHash;
     const wanted = source.range ? newestIn(releases, source.range) : (findRef(refs, source.requested) ?? current);
     const latest = newestIn(releases);
-    // A branch or a bare commit may well be ahead of every release.
+    // A branch or an untagged commit may be ahead of every release, so only a pinned release can count as behind.
     const position = releases.findIndex(({ commit }) => commit === current?.commit);
     const isBehind = latest !== undefined && position > releases.indexOf(latest);
     if (current?.commit === wanted?.commit && !isBehind) return [];

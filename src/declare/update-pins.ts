@@ -11,7 +11,7 @@ export interface Update {
   requested: string;
   previous: string | null;
   commit: string;
-  /** Null for a branch. */
+  /** The tag that is now pinned, or null if the pin is of a branch. */
   tag: string | null;
   previousTag: string | null;
 }
