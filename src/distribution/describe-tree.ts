@@ -8,29 +8,32 @@ import { STATUS_FILE } from '../needs/layout.js';
 import type { ManifestEntry } from './manifest.js';
 import type { TextRelocator } from './relocate-text.js';
 
-/** A file to relocate is held in memory. A larger one is treated as binary. */
+/** Relocating a text file needs the whole file in memory, so a file larger than this is treated as binary. */
 export const MAX_TEXT_BYTES = 64 << 20;
 
 export interface DescribedEntry extends ManifestEntry {
   file: string;
   size: number;
-  /** Set if the file names the checkout. */
+  /** Set if the file holds the checkout's path, and says which kind of file it is. */
   namesCheckout: 'text' | 'binary' | undefined;
 }
 
-/** The entries of a build directory that belong in its distribution. */
+/** Lists the entries of a build directory that belong in the distribution, which excludes Needy's own files. */
 export function listInstalled(prefix: string): TreeEntry[] {
   const own = [STATUS_FILE, '.needy'].map((name) => `${prefix}/${name}`);
   return listTree(prefix, { skip: (file) => own.includes(file) });
 }
 
-/** Describes an installed tree as it would be packed, each entry with the content to pack if that is at hand. That lasts until the next entry. */
+/**
+ * Yields each entry of an installed tree as it would be packed, with the file's content if that is in memory. The
+ * content's buffer is reused, so it is valid only until the next entry.
+ */
 export function* describeEntries(
   listed: TreeEntry[],
   relocator: TextRelocator,
 ): Generator<[DescribedEntry, Buffer | undefined]> {
   const firstNames = new Map<string, string>();
-  // The list is used up on the way, to spare memory.
+  // Entries are removed from the list as they are described, so that their memory can be freed.
   listed.reverse();
   const reused = Buffer.allocUnsafe(CHUNK_BYTES);
   for (let next; (next = listed.pop());) {
@@ -53,7 +56,10 @@ export function* describeEntries(
   }
 }
 
-/** An inode's number is unique only on its device, and a tree may span several, as with mounts and Btrfs subvolumes. */
+/**
+ * Identifies a file by device and inode. An inode number is unique only on its device, and a tree with mounts or Btrfs
+ * subvolumes spans several devices.
+ */
 function identityOf(file: string): string {
   const { dev, ino } = fs.statSync(file, { bigint: true });
   return `${dev} ${ino}`;
@@ -63,7 +69,10 @@ export function describeTree(prefix: string, relocator: TextRelocator): Describe
   return Array.from(describeEntries(listInstalled(prefix), relocator), ([entry]) => entry);
 }
 
-/** Fills in a file's digest and size, and returns its content as it is packed, unless that is large and needs no change. */
+/**
+ * Fills in the entry's digest and size, and returns the file's content as it will be packed. Returns undefined for a
+ * large file that needs no relocation, which the caller must read from disk.
+ */
 export function describeFile(entry: DescribedEntry, relocator: TextRelocator, reused?: Buffer): Buffer | undefined {
   const { file } = entry;
   const needles = relocator.needles(file);

@@ -2,7 +2,7 @@ import { type Digest, digestOf } from '../base/digest.js';
 import { isFile } from '../host/files.js';
 import * as fs from '../host/fs.js';
 
-/** One entry of a tree, as its digest sees it. */
+/** One entry of a tree, with the properties that the tree's digest covers. */
 export interface ManifestEntry {
   path: string;
   type: 'file' | 'directory' | 'symlink' | 'link';
@@ -14,7 +14,7 @@ export interface ManifestEntry {
 
 export interface Manifest {
   entries: ManifestEntry[];
-  /** The text that a receipt's digest is of. */
+  /** The text whose SHA-256 is the receipt's digest. */
   manifest: Buffer;
 }
 
@@ -28,9 +28,12 @@ function lineOf({ path, type, mode, content }: ManifestEntry): string {
   return `${JSON.stringify([path, type, mode, content])}\n`;
 }
 
-/** Written straight into one buffer, since a large tree's lines would take many times the memory of their bytes. */
+/**
+ * Returns the manifest of the entries. The lines go straight into one buffer, because a large tree's lines would take
+ * many times more memory as strings.
+ */
 export function manifestText(entries: ManifestEntry[]): Buffer {
-  // JSON spells a character in six bytes at the most, and pages that are never written cost nothing.
+  // JSON needs at most six bytes for a character. Reserving too much is free, since unwritten pages take no memory.
   const room = entries.reduce(
     (sum, { path, type, content }) => sum + 6 * path.length + (type === 'file' ? 1 : 6) * content.length + 32,
     0,
@@ -46,7 +49,7 @@ export function digestOfManifest(entries: ManifestEntry[]): Digest {
   return digestOf(manifestText(entries));
 }
 
-/** Undefined unless the file is the manifest that has this digest. */
+/** Reads a manifest from a file. Returns undefined if the file is missing or doesn't have the given digest. */
 export function readManifest(file: string, digest: Digest): Manifest | undefined {
   const bytes = isFile(file) ? fs.readFileSync(file) : undefined;
   if (!bytes || digestOf(bytes) !== digest) return undefined;

@@ -12,16 +12,17 @@ import type { TextRelocator } from './relocate-text.js';
 import { type Signature, SIGNATURE_PATH } from './signatures.js';
 
 export interface Packing {
-  /** A new path, for the files until their receipt is known. */
+  /** An unused path, where the packed files wait until their receipt is known. */
   scratch: string;
-  /** From 0 to 9. */
+  /** The gzip compression level, from 0 to 9. */
   level: number;
   signal: AbortSignal;
 }
 
 /**
- * Packs files as they are described, so each is read once. The receipt that covers them must come first, and can:
- * the members of a gzip file are independent. The same tree gives the same bytes.
+ * Packs a distribution while its files are being described, so each file is read only once. The receipt must come first
+ * but is known last, so it is put in front afterwards as a gzip member of its own. The same tree always gives the same
+ * bytes.
  */
 export class Packer {
   private readonly body: GzipWriter;
@@ -31,7 +32,10 @@ export class Packer {
     this.body = new GzipWriter(packing.scratch, packing.level);
   }
 
-  /** `bytes` is a file's content as it is packed, if that is at hand. A failure to write is thrown by `finish`. */
+  /**
+   * Adds one entry. `bytes` is the file's content to pack, or undefined to read the file from disk. If writing fails,
+   * the error is thrown later, by `finish`.
+   */
   async add({ path: name, file, type, mode, size, content }: DescribedEntry, bytes: Buffer | undefined): Promise<void> {
     const { body } = this;
     this.packing.signal.throwIfAborted();
@@ -59,7 +63,7 @@ export class Packer {
     return digestOfManifest(entries);
   }
 
-  /** Writes the object. It may be called again, for the same files under another receipt. */
+  /** Writes the object to `destination`. It may be called again, to write the same files with another receipt. */
   async write(receipt: Receipt, signature: Signature | undefined, destination: string): Promise<void> {
     const { scratch, level } = this.packing;
     if (!this.ended) this.body.write(END_OF_ARCHIVE);
@@ -68,7 +72,7 @@ export class Packer {
     for (const chunk of readChunks(scratch)) fs.appendFileSync(destination, chunk);
   }
 
-  /** The same, for the last time. */
+  /** Writes the object as `write` does, and then removes the scratch file. The packer can't be used afterwards. */
   finish(receipt: Receipt, signature: Signature | undefined, destination: string): Promise<void> {
     return this.write(receipt, signature, destination).finally(() => remove(this.packing.scratch));
   }

@@ -12,7 +12,7 @@ import { type Manifest, type ManifestEntry, manifestText } from './manifest.js';
 import { MAX_RECEIPT_BYTES, parseReceipt, type Receipt, RECEIPT_PATH } from './receipt.js';
 import { MAX_SIGNATURE_BYTES, parseSignature, type Signature, SIGNATURE_PATH } from './signatures.js';
 
-/** What a distribution says of itself before its first file. */
+/** The receipt and signature, which come before a distribution's first file. */
 export interface Heading {
   receipt: Receipt;
   receiptDigest: Digest;
@@ -22,12 +22,12 @@ export interface Heading {
 export type Contents = Heading & Manifest;
 
 export interface DistributionReader {
-  /** Called before any entry. It throws to refuse the distribution. */
+  /** Called before the first entry is read. Throw from here to refuse the distribution. */
   admit?(heading: Heading): void;
   entry?(entry: ManifestEntry, size: number): FileSink | undefined;
 }
 
-/** Reads a whole distribution. Throws ObjectRejected unless every byte is the receipt's. */
+/** Reads a whole distribution and verifies it. Throws ObjectRejected if the content doesn't match the receipt. */
 export async function readDistribution(
   content: Chunks,
   key: Key | undefined,
@@ -78,7 +78,7 @@ export async function readDistribution(
   }
 }
 
-/** Reads no further than the receipt and the signature. */
+/** Returns a distribution's receipt and signature, without reading or verifying its files. */
 export async function readHeading(content: Chunks, key: Key | undefined): Promise<Heading> {
   const enough = new Error();
   let found: Heading | undefined;
@@ -91,7 +91,10 @@ export async function readHeading(content: Chunks, key: Key | undefined): Promis
   );
 }
 
-/** A name that is taken twice, or is too long, is the archive's fault and not this machine's. */
+/**
+ * Turns an error that a bad archive caused into ObjectRejected, and returns other errors unchanged. A name that occurs
+ * twice or is too long shows up as a file system error, but is the archive's fault.
+ */
 export function asRejection(error: unknown): unknown {
   return error instanceof BadArchive || hasCode(error, 'EEXIST', 'EISDIR', 'ENAMETOOLONG')
     ? new ObjectRejected('damaged', messageOf(error))
@@ -106,7 +109,7 @@ function entryOf({ name, type, mode, linkname }: Header): ManifestEntry {
   throw new BadArchive(`"${path}" is not a file, folder or link`);
 }
 
-/** Fills in the entry's digest. Most files come in one chunk, and need no hash object. */
+/** Returns a sink that fills in the entry's digest. Most files come in one chunk, and need no hash object. */
 function hashing(entry: ManifestEntry, size: number, sink: FileSink | undefined): FileSink {
   let hash: ReturnType<typeof createHash> | undefined;
   return {

@@ -5,7 +5,7 @@ import { readStart } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import { readHeading } from './read-distribution.js';
 
-/** The key inputs in a distribution, a receipt, a needy.status, or what `needy key --json` printed. */
+/** Reads the key inputs from a distribution, a receipt, a needy.status, or the output of `needy key --json`. */
 export async function readInputs(file: string): Promise<object> {
   try {
     if (readStart(file, 2).toString('hex') === '1f8b') {

@@ -18,8 +18,8 @@ export interface Receipt {
   digest: Digest;
   relocations: { text: string[]; binary: string[] };
   /**
-   * Set if nothing changed under this build or under those of its dependencies, and its use of the system was observed.
-   * Needy 0.1.0 made neither check, and wrote no such field.
+   * Set if no input changed during this build or the builds of its dependencies, and Needy observed what the build took
+   * from the system. Needy 0.1.0 made neither check, and never wrote this field.
    */
   checked?: true | undefined;
   system?: SystemInputs | undefined;
@@ -29,15 +29,15 @@ export interface Receipt {
 export interface SystemInputs {
   /** The names of the libraries and headers. */
   undeclared: string[];
-  /** What a machine must have to use the build. The requirements of its dependencies are among them. */
+  /** What a machine must have to use the build, including what the library's dependencies require. */
   requirements: Requirement[];
 }
 
 export interface Requirement {
-  /** A library for the loader, a library for `-l`, a header, or a file by its whole path. */
+  /** A library that the loader must find, a library for `-l`, a header, or a file at a full path. */
   kind: 'soname' | 'link' | 'header' | 'file';
   name: string;
-  /** Where the build found it, if that is no standard folder. */
+  /** The folder where the build found the file, unless that is a standard folder. */
   folder?: string;
   /** For a soname: the word size and processor, and the symbol versions that are needed. */
   machine?: string;
@@ -52,7 +52,10 @@ export function serializeReceipt(receipt: Receipt): Buffer {
   return Buffer.from(`${JSON.stringify(JSON.parse(canonicalJson(receipt)), null, 2)}\n`);
 }
 
-/** Reads the receipt of an object that a cache holds under the key, or of one that came by another way. */
+/**
+ * Parses and checks a receipt, and throws ObjectRejected if it is unusable. If the object came from a cache, pass its
+ * `key`, which the receipt must then match.
+ */
 export function parseReceipt(bytes: Buffer, key: Key | undefined): Receipt {
   let receipt: Receipt;
   let hash: KeyHash;
@@ -72,7 +75,7 @@ export function parseReceipt(bytes: Buffer, key: Key | undefined): Receipt {
   return receipt;
 }
 
-/** For files that need no relocating. */
+/** Returns a receipt for files that need no relocation. */
 export function plainReceipt({ platform, architecture, hash }: Key, inputs: object, digest: Digest): Receipt {
   return {
     format: RECEIPT_FORMAT,

@@ -4,7 +4,10 @@ import { distributionObject, type Key } from '../cache/object-keys.js';
 import type { Delivery } from '../cache/tiers.js';
 import { type Receipt, serializeReceipt } from './receipt.js';
 
-/** Notes that this machine made an object, if the local cache has just stored it. False if it has not. */
+/**
+ * Records that this machine built an object, if the deliveries show that the local cache has just stored the object.
+ * Returns whether a record was written.
+ */
 export function recordBuild(
   deliveries: Delivery[],
   key: Key,

@@ -8,7 +8,10 @@ import { runProcess } from '../host/processes.js';
 import { readElfPaths, writeElfPath } from './binaries/elf-paths.js';
 import { type MachOPath, readMachOPaths } from './binaries/mach-o.js';
 
-/** Makes a binary's run paths into the workspace relative to the binary. What it can't change stays as it is. */
+/**
+ * Makes a binary's run paths relative to the binary, where they point into the workspace. A path that can't be
+ * rewritten stays as it is.
+ */
 export async function relocateRunPaths(file: string, workspace: string, context: Context): Promise<void> {
   const relative = (origin: string, entry: string): string => {
     if (!path.isAbsolute(entry) || !isWithin(workspace, entry)) return entry;
@@ -30,13 +33,13 @@ export async function relocateRunPaths(file: string, workspace: string, context:
       fs.closeSync(descriptor);
     }
     if (tooLong !== undefined) await runTool('patchelf', ['--set-rpath', tooLong]);
-    // A Mach-O file is signed, and Apple's tool signs it again after a change.
+    // Editing a Mach-O file breaks its signature, so the edit is left to Apple's tool, which signs the file again.
     const edits = machOEdits(machO, (entry) => relative('@loader_path', entry));
     await runTool('install_name_tool', edits);
   });
 }
 
-/** Returns the run path, if there was no room for it. */
+/** Rewrites an ELF file's paths in place. If the new run path doesn't fit, returns that run path. */
 function editElf(descriptor: number, relative: (entry: string) => string): string | undefined {
   const paths = readElfPaths(descriptor);
   let folders: string[] = [];
@@ -46,7 +49,7 @@ function editElf(descriptor: number, relative: (entry: string) => string): strin
     const value = folders.join(':');
     if (!writeElfPath(descriptor, runPath, value) && value !== runPath.value) tooLong = value;
   }
-  // A library without a soname is recorded by the path that the linker was given.
+  // If a needed library has no soname, the linker records the path that it was given, which may be in the workspace.
   for (const needed of paths.filter(({ role, value }) => role === 'needed' && relative(value) !== value)) {
     const isOnRunPath = folders.includes(relative(path.dirname(needed.value)));
     writeElfPath(descriptor, needed, isOnRunPath ? path.basename(needed.value) : relative(needed.value));

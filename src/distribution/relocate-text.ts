@@ -3,27 +3,29 @@ import { editAsByteText, toByteText } from '../base/byte-text.js';
 import { memo } from '../base/memo.js';
 import { replaceInstalledPath } from '../base/replace-path.js';
 
-/** The folders of one checkout that installed text may name. */
+/** The folders of a checkout whose paths may appear in installed text files. */
 export interface Places {
-  /** Holds the library's own prefix and its dependencies', in the same layout everywhere. */
+  /** Holds the build directories of the library and its dependencies, laid out alike in every checkout. */
   workspace: string;
-  /** The project's folder, if the build was told of it. Otherwise a path such as /src in a file is a coincidence. */
+  /**
+   * The project's folder, if the build was given that path. Otherwise a match such as /src in a file is a coincidence.
+   */
   root: string | undefined;
 }
 
-/** Rewrites the text files of one distribution between a checkout's paths and placeholders. */
+/** Replaces a checkout's paths with placeholders in a distribution's text files, and the placeholders with paths. */
 export class TextRelocator {
   private readonly needlesByExtension = new Map<string, Buffer[]>();
   private readonly swaps: { folder: string; placeholder: string }[];
 
-  /** With part of the key's hash in it, a placeholder can't occur in a file by chance. */
+  /** Each placeholder includes part of the key's hash, so that it can't occur in a file by chance. */
   constructor(places: Places, hash: string) {
     this.swaps = Object.entries({ WORKSPACE: places.workspace, PROJECT: places.root })
       .flatMap(([name, folder]) => (folder ? { folder, placeholder: `@NEEDY_${name}_${hash.slice(0, 12)}@` } : []))
       .sort((a, b) => b.folder.length - a.folder.length);
   }
 
-  /** The bytes to look for, to tell whether a file may need relocating. */
+  /** Returns the byte sequences to search a file for. A file that has none of them needs no relocation. */
   needles(file: string): Buffer[] {
     return memo(this.needlesByExtension, path.extname(file), () =>
       this.swaps.flatMap(({ folder }) => spellings(folder, file)).map((spelling) => Buffer.from(spelling)),

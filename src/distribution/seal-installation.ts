@@ -21,11 +21,14 @@ export interface Installation {
 
 export interface Sealed extends Manifest {
   receipt: Receipt;
-  /** Without their whole paths, which in a large tree take tens of megabytes. */
+  /** The installed entries. Their absolute paths are left out, because in a large tree those take tens of megabytes. */
   entries: Omit<DescribedEntry, 'file'>[];
 }
 
-/** Turns a freshly installed tree into exactly what restoring it would give, and writes out its receipt. */
+/**
+ * Makes a freshly installed tree identical to what restoring its distribution would give, and returns the receipt. With
+ * a `packer`, it also packs the files.
+ */
 export async function sealInstallation(
   { prefix, key, inputs, places }: Installation,
   context: Context,
@@ -47,7 +50,8 @@ export async function sealInstallation(
       const restored = relocator.toPaths(bytes!, file);
       await whileWritable(file, () => fs.writeFileSync(file, restored));
     }
-    // Installers keep a header's time from the source archive, which would hide a downgrade from make.
+    // Installers keep a header's time from the source archive. After a change to an older version of the library, make
+    // would then see no newer header, and would recompile nothing.
     if (entry.type === 'file') fs.utimesSync(file, now, now);
     const { type, mode, size, content, namesCheckout } = entry;
     entries.push({ path: entry.path, type, mode, size, content, namesCheckout });

@@ -4,10 +4,10 @@ import { ObjectRejected } from '../cache/rejection.js';
 export const SIGNATURE_PATH = '.needy/signature.json';
 export const MAX_SIGNATURE_BYTES = 4096;
 
-/** Keeps a signature from meaning anything to another program that uses the same key. */
+/** Signed along with the receipt, so that the signature is not valid for another program that uses the same key. */
 const PURPOSE = 'needy receipt 1\n';
 
-/** Ed25519, over the receipt's bytes, and so over the key and every installed byte. */
+/** An Ed25519 signature of the receipt's bytes. Through the receipt, it covers the key and every installed byte. */
 export interface Signature {
   format: 1;
   /** The public key, as `name:base64`. */
@@ -20,7 +20,10 @@ export interface SigningKey {
   secret: KeyObject;
 }
 
-/** A secret key is `name:base64` of its 32-byte seed and then its public key. */
+/**
+ * Generates a key pair. Each key is written `name:base64`, and the secret key holds the 32-byte seed and the public
+ * key.
+ */
 export function generateKeys(name: string): { publicKey: string; secretKey: string } {
   const { d, x } = generateKeyPairSync('ed25519').privateKey.export({ format: 'jwk' });
   const [seed, point] = [Buffer.from(d!, 'base64url'), Buffer.from(x!, 'base64url')];
@@ -30,7 +33,7 @@ export function generateKeys(name: string): { publicKey: string; secretKey: stri
   };
 }
 
-/** Undefined if the text is no secret key. */
+/** Parses a secret key. Returns undefined if the text is not a valid secret key. */
 export function parseSigningKey(text: string): SigningKey | undefined {
   const [, name, encoded] = /^([\w.@-]+):([A-Za-z0-9+/]{86}==)$/.exec(text.trim()) ?? [];
   if (!encoded) return undefined;
@@ -45,7 +48,10 @@ export function signReceipt(receipt: Buffer, { publicKey, secret }: SigningKey):
   return { format: 1, signer: publicKey, signature: sign(null, signedBytes(receipt), secret).toString('base64') };
 }
 
-/** Throws unless the signature is that of its signer. One in a later format counts as none. */
+/**
+ * Parses a signature, and throws ObjectRejected unless its signer really signed this receipt. Returns undefined for a
+ * signature in a newer format, so that the object counts as unsigned.
+ */
 export function parseSignature(bytes: Buffer, receipt: Buffer): Signature | undefined {
   try {
     const { format, signer, signature } = JSON.parse(bytes.toString('utf8')) as Signature;
@@ -55,7 +61,7 @@ export function parseSignature(bytes: Buffer, receipt: Buffer): Signature | unde
     if (verify(null, signedBytes(receipt), key, Buffer.from(signature, 'base64')))
       return { format: 1, signer, signature };
   } catch {
-    // It is not even well formed.
+    // A malformed signature is rejected below, like a wrong signature.
   }
   throw new ObjectRejected('damaged', 'its signature is not that of its receipt');
 }

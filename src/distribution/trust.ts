@@ -5,24 +5,28 @@ import { ObjectRejected } from '../cache/rejection.js';
 import type { Heading } from './read-distribution.js';
 import type { SigningKey } from './signatures.js';
 
-// The origins of an object or an installation are everyone but this machine who had a hand in it: its signer, or the
-// signers of what it was built on. They let a project apply its own `trusted-keys` to what another project left in the
-// local cache.
+// The origins of an object or an installation are the parties other than this machine that contributed to it: its
+// signer, or the signers of the dependencies that it was built against. Origins let a project apply its own
+// `trusted-keys` to an object that another project left in the local cache.
 
 /** The origin of an object that came from a cache with no signature. */
 const UNSIGNED = 'unsigned';
 
 /** What a run may do with an object that it is about to store. */
 export interface Sharing {
-  /** The key to sign it with. Undefined if the run has no key, or if the key can't vouch for the object. */
+  /** The key to sign the object with. Undefined if the run has no key, or if the key can't vouch for the object. */
   signingKey: SigningKey | undefined;
-  /** The origin that keeps the run's key from vouching for it, if there is one. */
+  /** The origin that keeps the run's key from vouching for the object, if there is such an origin. */
   stranger: string | undefined;
-  /** Why the project would refuse the object from a shared cache. A refused object must not replace another one. */
+  /**
+   * Why the project would refuse the object from a shared cache. A refused object must not replace an existing object.
+   */
   refusal: string | undefined;
 }
 
-/** Decides which objects a project may use, sign and share. Libraries, actions and steps' folders all go by these rules. */
+/**
+ * Decides which objects a project may use, sign and share. The rules apply to libraries, actions and CI steps' folders.
+ */
 export class Trust {
   /** Without `trustedKeys`, the project trusts every origin. */
   constructor(
@@ -37,7 +41,8 @@ export class Trust {
 
   /** Returns the origins of an object that a cache offers. Throws ObjectRejected if the project may not use it. */
   admit(key: Key, { signature, receiptDigest }: Heading, { localRoot }: Cache): string[] {
-    // Any project may have put an object in the local cache, so being there proves nothing. Having been built here does.
+    // Any project may have put an object in the local cache, so its presence proves nothing. Only a build record shows
+    // that this machine built the object.
     const record = localRoot === undefined ? undefined : readBuildRecord(localRoot, distributionObject(key));
     const wasBuiltHere = record?.receipt === receiptDigest;
     if (wasBuiltHere && this.accepts(record.origins)) return record.origins;
@@ -47,7 +52,7 @@ export class Trust {
     throw new ObjectRejected('untrusted', wasBuiltHere ? 'it was built on a library that is not trusted' : fault);
   }
 
-  /** How to store an object that has these origins. `signer` is given if the object has been signed before. */
+  /** Decides how to sign and store an object that has these origins. Give `signer` if the object is already signed. */
   sharingOf(origins: string[], signer?: string): Sharing {
     const stranger = this.signingKey && firstStranger(origins, this.keysOfSigner());
     const signingKey = stranger === undefined ? this.signingKey : undefined;
@@ -56,7 +61,7 @@ export class Trust {
     return { signingKey, stranger, refusal: this.accepts([signedBy ?? UNSIGNED]) ? undefined : fault };
   }
 
-  /** The same trust, except that a run with a signing key uses only what that key could vouch for. */
+  /** Returns a Trust that accepts only what the run's signing key could vouch for, or this Trust if there is no key. */
   forSigning(): Trust {
     return this.signingKey ? new Trust(this.keysOfSigner(), this.signingKey) : this;
   }

@@ -9,14 +9,16 @@ import { asRejection, type Contents, type Heading, readDistribution } from './re
 import { type Places, TextRelocator } from './relocate-text.js';
 
 export interface Destination {
-  /** A new folder. After a failure it holds a part, and the caller removes it. */
+  /** A new folder to unpack into. After a failure it may hold some of the files, and the caller must remove it. */
   folder: string;
   places: Places;
-  /** Throws to refuse the distribution before any of it is written. */
+  /** Called before any file is written. Throw from here to refuse the distribution. */
   admit?: (heading: Heading) => void;
 }
 
-/** Unpacks, relocates and verifies in one pass. `bytes` is the size of its files. */
+/**
+ * Unpacks, relocates and verifies a distribution in one pass. In the result, `bytes` is the total size of the files.
+ */
 export async function unpackDistribution(
   content: Chunks,
   key: Key,
@@ -54,7 +56,7 @@ export async function unpackDistribution(
       },
     });
     await background.finish();
-    // Links come once all is verified, so nothing is ever written through one.
+    // Links are created last, after verification, so that no file is ever written through a link.
     writeLinks(heading.entries, writer);
     writer.finish();
     return { ...heading, bytes };

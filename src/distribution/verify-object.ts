@@ -5,10 +5,12 @@ import { parseObjectKey } from '../cache/object-keys.js';
 import { ObjectRejected } from '../cache/rejection.js';
 import { readDistribution } from './read-distribution.js';
 
-/** Reads an object to its end, and returns what is wrong with it. One that has vanished is not wrong. */
+/**
+ * Reads a whole object, and returns what is wrong with it. Returns undefined if the object is good or no longer exists.
+ */
 export async function verifyObject(driver: CacheDriver, name: ObjectKey): Promise<ObjectRejected | undefined> {
   const content = await driver.get(name);
-  // S3 answers alike for an object that is gone and one that may not be read.
+  // S3 gives the same answer for a missing object and for an object that may not be read. A listing tells them apart.
   if (!content && (await driver.maintain({ prefix: path.posix.dirname(name), dryRun: true })).kept.length > 0) {
     throw new Error(`${name} is listed, but may not be read`);
   }

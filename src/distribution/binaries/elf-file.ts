@@ -1,15 +1,20 @@
-/** An ELF file's tables, whatever its word size and byte order. Reading a damaged one throws RangeError. */
+/**
+ * Reads an ELF file's tables, whatever the word size and byte order. The methods throw RangeError if the file is
+ * damaged.
+ */
 export interface ElfFile {
   isWide: boolean;
   word: (entry: Buffer, at: number) => number;
-  /** An address or size, at its offset in the 32-bit or the 64-bit layout. */
+  /** Reads an address or size from an entry, at offset `at32` in a 32-bit file and `at64` in a 64-bit file. */
   long: (entry: Buffer, at32: number, at64: number) => number;
   table: (position: number, bytes: number, entrySize: number) => Buffer[];
   segments(): Buffer[];
   sections(): Buffer[];
 }
 
-/** Undefined for any other kind of file. `read` returns as much as there is. */
+/**
+ * Opens an ELF file, or returns undefined for another kind of file. At the file's end, `read` may return fewer bytes.
+ */
 export function openElf(read: (position: number, length: number) => Buffer): ElfFile | undefined {
   const header = read(0, 64);
   if (header.toString('latin1', 0, 4) !== '\x7fELF') return undefined;
@@ -33,7 +38,7 @@ export function openElf(read: (position: number, length: number) => Buffer): Elf
     segments: () => table(long(header, 28, 32), half(42, 54) * half(44, 56), half(42, 54)),
     sections() {
       const [position, size] = [long(header, 32, 40), half(46, 58)];
-      // A count too large for the header is in the first section's size.
+      // If the number of sections is too large for the header, ELF stores it in the first section's size field.
       const count = half(48, 60) || (position && long(read(position, size), 20, 32));
       return table(position, count * size, size);
     },

@@ -9,22 +9,24 @@ const DT_NEEDED = 1;
 const DT_SONAME = 14;
 const DT_RPATH = 15;
 const DT_RUNPATH = 29;
-/** The loader goes on without a version that is needed only weakly. */
+/** Marks a symbol version that is needed only weakly. The loader accepts a library that lacks that version. */
 const VER_FLG_WEAK = 2;
 
-/** What a program or shared library asks of the loader, and what it offers. */
+/** What a program or shared library needs from the loader, and what it offers to other files. */
 export interface ElfLibraries {
-  /** Its word size and processor. A library serves only files for which this is the same. */
+  /** The word size and processor. A file can load a library only if both have the same `machine`. */
   machine: string;
   soname: string | undefined;
-  /** The libraries that it loads, each with the symbol versions that it needs from it. */
+  /** The libraries that the file loads, each with the symbol versions that the file needs from that library. */
   needed: Map<string, string[]>;
-  /** The symbol versions that it defines. */
+  /** The symbol versions that the file defines. */
   versions: string[];
   runPaths: string[];
 }
 
-/** Undefined for a file that is not ELF, or is damaged. */
+/**
+ * Reads which libraries an ELF file needs and what it offers. Returns undefined if the file is not ELF, or is damaged.
+ */
 export function readElfLibraries(file: string): ElfLibraries | undefined {
   const descriptor = fs.openSync(file, 'r');
   try {
@@ -55,7 +57,7 @@ function parse(elf: ElfFile, read: (position: number, length: number) => Buffer)
   const textsOf = (...wanted: number[]): string[] =>
     tags.filter((tag) => wanted.includes(long(tag, 0, 0))).map((tag) => textAt(long(tag, 4, 8)));
 
-  /** Version records form chains: each holds the distance to the next, and the last holds 0. */
+  /** Splits a chain of version records. Each record holds the distance to the next record, and the last holds 0. */
   function chain(start: Buffer, nextAt: number): Buffer[] {
     const records: Buffer[] = [];
     for (let rest = start; rest.length > 0; rest = rest.subarray(word(rest, nextAt) || rest.length)) records.push(rest);

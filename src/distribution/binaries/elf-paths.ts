@@ -21,7 +21,9 @@ export interface ElfPath {
   room: number;
 }
 
-/** The run paths and needed libraries of an ELF file. Anything else, a damaged file too, has none. */
+/**
+ * Reads the run paths and needed libraries of an ELF file. Returns an empty list if the file is not ELF, or is damaged.
+ */
 export function readElfPaths(descriptor: number): ElfPath[] {
   try {
     return parse(descriptor);
@@ -55,7 +57,7 @@ function parse(descriptor: number): ElfPath[] {
   const start = address - home.address + home.position;
   const strings = readAt(descriptor, start, valuesOf(DT_STRSZ)[0] ?? 0);
 
-  // A linker may store a name such as "lib" as the tail of a longer string, and that tail must stay.
+  // A linker may store a symbol name such as "lib" as the tail of a run path, and that tail must not be overwritten.
   const symbols = elf
     .sections()
     .filter((section) => word(section, 4) === SHT_DYNSYM)
@@ -66,7 +68,8 @@ function parse(descriptor: number): ElfPath[] {
   return [...new Set(paths)].flatMap((offset) => {
     const end = offset < strings.length ? strings.indexOf(0, offset) : -1;
     if (end < 0) return [];
-    // Meson shortens a run path when it installs, and leaves the rest of the old one behind it.
+    // When Meson installs a file, it shortens the run path and leaves the rest of the old path behind the terminator.
+    // Those bytes are free to use.
     const nextEnd = strings.indexOf(0, end + 1);
     const last = nextEnd > 0 && strings.subarray(end + 1, nextEnd).includes('/') ? nextEnd : end;
     const limit = [...names, ...paths.filter((other) => other !== offset)].reduce(
@@ -78,7 +81,7 @@ function parse(descriptor: number): ElfPath[] {
   });
 }
 
-/** Overwrites a path in place. False if there is no room. */
+/** Overwrites a path in place. Returns false, and writes nothing, if the new value doesn't fit. */
 export function writeElfPath(descriptor: number, found: ElfPath, value: string): boolean {
   if (Buffer.byteLength(value) >= found.room) return false;
   const bytes = Buffer.alloc(found.room);

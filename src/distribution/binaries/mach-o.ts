@@ -16,7 +16,10 @@ export interface MachOPath {
   value: string;
 }
 
-/** The paths in a Mach-O file's load commands; of a fat file, its first slice's. Anything else has none. */
+/**
+ * Reads the paths in a Mach-O file's load commands. Only the first slice of a fat file is read. Returns an empty list
+ * if the file is not Mach-O.
+ */
 export function readMachOPaths(descriptor: number): MachOPath[] {
   const fat = readAt(descriptor, 0, 20);
   const start = fat.length === 20 && fat.readUInt32BE(0) === FAT_MAGIC ? fat.readUInt32BE(16) : 0;
