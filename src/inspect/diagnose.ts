@@ -27,7 +27,7 @@ import type { Target } from '../toolchain/targets.js';
 
 export interface Finding {
   subject: string;
-  /** A warning is for what only some projects need. */
+  /** `warning` means that something is missing which only some projects need. */
   level: 'ok' | 'warning' | 'problem';
   text: string;
   fix?: string | undefined;
@@ -43,10 +43,10 @@ const TOOLS = {
   'pkg-config': 'system dependencies, and builds that look for theirs with it',
 };
 
-/** The download of no bytes, which is a valid object in any cache. */
+/** The object that tests a cache. It is an empty download, which is a valid object in any cache. */
 const PROBE = sourceObject({ algorithm: 'sha256', hex: digestOf('') });
 
-/** Tries the needs file, the tools, the compilers and each cache. */
+/** Checks the needs file, the tools, the compilers and each cache, and returns the findings for `needy doctor`. */
 export async function diagnose(target: Target, run: Run): Promise<Finding[]> {
   const { checkout } = run;
   let needs: Needs | undefined;
@@ -100,7 +100,7 @@ async function checkTool(name: string, purpose: string, context: Context): Promi
   );
 }
 
-/** A sandbox that can't be had is a problem only for a project that asks for one. */
+/** Checks whether the sandbox works. An unavailable sandbox is a problem only if the project asks for the sandbox. */
 async function checkSandbox(isWanted: boolean, context: Context): Promise<Finding> {
   const finding = await attempt('sandbox', async () => {
     await findSandbox(context);
@@ -144,7 +144,7 @@ function checkCompiler(
         throw new NeedyError('missing-tool', `${compiler.program} is not on PATH`, {
           hint: kit.remedy ?? `install one, or set ${variable}`,
         });
-      // Without an operating system, a program can't be linked.
+      // For a target without an operating system, a test program can't be linked, so it is only compiled.
       const only = kit.cmake?.system === 'Generic' ? ['-c'] : [];
       const given = [flags, 'CPPFLAGS', 'LDFLAGS'].flatMap((name) => splitWords(context.environment[name]));
       const { status, stderr } = await withTemporaryFile(

@@ -4,7 +4,7 @@ import { idOf } from '../plan/graph.js';
 export interface GraphEntry extends Subject {
   key: string;
   state: 'up-to-date' | 'cached' | 'missing' | 'dev mode';
-  /** Its tag, commit or kind of source. */
+  /** The library's tag, commit or kind of source. */
   source: string;
   dependencies: Subject[];
   tools: Subject[];
@@ -19,7 +19,7 @@ function labelOf({ name, target, source }: GraphEntry, all: GraphEntry[]): strin
   return `${name} ${source}${all.some((other) => other.target !== target) ? ` for ${target}` : ''}`;
 }
 
-/** For each entry, the positions of those that it needs. */
+/** Returns, for each entry, the positions of the entries that it depends on. */
 function edgesOf(entries: GraphEntry[]): { to: number; isTool: boolean }[][] {
   const positions = new Map(entries.map((entry, index) => [idOf(entry), index]));
   return entries.map(({ dependencies, tools }) =>

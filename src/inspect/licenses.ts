@@ -3,11 +3,11 @@ import { toUtf8 } from '../documents/read-text.js';
 import { isFile, namesIn, readStart } from '../host/files.js';
 
 const LICENSE_FILE = /^((un)?licen[cs]es?|copying|copyright)([-_.].*)?$/i;
-/** Longer than any licence, and short enough to skip a bundle of third parties' notices. */
+/** How much of a licence file is searched: enough for any licence, but not for a long appendix of others' notices. */
 const SEARCHED_BYTES = 1 << 16;
 const BSD = 'redistribution and use in source and binary forms';
 
-/** SPDX identifiers, and the phrases that tell each. Of one family, the first that matches is taken. */
+/** SPDX identifiers, each with the phrases that identify the licence. Within a family, the first match is taken. */
 const FAMILIES: Record<string, string[]>[] = [
   { MIT: ['permission is hereby granted free of charge to any person obtaining a copy'] },
   { 'Apache-2.0': ['apache license version 2 0'] },
@@ -25,7 +25,8 @@ const FAMILIES: Record<string, string[]>[] = [
   { Unlicense: ['this is free and unencumbered software released into the public domain'] },
   { 'CC0-1.0': ['cc0 1 0 universal'] },
   {
-    // The text of a GNU licence doesn't say whether later versions apply, and each of these names the others.
+    // The text of a GNU licence doesn't say whether later versions apply, so the identifiers don't either. These
+    // licences mention each other by name, which is why they form one family.
     'MPL-2.0': ['mozilla public license version 2 0'],
     'AGPL-3.0': ['gnu affero general public license version 3 19 november 2007'],
     'LGPL-3.0': ['gnu lesser general public license version 3 29 june 2007'],
@@ -36,8 +37,8 @@ const FAMILIES: Record<string, string[]>[] = [
 ];
 
 /**
- * Terms that restrict use, and that quote or name an open licence: as the one that applies years later, or as the base
- * that they add conditions to. The open licence must not be reported for such a file.
+ * Terms that restrict use, but that also quote or name an open licence. The open licence either applies only years
+ * later, or is the base to which the terms add conditions, so it must not be reported for a file with these terms.
  */
 const RESTRICTIONS = [
   'business source license',
@@ -53,7 +54,9 @@ const RESTRICTIONS = [
 
 export type License = { id: string } | { name: string };
 
-/** What the licence files at the top of a source say. One that is not recognised is given by its name. */
+/**
+ * Identifies the licences in the licence files at the top of a source. An unrecognised file is reported by its name.
+ */
 export function findLicenses(source: string): License[] {
   const files = namesIn(source)
     .filter((name) => LICENSE_FILE.test(name))

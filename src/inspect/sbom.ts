@@ -10,7 +10,10 @@ import { findLicenses } from './licenses.js';
 
 const ALGORITHMS = { md5: 'MD5', sha1: 'SHA-1', sha256: 'SHA-256', sha512: 'SHA-512' };
 
-/** A CycloneDX document. It has no time or serial number, so one lock gives one text. */
+/**
+ * Returns a CycloneDX document for the plan. It has no time or serial number, so the same lock file gives the same
+ * text.
+ */
 export function sbom(
   { libraries, selected }: Plan,
   project: string,

@@ -13,14 +13,16 @@ export interface Verification extends Subject, TreeDifferences {
   outcome: 'intact' | 'differs' | 'repaired' | 'not-installed';
 }
 
-/** Compares the installed files with what was installed. */
+/** Compares a library's files with those that Needy installed, and reports which were changed, lost or added. */
 export function verifyInstalled(library: PlannedLibrary, { workspace }: Run): Verification {
   const status = workspace.statusOf(library);
   if (!status) return { ...library.subject, outcome: 'not-installed', changed: [], lost: [], added: [] };
   return verdict(library, compareInstalled(library, status, workspace));
 }
 
-/** Builds an installed library again, and compares the result with its distribution. The installed files stay. */
+/**
+ * Builds an installed library again, and compares the result with its distribution. The installation is not changed.
+ */
 export function verifyByRebuilding(planned: PlannedLibrary, run: Run): Promise<Verification> {
   const { workspace, caches } = run;
   const library = workspace.asInstalled(planned, workspace.statusOf(planned));

@@ -43,7 +43,7 @@ export function headerClassifier({
   const own = new Set(files);
   const elsewhere = new Map<string, Origin>();
 
-  /** The library of the table, under the name that the needs file gives it. */
+  /** Returns the name under which the needs file declares a well-known library, if it does. */
   const declaredAs = (name: string): string | undefined =>
     libraries.find(
       ({ subject, definition: { source } }) =>
@@ -56,7 +56,7 @@ export function headerClassifier({
     const isIn = (folder: string): boolean => isFile(path.join(folder, header));
     if (isStandardHeader(header)) return { kind: 'standard' };
     const wellKnown = claimOn(header, known);
-    // A library may bundle a copy of another's headers.
+    // A library may bundle a copy of another library's headers, so the well-known owner of a header is preferred.
     const providers = folders.filter((each) => each.folders.some(isIn)).map(({ library }) => library);
     const library = (wellKnown && declaredAs(wellKnown)) || providers[0];
     if (library)
@@ -65,7 +65,7 @@ export function headerClassifier({
         library: providers.length === 0 || providers.includes(library) ? library : providers[0]!,
       };
     if (systemPaths.some(isIn)) return { kind: 'system' };
-    // The project's build may search folders that the scan was not told of.
+    // The project's build may search folders that the scan doesn't know, so any project file with this path counts.
     const local = files.find((file) => file.endsWith(path.sep + path.normalize(header)));
     return local ? { kind: 'local', path: local } : { kind: 'missing', library: wellKnown ?? null };
   }
@@ -89,14 +89,17 @@ export function headerClassifier({
   };
 }
 
-/** The value of the longest claim that is the header's name, or a folder above it. */
+/** Finds the longest claim that names the header or a folder above it, and returns that claim's value. */
 function claimOn<T>(header: string, claims: [string, T][]): T | undefined {
   const matches = ([claim]: [string, T]): boolean =>
     claim === header || header.startsWith(claim.replace(/\/?\**$/, '/'));
   return claims.filter(matches).sort(([a], [b]) => b.length - a.length)[0]?.[1];
 }
 
-/** Where a library's headers are once it is installed, and until then, if its source is at hand. */
+/**
+ * Returns the folders that hold a library's installed headers. If the library is not installed but has a `directory`
+ * source, returns the header folders of that source.
+ */
 export function headerFolders({ prefix, definition: { source } }: Node): string[] {
   const named = readPackages(prefix).flatMap(({ cflags }) =>
     cflags.flatMap((flag) => /^-I(.+)/s.exec(flag)?.[1] ?? []),

@@ -28,7 +28,7 @@ export interface Unit {
 
 export const SOURCE_FILE = /\.(c|cc|cp|cpp|cxx|c\+\+|C|m|mm|cu|cppm|ixx)$/;
 
-/** The project's own files. Workspaces, libraries' sources and build folders are not among them. */
+/** Lists the project's own files, leaving out workspaces, the sources of libraries, and build folders. */
 export function projectFiles(options: ScanOptions, { layout }: Checkout, libraries: Node[]): string[] {
   const foreign = libraries.flatMap(({ definition: { source } }) =>
     source.kind === 'directory' && isDirectory(source.path) ? fs.realpathSync(source.path) : [],

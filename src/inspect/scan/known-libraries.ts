@@ -5,19 +5,22 @@ export interface KnownLibrary {
   headers: string[];
   /** Other names in this table that must be built first. */
   dependencies?: string[];
-  /** The library's `project` keys, where detection alone would not do. */
+  /** The library's `project` keys, if it doesn't build properly with the detected defaults. */
   project?: Record<string, unknown>;
 }
 
-/** A CMake project with these options switched off. The type is named, as some sources have Autotools files too. */
+/**
+ * Returns the project keys for CMake with the `off` options switched off. The type is named, because some sources have
+ * Autotools files too.
+ */
 function cmake(off: string[] = [], others: Record<string, string> = {}): Record<string, unknown> {
   const options = { ...Object.fromEntries(off.map((name) => [name, 'OFF'])), ...others };
   return Object.keys(options).length > 0 ? { type: 'cmake', 'cmake-options': options } : { type: 'cmake' };
 }
 
 /**
- * The libraries that `needy scan` recognises and `needy add` can declare, sorted by name. No two claim one header.
- * Every CMake build is given `BUILD_TESTING=OFF`, so no entry repeats it.
+ * The libraries that `needy scan` recognises and `needy add` can declare, sorted by name. No header belongs to two
+ * libraries. Every CMake build is given `BUILD_TESTING=OFF`, so no entry repeats that option.
  */
 export const KNOWN_LIBRARIES: Record<string, KnownLibrary> = {
   abseil: { repository: 'abseil/abseil-cpp', headers: ['absl/'], project: cmake() },
@@ -99,7 +102,7 @@ export const KNOWN_LIBRARIES: Record<string, KnownLibrary> = {
     project: cmake(['WITH_GFLAGS', 'WITH_GTEST'], { WITH_UNWIND: 'none' }),
   },
   googletest: { repository: 'google/googletest', headers: ['gtest/', 'gmock/'], project: cmake() },
-  // Not all of gsl/: the GNU Scientific Library has a folder of that name too.
+  // The headers are listed one by one, because the GNU Scientific Library also has a folder gsl/.
   gsl: {
     repository: 'microsoft/GSL',
     headers: [

@@ -3,15 +3,20 @@ import { withoutComments } from '../../toolchain/without-comments.js';
 export interface Include {
   header: string;
   quoted: boolean;
-  /** The file asks `__has_include` first, so it does without. */
+  /** Set if the file tests for the header with `__has_include`, and so can be compiled without the header. */
   optional?: boolean;
 }
 
-/** Every `#include` that is not in a comment or a branch that is plainly dead. `computed` says that a macro names one. */
+/**
+ * Finds every `#include` of a source file, except in comments and in branches such as `#if 0`. `computed` is true if
+ * some `#include` takes its file name from a macro.
+ */
 export function parseIncludes(source: string): { includes: Include[]; computed: boolean } {
   const code = withoutComments(source);
   const asked = [...code.matchAll(/__has_include(?:_next)?\s*\(\s*[<"]([^>"\n]+)/g)].map(([, header]) => header);
-  /** For each open `#if`: whether this branch is dead, and whether an earlier one was surely taken. */
+  /**
+   * For each open `#if`: whether the current branch is never compiled, and whether some branch so far is always taken.
+   */
   const open: { isDead: boolean; isSettled: boolean }[] = [];
   const includes: Include[] = [];
   let computed = false;

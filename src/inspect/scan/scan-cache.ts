@@ -11,18 +11,18 @@ import { parseIncludes } from './parse-includes.js';
 type Parsed = ReturnType<typeof parseIncludes>;
 
 interface Stored {
-  /** By the digest of a file's content. */
+  /** Each file's includes, by the digest of the file's content. */
   files: Record<string, Parsed>;
-  /** By command: what the compiler read, and the digest of all that. */
+  /** For each compile command: the files that the compiler read, and one digest of all their contents. */
   units: Record<string, { read: string[]; digest: string }>;
 }
 
-/** Remembers what files include. What a scan doesn't ask for is forgotten when it is saved. */
+/** Remembers what files include from one scan to the next. Saving drops the entries that this scan didn't use. */
 export class ScanCache {
   private readonly before: Partial<Stored>;
   private readonly after: Stored = { files: {}, units: {} };
   private readonly digests = new Map<string, string>();
-  /** How many files or units had to be read anew. */
+  /** How many files or units were not in the cache, and had to be read. */
   misses = 0;
 
   constructor(private readonly file: string) {
@@ -35,7 +35,10 @@ export class ScanCache {
     return (this.after.files[digest] ??= this.before.files?.[digest] ?? parse());
   }
 
-  /** The headers that the compiler reads for a unit. One that it doesn't find is listed as it was written. */
+  /**
+   * Returns the headers that the compiler reads for a unit, and calls `ask` unless a remembered answer is still valid.
+   * A header that the compiler can't find is listed as the `#include` spelled it.
+   */
   async readBy({ file, directory, command }: Unit, ask: () => Promise<string[]>): Promise<string[]> {
     const id = digestOf(JSON.stringify([file, directory, command]));
     const digestOfAll = (names: string[]): string =>

@@ -24,9 +24,9 @@ import { ScanCache } from './scan-cache.js';
 export interface Scan {
   used: string[];
   unused: string[];
-  /** `library` is null if neither the table nor the mapping knows the header. */
+  /** `library` is null if the header is in neither the table of well-known libraries nor the mapping. */
   missing: { header: string; library: string | null; files: string[] }[];
-  /** Each header that was reached, once. */
+  /** Every header that the scan reached, without repeats. */
   headers: ({ header: string } & Origin)[];
 }
 
@@ -120,7 +120,10 @@ export async function scanProject(
   };
 }
 
-/** Which header a macro named can't be told, so each that the compiler read from a searched folder, or missed, counts. */
+/**
+ * Treats a file that the compiler reported as an include. Needy can't tell which header a macro named, so every header
+ * counts that the compiler read from an `-I` folder or failed to find.
+ */
 function namedByMacro(name: string, { directory, command }: Unit): Include[] {
   const file = path.resolve(directory, name);
   if (!isFile(file)) return [{ header: name, quoted: false }];
@@ -144,7 +147,10 @@ async function askCompiler({ file, directory, command }: Unit, context: Context)
   });
 }
 
-/** With no compiler, only the standard headers are known. */
+/**
+ * Asks the compiler for its own include folders. Without a compiler the list is empty, and the scan recognises only the
+ * standard headers.
+ */
 async function systemIncludePaths({ environment, signal }: Context): Promise<string[]> {
   const [name = 'c++', ...args] = splitWords(environment.CXX);
   const program = findExecutable(name, environment) ?? findExecutable('cc', environment);

@@ -13,7 +13,7 @@ const CXX = wordsOf(`algorithm any array atomic barrier bit bitset charconv chro
   system_error text_encoding thread tuple type_traits typeindex typeinfo unordered_map unordered_set utility valarray variant
   vector version`);
 
-/** Those of POSIX and of other systems, which portable code includes under a condition. */
+/** The headers of POSIX and of other systems, which portable code includes under an `#if`. */
 const PLATFORMS =
   wordsOf(`aio alloca cpuid cxxabi dirent dlfcn endian execinfo fcntl fnmatch getopt glob grp iconv ifaddrs
   langinfo libgen malloc netdb poll pthread pwd regex sched semaphore spawn strings syslog termios unistd utime wordexp
