@@ -11,11 +11,14 @@ import { LOOKUPS_AT_ONCE, satisfyPlan } from '../satisfy/satisfy-plan.js';
 
 export interface Prebuilt {
   results: (LibraryResult & { uploaded: string[] })[];
-  /** The libraries that some team cache still lacks. */
+  /** The libraries that some shared cache still lacks. */
   incomplete: PlannedLibrary[];
 }
 
-/** Makes the team's caches hold every library of the plan. What they already hold is fetched only for a build on it. */
+/**
+ * Builds and uploads the libraries of the plan that the writable shared caches lack. A library that those caches
+ * already hold is restored only if another library's build needs it.
+ */
 export async function prebuild(plan: Plan, run: Run): Promise<Prebuilt> {
   requireDestinations(plan.libraries, run);
   const lookups = new JobPool(LOOKUPS_AT_ONCE);
@@ -32,7 +35,7 @@ export async function prebuild(plan: Plan, run: Run): Promise<Prebuilt> {
     await settleAll(plan.libraries.map(async (library) => [library, await lackingFor(library)] as const)),
   );
 
-  // A build is wasted if no cache that lacks it is in working order.
+  // If every cache that lacks a library has failed, the build could not be uploaded, so it is skipped.
   const wanted = plan.libraries.filter((library) =>
     run
       .destinationsOf(library)
@@ -75,7 +78,10 @@ function untouched(library: PlannedLibrary, isHeld: boolean, run: Run): LibraryR
   };
 }
 
-/** "Exists" is no success if what exists was rejected. */
+/**
+ * Whether the cache holds a usable object of the library after this run's uploads. An upload that found an object
+ * already there doesn't count if this run rejected that object.
+ */
 export function wasDelivered(library: PlannedLibrary, cacheId: string, run: Run): boolean {
   const { key } = run.workspace.asInstalled(library, run.workspace.statusOf(library));
   const isRefused = (cache: Cache): boolean =>

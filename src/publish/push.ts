@@ -17,7 +17,10 @@ export interface Pushed extends Subject {
   outcome: 'uploaded' | 'present' | 'not-built' | 'failed';
 }
 
-/** Uploads what the workspace or the local cache has, to one cache or to all shared ones. Nothing is built. */
+/**
+ * Uploads what the workspace or the local cache has, to `destination` or else to every writable shared cache. It builds
+ * nothing.
+ */
 export function push(plan: Plan, run: Run, destination: CacheSpec | undefined, replace: boolean): Promise<Pushed[]> {
   if (!destination) requireDestinations(plan.libraries, run);
   else if (destination.options['read-only'])

@@ -16,11 +16,14 @@ export interface Survey {
     cache: string | null;
     wave: number | null;
   })[];
-  /** The missing libraries. Those of one wave need only cached ones and earlier waves. */
+  /** The missing libraries, in waves. A library depends only on cached libraries and on libraries of earlier waves. */
   waves: (Subject & { key: string })[][];
 }
 
-/** Finds what the team's caches lack. The local cache counts only where there is no other, since other machines can't read it. */
+/**
+ * Finds the libraries that no shared cache holds. Other machines can't read the local cache, so the local cache counts
+ * only if no shared cache is configured.
+ */
 export async function survey(plan: Plan, run: Run): Promise<Survey> {
   async function locate(library: PlannedLibrary): Promise<string | null> {
     const tiers = run.tiersOf(library);
