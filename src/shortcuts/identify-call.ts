@@ -4,14 +4,17 @@ import { SHORTCUTS_VARIABLE } from '../config/shortcut-mode.js';
 import { describeOutput } from '../host/output.js';
 import { processVariables } from '../host/variables.js';
 
-/** The variables that an answer depends on. Their values may be secret, so only a hash of them is kept. */
+/** The variables that a recorded call read. Their values may be secret, so only a hash of the values is kept. */
 export interface ReadVariables {
-  /** Null for all of them. */
+  /** The variables' names, or null if the call depends on the whole environment. */
   names: string[] | null;
   hash: string;
 }
 
-/** A hash of this Needy, its arguments, its folder and its terminals. */
+/**
+ * Returns the id under which this call is recorded: a hash of Needy's build, the arguments, the working folder, and the
+ * terminals, if any, that stdout and stderr go to.
+ */
 export function identifyCall(build: string): string {
   return quickHash(JSON.stringify([build, process.argv.slice(1), workingFolder(), [1, 2].map(describeOutput)]));
 }

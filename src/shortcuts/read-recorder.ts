@@ -4,12 +4,15 @@ import { observe, type Observer, type Question } from '../host/observer.js';
 import { type Stamp, stampOf } from '../host/stamps.js';
 import { hashOfVariables, type ReadVariables } from './identify-call.js';
 
-/** Observes the host from its creation on, and keeps what a record needs: a stamp for each path, and the variables read. */
+/**
+ * Notes what the process reads from the moment that the recorder is created: a stamp for each path, and the name of
+ * each variable. A record can be replayed as long as these are unchanged.
+ */
 export class ReadRecorder implements Observer {
-  /** Whether something happened that a record can't stand for. */
+  /** Whether the process did something that replaying a record would not repeat. */
   hadEffect = false;
   private stamps: Map<string, Stamp> | undefined = new Map();
-  /** Null once all names have been listed. */
+  /** The names of the variables that were read, or null once the process has listed the whole environment. */
   private names: Set<string> | null = new Set();
 
   constructor(private readonly environment: Environment) {
@@ -29,7 +32,7 @@ export class ReadRecorder implements Observer {
     this.hadEffect = true;
   }
 
-  /** Returns the stamps so far, and takes no more. Variables are still noted. */
+  /** Returns the stamps taken so far, and stops taking stamps. Reads of variables are still noted. */
   takeStamps(): Stamp[] {
     const stamps = [...(this.stamps?.values() ?? [])];
     this.stamps = undefined;

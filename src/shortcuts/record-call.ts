@@ -11,7 +11,9 @@ import { processVariables } from '../host/variables.js';
 import type { ReadVariables } from './identify-call.js';
 import type { RecordedCall } from './replay-call.js';
 
-/** Lets the entry answer the same call by itself next time. */
+/**
+ * Records a compile, so that next time the entry point of `needy-cc` can answer the same call without loading the rest.
+ */
 export function recordCall(
   id: string,
   variables: ReadVariables,

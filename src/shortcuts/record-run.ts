@@ -11,18 +11,25 @@ export class RunRecorder extends ReadRecorder {
   private readonly startedAtMs = Date.now();
   private readonly output = { stdout: '', stderr: '' };
 
-  /** From the first effect on, the run can't be recorded. Taking further stamps would only slow it down. */
+  /**
+   * A run that has had an effect can't be recorded, so observing stops here. Taking more stamps would only slow the
+   * run.
+   */
   override onEffect(): void {
     super.onEffect();
     observe(undefined);
   }
 
   onPrint(stream: 'stdout' | 'stderr', text: string): void {
-    // A build can print without end, and the output of a run with effects is needed only to show how it differs.
+    // A build can print any amount, so output is capped once the run has had an effect. From then on, the output is
+    // needed only to show that the run differs from its record.
     if (!this.hadEffect || this.output[stream].length < 1 << 20) this.output[stream] += text;
   }
 
-  /** Keeps the record, unless the run had an effect or one of its files was so new that a further edit might not show. */
+  /**
+   * Stores the record, unless the run had an effect, or read a file so new that another edit might not change its
+   * stamp.
+   */
   save(id: string): void {
     const stamps = this.takeStamps();
     if (this.hadEffect || !stamps.every((stamp) => wasSettled(stamp, this.startedAtMs))) return;
@@ -30,7 +37,7 @@ export class RunRecorder extends ReadRecorder {
     remember('runs', id, run, processVariables());
   }
 
-  /** For `NEEDY_SHORTCUTS=verify`: throws unless this run ended as the record says that it would. */
+  /** For `NEEDY_SHORTCUTS=verify`: throws unless this run succeeded and printed exactly what the record holds. */
   requireSameAs(recorded: RecordedRun, status: number): void {
     const { stdout, stderr } = this.output;
     if (status === 0 && stdout === recorded.stdout && stderr === recorded.stderr) return;

@@ -7,15 +7,15 @@ import { type Stamp, stillHolds } from '../host/stamps.js';
 import { processVariables } from '../host/variables.js';
 import { areUnchanged, type ReadVariables } from './identify-call.js';
 
-/** A compile whose object is in the local cache. Texts have a character for each byte. */
+/** The record of a compile whose object is in the local cache. Its strings hold one character for each byte. */
 export interface RecordedCall {
   stamps: Stamp[];
-  /** For each stamp, the digest of its file if only the content matters. */
+  /** For each stamp, the file's digest if only the file's content matters, and otherwise null. */
   digests: (string | null)[];
   variables: ReadVariables;
-  /** The cache's files, the result's first. */
+  /** The files of the local cache that the hit uses. The first holds the result. */
   sources: string[];
-  /** That file's last bytes: the CRC-32 and length of its content, which inflating checks. */
+  /** The last bytes of the result's file: gzip's CRC-32 and length, which inflating checks against the content. */
   trailer: string;
   object: { file: string; start: number; end: number };
   dependencies: { file: string; text: string } | undefined;
@@ -25,7 +25,7 @@ export interface RecordedCall {
   compactAtBytes: number;
 }
 
-/** A recorded compile whose inputs are unchanged, with all that it gives. */
+/** A recorded compile whose inputs are unchanged, with the files and output that it produces. */
 export interface Replay {
   call: RecordedCall;
   /** The content of each file that the compile writes. */
@@ -34,15 +34,16 @@ export interface Replay {
   stderr: Buffer;
 }
 
-/** The record of the same compile, if none of its inputs has changed and its object is still in the local cache. */
+/** Finds the record of this compile, if no input has changed and the object is still in the local cache. */
 export function findRecordedCall(id: string): Replay | undefined {
   const call = recall<RecordedCall>('calls', id, processVariables());
-  // A damaged record throws in here, and the call that then takes the long way replaces it.
+  // A damaged record throws in this block. The call then runs without the shortcut, and replaces the record.
   try {
     if (!call || !areUnchanged(call.variables)) return undefined;
     if (!call.stamps.every((stamp, index) => stillHolds(stamp) || hasDigest(stamp[1], call.digests[index])))
       return undefined;
-    // Only the long way adds up the statistics file, which would otherwise grow with every hit.
+    // Each hit adds a line to the statistics file, and only a call without the shortcut compacts that file. So the
+    // shortcut is skipped when the file has grown large.
     if ((fs.statSync(call.statistics, { throwIfNoEntry: false })?.size ?? 0) >= call.compactAtBytes) return undefined;
     const { sources, object, dependencies } = call;
     const packed = fs.readFileSync(sources[0]!);
@@ -56,7 +57,10 @@ export function findRecordedCall(id: string): Replay | undefined {
   }
 }
 
-/** Writes the compile's files and prints its output. False if that failed, so that the call must take the long way. */
+/**
+ * Writes the compile's files and prints its output. Returns false if writing failed, and the caller must then run the
+ * call without the shortcut.
+ */
 export function replayCall({ call, outputs, stdout, stderr }: Replay): boolean {
   try {
     if (!outputs.every(([file, content]) => replaceOutput(file, content, 0o644))) return false;
@@ -70,7 +74,7 @@ export function replayCall({ call, outputs, stdout, stderr }: Replay): boolean {
   return true;
 }
 
-/** For `NEEDY_SHORTCUTS=verify`: whether the long way, which has just ended, gave what the record would have. */
+/** For `NEEDY_SHORTCUTS=verify`: whether the call that just ran without the shortcut produced what the record holds. */
 export function agreesWith(replay: Replay, { status, stdout, stderr }: Ran): boolean {
   const isWritten = ([file, content]: Replay['outputs'][0]): boolean =>
     fs.existsSync(file) && fs.readFileSync(file).equals(content);
@@ -79,7 +83,10 @@ export function agreesWith(replay: Replay, { status, stdout, stderr }: Ran): boo
   );
 }
 
-/** Switching branches and generating headers give files new times, and often the content that they had. */
+/**
+ * Whether the file still has the digest. Switching branches or generating a header again gives a file a new time, but
+ * often leaves its content unchanged.
+ */
 function hasDigest(file: string, digest: string | null | undefined): boolean {
   try {
     return (

@@ -4,7 +4,7 @@ import { type Stamp, stillHolds } from '../host/stamps.js';
 import { processVariables } from '../host/variables.js';
 import { areUnchanged, type ReadVariables } from './identify-call.js';
 
-/** What a run that changed nothing printed, and all that it asked of the file system and the environment. */
+/** The record of a run that changed nothing: what the run printed, and the files and variables that it read. */
 export interface RecordedRun {
   stamps: Stamp[];
   variables: ReadVariables;
@@ -12,7 +12,7 @@ export interface RecordedRun {
   stderr: string;
 }
 
-/** The record of the same call, if nothing that it looked at has changed since. */
+/** Finds the record of this call, if no file or variable that the recorded run read has changed since. */
 export function findRecordedRun(id: string): RecordedRun | undefined {
   const run = recall<RecordedRun>('runs', id, processVariables());
   try {
