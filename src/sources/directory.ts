@@ -8,7 +8,10 @@ import { listTree, type TreeEntry } from '../host/list-tree.js';
 import { needsFilesIn } from '../needs/layout.js';
 import type { Fetching, HashedDirectory } from './source.js';
 
-/** What counts as a folder's content. No workspace does. */
+/**
+ * Lists the entries that count as a folder's content. It leaves out `.git`, workspaces, the `excluded` paths and,
+ * unless `dotFiles` is set, all dot files.
+ */
 export function listContent(folder: string, excluded: string[], { dotFiles = false } = {}): TreeEntry[] {
   const skip = (file: string): boolean => {
     const name = path.basename(file);
@@ -26,7 +29,10 @@ export function digestOfContent(entries: TreeEntry[]): Digest {
   return digestOf(JSON.stringify(entries.map((entry) => [entry.path, entry.type, ...describe(entry)])));
 }
 
-/** The copy has only what the key covers: modes and times, which differ between checkouts, are made alike. */
+/**
+ * Copies a `directory` source into the workspace. Modes and times differ between checkouts and are not in the key,
+ * except for the executable bit, so the copies get uniform modes and times.
+ */
 export function copyDirectory(source: HashedDirectory, { directory }: Fetching): void {
   emptyDirectory(directory);
   const copies = listContent(source.path, source.excluded).map((entry) => {
@@ -45,7 +51,10 @@ export function copyDirectory(source: HashedDirectory, { directory }: Fetching):
   }
 }
 
-/** The order in which files were written must not make one look stale to make. Patched files will be newer. */
+/**
+ * Gives all files the same time, just in the past. Otherwise the order in which they were written could make a
+ * generated file look stale to make. Files that are patched afterwards will be newer.
+ */
 export function giveOneTime(entries: TreeEntry[]): void {
   const time = Math.floor(Date.now() / 1000) - 2;
   for (const { type, file } of entries) if (type === 'file') fs.utimesSync(file, time, time);

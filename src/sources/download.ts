@@ -21,7 +21,7 @@ import { moveTimesIntoPast } from './move-times-into-past.js';
 import type { Fetching } from './source.js';
 
 const RETRIES = 3;
-/** Enough to recognise the entries by, and few enough for one line. */
+/** How many skipped entries a warning names: enough to recognise them, and few enough for one line. */
 const NAMES_SHOWN = 5;
 
 export async function unpackDownload(source: DownloadDefinition, fetching: Fetching): Promise<void> {
@@ -55,7 +55,7 @@ function warnOfLeftOut({ url }: DownloadDefinition, entries: string[], { context
   });
 }
 
-/** Puts the verified download in the file: from a cache, else from its URL or a mirror. */
+/** Writes the verified download to `file`. It tries the caches first, and then the source's URL and mirrors. */
 export async function obtainDownload(source: DownloadDefinition, file: string, fetching: Fetching): Promise<void> {
   const { caches } = fetching;
   const { checksum } = source;
@@ -81,7 +81,7 @@ export async function obtainDownload(source: DownloadDefinition, file: string, f
   );
 }
 
-/** Downloads what has no checksum yet, keeps it in the local cache, and returns its checksum. */
+/** Downloads a URL whose checksum is not known yet, keeps the file in the local cache, and returns the checksum. */
 export async function downloadAnew(
   url: URL,
   fetching: Omit<Fetching, 'directory' | 'named' | 'project'>,
@@ -103,7 +103,7 @@ export async function downloadAnew(
   return `sha256:${hex}`;
 }
 
-/** Gives the download to each shared cache that lacks it, behind the build. */
+/** Uploads the download to each shared cache that lacks it, in the background, so that the build need not wait. */
 function share(key: ObjectKey, file: string, tiers: Tier[], { caches, temporary }: Fetching): void {
   if (tiers.length === 0) return;
   const copy = temporary();
@@ -141,7 +141,7 @@ async function downloadFromAny(source: DownloadDefinition, file: string, fetchin
   throw new NeedyError('source', detail.shift()!, { detail, hint });
 }
 
-/** Returns the checksum of what arrived. */
+/** Downloads the URL to the file, and returns the checksum of what arrived. */
 async function transfer(
   url: URL,
   file: string,

@@ -6,8 +6,8 @@ import { readStart } from '../host/files.js';
 import * as fs from '../host/fs.js';
 
 /**
- * Unpacks an archive, told by its content, into the folder. Anything else becomes a file called `name`. Returns a
- * description of each entry that was left out, such as a device.
+ * Unpacks an archive into the folder, recognising the format by the content. A file that is not an archive is put in
+ * the folder under `name`. Returns a description of each entry that was left out, such as a device.
  */
 export async function extractArchive(
   file: string,

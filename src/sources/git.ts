@@ -7,11 +7,14 @@ import { findExecutable } from '../host/find-executable.js';
 import { lastLines, type ProcessResult, runProcess } from '../host/processes.js';
 import { isLocalRepository } from '../needs/define-library.js';
 
-/** A git hook that runs Needy sets these for its own repository. A template could add attributes to a new clone. */
+/**
+ * Variables that git must not inherit. If a git hook runs Needy, most of them point at the hook's own repository.
+ * GIT_TEMPLATE_DIR could add attributes to a new clone.
+ */
 const REPOSITORY_VARIABLES =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX|NAMESPACE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|DEFAULT_HASH|TEMPLATE_DIR)$/;
 
-/** The user's own settings must not change the files that a commit gives. */
+/** These override the user's git settings, which could otherwise change the files that a commit checks out. */
 const FIXED_SETTINGS = {
   'core.autocrlf': 'false',
   'core.eol': 'lf',
@@ -22,7 +25,7 @@ const FIXED_SETTINGS = {
   'init.defaultObjectFormat': 'sha1',
   'init.templateDir': '',
   'submodule.active': '.',
-  // Needy updates the submodules itself. A checkout that recursed would fail on those that are not cloned yet.
+  // Needy updates the submodules itself. A recursive checkout would fail on submodules that are not cloned yet.
   'submodule.recurse': 'false',
   'fetch.recurseSubmodules': 'false',
   'clone.defaultRemoteName': 'origin',
@@ -34,13 +37,15 @@ const FIXED_SETTINGS = {
 
 export interface GitOptions {
   directory: string;
-  /** The remote's URL. Credentials in it reach git through its environment, so that no clone stores them. */
+  /**
+   * The remote's URL. Any credentials in the URL are passed through git's environment, so that no clone stores them.
+   */
   url?: string;
   offline?: boolean;
   environment?: Environment;
 }
 
-/** Git, in one folder, with the user's credentials. */
+/** Runs git commands in one folder, with the user's credentials. */
 export class Git {
   private readonly program: string;
   private readonly environment: Environment;
@@ -58,7 +63,7 @@ export class Git {
   attempt(args: string[], input?: Buffer): Promise<ProcessResult> {
     const { signal, interactive } = this.context;
     const { directory } = this.options;
-    // A prompt for a password needs the terminal, which a supervised process gives up.
+    // Git needs the terminal to ask for a password, and a supervised process has no terminal.
     return runProcess([this.program, ...args], {
       directory,
       environment: this.environment,
@@ -92,8 +97,9 @@ export class Git {
 }
 
 /**
- * Git, in a clone that Needy made. In a container's mount even a new clone may belong to another user, and git refuses
- * such a repository if it finds it by searching. So the repository is named outright, which works in every version.
+ * Returns a Git for a clone that Needy made. In a container's mount, even a new clone may belong to another user, and
+ * git refuses another user's repository if it finds the repository by searching. Naming the repository in GIT_DIR
+ * avoids that check in every version of git.
  */
 export function gitInClone(options: Omit<GitOptions, 'environment'>, context: Context): Git {
   return new Git({ ...options, environment: { GIT_DIR: '.git' } }, context);
@@ -103,13 +109,14 @@ function gitEnvironment({ directory, url = '', offline, environment }: GitOption
   const settings = Object.entries<string>(FIXED_SETTINGS);
   const server = /^[a-z+]+:\/\/[^/]*\//i.exec(url)?.[0] ?? '';
   if (storedUrl(url) !== url) settings.push([`url.${server}.insteadOf`, withoutCredentials(server)]);
-  // Git refuses submodules at local paths, which only a local repository has reason to name.
+  // By default git refuses submodules at local paths. Only a repository that is local itself has reason to name them.
   if (url && isLocalRepository(url)) settings.push(['protocol.file.allow', 'always']);
 
   const inherited = Object.entries(context.environment).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
-  // This is how git hands its own -c options on. Unlike GIT_CONFIG_COUNT, it works before 2.31.
+  // GIT_CONFIG_PARAMETERS is how git passes its own -c options on. Unlike GIT_CONFIG_COUNT, it works before git 2.31.
   const parameters = settings.map(([key, value]) => `'${escapeWithin("'", `${key}=${value}`)}'`);
-  // That form ends a key at its first "=", which a password may hold.
+  // GIT_CONFIG_PARAMETERS ends a key at the first "=". A key with a password may hold a "=", and needs
+  // GIT_CONFIG_COUNT.
   const awkward = settings.find(([key]) => key.includes('='));
   const first = Number(context.environment.GIT_CONFIG_COUNT) || 0;
   return {
@@ -125,7 +132,7 @@ function gitEnvironment({ directory, url = '', offline, environment }: GitOption
       [`GIT_CONFIG_KEY_${first}`]: awkward[0],
       [`GIT_CONFIG_VALUE_${first}`]: awkward[1],
     }),
-    // A damaged clone must never send git up to the user's own repository.
+    // If the clone is damaged, git must not search the folders above and find the user's own repository.
     GIT_CEILING_DIRECTORIES: path.dirname(directory),
     GIT_LFS_SKIP_SMUDGE: '1',
     ...(!context.interactive && { GIT_TERMINAL_PROMPT: '0' }),
@@ -134,7 +141,7 @@ function gitEnvironment({ directory, url = '', offline, environment }: GitOption
   };
 }
 
-/** The URL as a clone may keep it. The user of an SSH URL is no secret. */
+/** Returns the URL without credentials, for storing in a clone. An SSH URL keeps its user, which is no secret. */
 export function storedUrl(url: string): string {
   return /^https?:/i.test(url) ? withoutCredentials(url) : url;
 }

@@ -1,14 +1,17 @@
 import { editAsByteText } from '../base/byte-text.js';
 
-/** A hunk ends in three lines of context, so no more than that can have been blank. GNU patch has the same limit. */
+/**
+ * A hunk ends in three lines of context, so at most three blank lines can have been trimmed. GNU patch has the same
+ * limit.
+ */
 const MAX_LOST_LINES = 3;
 
-/** Gives a patch back the white space that editors and web pages trim from its end. A whole patch is left as it is. */
+/** Restores the white space that editors and web pages trim from the end of a patch. An intact patch is unchanged. */
 export function mendPatch(content: Buffer): Buffer {
   return editAsByteText(content, (text) => {
     const header = [...text.matchAll(/^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@.*\r?\n/gm)].at(-1);
     const body = header ? text.slice(header.index + header[0].length) : '';
-    // The lines of a patch for a CRLF file end as that file's do.
+    // In a patch for a CRLF file, the hunk's lines end in CRLF, so the restored lines must too.
     const newline = /\r\n[^\n]*\n?$/.test(body) ? '\r\n' : '\n';
     const ended = text.endsWith('\n') ? text : text.replace(/\r$/, '') + newline;
     if (!header) return ended;

@@ -2,8 +2,9 @@ import * as fs from '../host/fs.js';
 import { listTree } from '../host/list-tree.js';
 
 /**
- * Makes every file older than the present, and keeps the order of their times. A zip holds local times, so one that was
- * just made further east has times in the future. Ninja would then find each file that it generates stale for ever.
+ * Moves file times that are in the future into the past, and keeps their order. A zip holds local times, so a zip that
+ * was just made in a time zone further east has times in the future. Ninja would then find every file that it generates
+ * stale, again and again.
  */
 export function moveTimesIntoPast(folder: string): void {
   const files = listTree(folder).filter(({ type }) => type === 'file');

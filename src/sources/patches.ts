@@ -15,7 +15,10 @@ export interface Patch {
   content: Buffer;
 }
 
-/** Undoes what a Windows checkout does to a patch. A patch for a CRLF file is told by its headers, which end in LF. */
+/**
+ * Reads a patch, and undoes the CRLF line ends that a Windows checkout gives it. A patch that is meant for a CRLF file
+ * has headers that end in LF, and keeps its line ends.
+ */
 export function readPatch(file: string): Patch {
   const undo = (text: string): string => (/(?<!\r)\n/.test(text) ? text : text.replaceAll('\r\n', '\n'));
   return { file, content: editAsByteText(toUtf8(fs.readFileSync(file)), undo) };
@@ -24,14 +27,15 @@ export function readPatch(file: string): Patch {
 const WAYS = [['-p1'], ['-p0'], ['-p1', '--ignore-whitespace'], ['-p0', '--ignore-whitespace']];
 
 export async function applyPatch({ file, content }: Patch, directory: string, context: Context): Promise<void> {
-  // Inside a repository, git would take paths from that repository's top, and skip the files in silence.
+  // Inside a repository, git would resolve the patch's paths from that repository's top, and silently skip the files.
   const environment = { GIT_DIR: os.devNull, GIT_CONFIG_GLOBAL: os.devNull, GIT_CONFIG_NOSYSTEM: '1' };
   const git = new Git({ directory, environment }, context);
   let complaint: string | undefined;
-  // A new file has no context that could fail, so the names must tell whether they have a folder to strip.
+  // A patch that only adds files applies with both -p1 and -p0, since it has no context that could fail. So the names
+  // in the patch must tell whether there is a leading folder to strip.
   const names = [...content.toString().matchAll(/^\+\+\+ "?([^\s/]+)\//gm)].map(([, first]) => first!);
   const isBare = names.length > 0 && names.every((first) => first !== 'b' && isDirectory(path.join(directory, first)));
-  // A key has the digest of the patch as it was read, so the patch is mended only here.
+  // The key holds the digest of the unmended patch, so the patch is mended only here, just before it is applied.
   const mended = mendPatch(content);
   for (const way of isBare ? [WAYS[1]!, ...WAYS] : WAYS) {
     const { status, stderr } = await git.attempt(['apply', '--whitespace=nowarn', ...way], mended);

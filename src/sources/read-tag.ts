@@ -3,13 +3,15 @@ import { memo } from '../base/memo.js';
 
 export interface Reading {
   tag: string;
-  /** In semver's spelling. */
+  /** The version, spelled as semver requires. */
   version: string;
-  /** The same, unless that would lose a part of it, such as a letter or a fourth number. */
+  /** The version with any part that semver can't express, such as a letter or a fourth number. Otherwise `version`. */
   whole: string;
   /** What stands before the number, without the project's name and without punctuation. */
   prefix: string;
-  /** 0 for a tag of the project itself, 1 for one of some part of it, 2 for a lone number. */
+  /**
+   * 0 for a tag of the project itself, 1 for a tag of a subproject, and 2 for a tag whose version is a single number.
+   */
   rank: number;
   /** Whether a date, and nothing else, follows the number. */
   isDated: boolean;
@@ -23,14 +25,17 @@ const PRERELEASE_PREFIX = /^(prerelease|preview|pre|alpha|beta|rc)v?$/;
 
 /** A word after the number that only says that this is a release. Nettle adds the date. */
 const RELEASE_WORD = /^([-_.]?(release|stable|final|ga|lts|rtm)([-_.]\d{8})?)?$/i;
-/** What marks a later release of the same number, as in 1.1.1w, 1.0.2za, 9.6p1 and 1.10.0-patch1, or a build of it. */
+/**
+ * Matches a suffix that marks a later release of the same number, as in 1.1.1w, 1.0.2za, 9.6p1 and 1.10.0-patch1, or
+ * that gives build metadata after a `+`.
+ */
 const PATCH_LEVEL = /^(z?[a-z]|[-_.]?(p|pl|patch|post|u)[-_.]?\d+|\+.*)$/i;
 const DATE = /^[-_](19|20)\d\d(-?)[01]\d\2[0-3]\d$/;
 
-/** A repository may have thousands of tags, and each is tried against every name. */
+/** Each name's pattern is compiled once, because a repository may have thousands of tags to try against every name. */
 const PATTERNS = new Map<string, RegExp>();
 
-/** Finds the version in a tag, if it has one. `names` are what the project may be called in it. */
+/** Finds the version in a tag, or returns undefined. `names` are the names by which the tag may call the project. */
 export function readTag(tag: string, names: string[]): Reading | undefined {
   const rest = withoutName(tag, names);
   const match = [/\d+(\.\d+)+/, /\d+(_\d+)+/, /\d+(-\d+)+/, /\d+/].map((pattern) => pattern.exec(rest)).find(Boolean);
@@ -61,19 +66,21 @@ export function readTag(tag: string, names: string[]): Reading | undefined {
   return { tag, version, whole, prefix, rank, isDated };
 }
 
-/** The name is taken off first because it may end in a digit, as in pcre2_10_47. */
+/**
+ * Removes the project's name from a tag. A name may end in a digit, as in pcre2_10_47, and would be read as a version.
+ */
 function withoutName(tag: string, names: string[]): string {
   const lengths = names.map((name) => memo(PATTERNS, name, () => patternFor(name)).exec(tag)?.[0].length ?? 0);
   return tag.slice(Math.max(0, ...lengths));
 }
 
 function patternFor(name: string): RegExp {
-  // Punctuation between letters may differ: c-ares has the tag cares-1_19_1.
+  // A tag may punctuate the name differently. For example, c-ares has the tag cares-1_19_1.
   const spelling = name
     .replace(/(?<=[a-z])[-_.]+(?=[a-z])/gi, '')
     .replace(/[^a-z\d]/gi, '\\$&')
     .replace(/(?<=[a-z])(?=[a-z])/gi, '[-_.]?');
-  // In lcms2.16 the name's last digit is also the major version, so the name must not take it.
+  // In lcms2.16, the last digit of the name lcms2 is also the major version, so that digit must stay in the tag.
   const end = /\d$/.test(name) ? '(?!\\d|\\.\\d)' : `(?=[^a-z]|${PLAIN_WORDS})`;
   return new RegExp(`^(?:${PLAIN_WORDS}[-_./])?${spelling}${end}`, 'i');
 }

@@ -12,7 +12,10 @@ import { suggestTag } from './suggest-tag.js';
 
 const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
 
-/** The clone stays in the source folder, so that building the same commit again needs no network. */
+/**
+ * Makes the source folder a clean checkout of the pinned commit. The clone stays in that folder, so building the same
+ * commit again needs no network.
+ */
 export async function checkOutRepository(source: PinnedRepository, fetching: Fetching): Promise<void> {
   const { directory, offline, context } = fetching;
   const git = gitInClone({ directory, url: source.url, offline }, context);
@@ -20,7 +23,7 @@ export async function checkOutRepository(source: PinnedRepository, fetching: Fet
     try {
       return await resetClone(git, source, fetching);
     } catch (error) {
-      // An interrupted run can leave a clone in any state, and a new one is the sure cure.
+      // An interrupted run can leave a clone in any state, so after a failure Needy starts again with a new clone.
       if (offline || context.signal.aborted) throw error;
     }
   }
@@ -42,7 +45,7 @@ async function resetClone(git: Git, source: PinnedRepository, fetching: Fetching
     await fetchLargeFiles(clone, source.url, { ...fetching, directory });
     warnOfHiddenWork(await sealClone(clone, directory === fetching.directory ? tag : undefined), directory, context);
   }
-  // The server is asked for its tags only when it has just been asked for the commit, so a rebuild needs no network.
+  // Suggesting a tag asks the server, so it happens only right after a fetch. A rebuild then needs no network.
   if (isNew && tag === undefined) await suggestTag(git, source, context);
   giveOneTime(listTree(fetching.directory, { skip: (file) => path.basename(file) === '.git' }));
 }
@@ -62,7 +65,7 @@ function hasCommit(git: Git, name: string): Promise<boolean> {
   return git.succeeds('cat-file', '-e', `${name}^{commit}`);
 }
 
-/** Fetches as little as the server allows. A tag comes by name, for builds that ask `git describe`. */
+/** Fetches the commit with as little history as the server allows. A tag is fetched by name, for `git describe`. */
 async function fetchCommit(git: Git, { url, ref, commit }: PinnedRepository, tag: string | undefined): Promise<void> {
   await git.run('config', 'remote.origin.url', storedUrl(url));
   await git.run('config', 'remote.origin.fetch', '+refs/heads/*:refs/remotes/origin/*');
@@ -82,15 +85,16 @@ async function fetchCommit(git: Git, { url, ref, commit }: PinnedRepository, tag
   });
 }
 
-/** Returns their folders. */
+/** Checks out clean copies of the submodules, and returns their folders. */
 async function resetSubmodules(git: Git, { directory, offline }: Fetching): Promise<string[]> {
   if (!isFile(path.join(directory, '.gitmodules'))) return [];
   const update = ['submodule', 'update', '--quiet', '--init', '--recursive', '--force'];
   await git.run('submodule', 'sync', '--quiet', '--recursive');
-  // Git fetches a commit that no ref leads to, even if the clone still has it.
+  // If no ref leads to a commit, git fetches the commit even though the clone has it. Offline, --no-fetch prevents
+  // that.
   const isAtHand = offline && (await git.succeeds(...update, '--no-fetch', '--depth=1'));
   if (!isAtHand && !(await git.succeeds(...update, '--depth=1'))) {
-    // The server won't send a lone commit.
+    // The shallow update failed, as it does if the server won't send a single commit, so the history is fetched too.
     await git.succeeds(
       'submodule',
       'foreach',

@@ -4,10 +4,10 @@ import { authorizationFor, readNetrc } from '../net/netrc.js';
 import type { Agents } from '../net/network.js';
 import { HttpStatusError, isPassingFault } from '../net/retries.js';
 
-/** Forges pack an archive before they send its first byte, which can take a while. */
+/** Git hosts pack an archive before they send its first byte, which can take a while. */
 const TIMEOUTS = { connectTimeoutMs: 30_000, idleTimeoutMs: 60_000 };
 
-/** Asks for a download, with the user's login from `.netrc` if there is one. Any status but 200 is thrown. */
+/** Requests a download, with the user's login from `.netrc` if there is one. Throws for any status other than 200. */
 export async function requestDownload(
   url: URL,
   agents: Agents,
@@ -22,7 +22,7 @@ export async function requestDownload(
     return header;
   };
 
-  // The login goes with the first request, because forges answer strangers with 404 rather than 401.
+  // The login is sent with the first request, because git hosts answer 404 and not 401 to a request without a login.
   const response = await sendRequest(url, { agents, signal, authorize, ...TIMEOUTS });
   const { status, retryAfterMs } = response;
   if (status === 200) return response;
@@ -31,7 +31,7 @@ export async function requestDownload(
   if (isPassingFault(error)) throw error;
 
   if (loggedInTo !== undefined) {
-    // An expired token must not keep anyone from a file that is public.
+    // The request is repeated without the login, so that an expired token doesn't block a public file.
     const anonymous = await sendRequest(url, { agents, signal, ...TIMEOUTS });
     if (anonymous.status === 200) return anonymous;
     anonymous.body.destroy();

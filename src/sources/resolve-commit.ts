@@ -33,7 +33,7 @@ export function findRef(refs: Map<string, string>, requested: string): Resolutio
   return ref === undefined ? undefined : { ref, commit: refs.get(ref)! };
 }
 
-/** Each ref's commit. */
+/** Asks a repository for its refs, and returns the commit of each ref by the ref's name. */
 export function listRefs(url: string, context: Context): Promise<Map<string, string>> {
   return withTemporaryFolder(async (directory) => {
     const listing = await new Git({ directory, url }, context).run('ls-remote', '--', storedUrl(url));
@@ -41,7 +41,9 @@ export function listRefs(url: string, context: Context): Promise<Map<string, str
   });
 }
 
-/** Reads the output of `git ls-remote`. An annotated tag is listed twice, and its commit comes second. */
+/**
+ * Parses the output of `git ls-remote`. An annotated tag is listed twice, and the second line, with its commit, wins.
+ */
 export function parseListing(listing: string): Map<string, string> {
   return new Map([...listing.matchAll(/^(\w+)\t(.+?)(\^\{\})?$/gm)].map(([, commit, ref]) => [ref!, commit!]));
 }

@@ -6,7 +6,7 @@ import { newestIn, projectNames, type Release, releasesAmong } from './version-t
 
 export type TaggedRelease = Release & Resolution;
 
-/** A repository's versions, newest first. */
+/** Returns the releases among a repository's refs, newest first, each with its commit. */
 export function releasesOf(refs: Map<string, string>, library: string, url: string): TaggedRelease[] {
   const tags = [...refs.keys()].flatMap((ref) => /^refs\/tags\/(.+)/.exec(ref)?.[1] ?? []);
   return releasesAmong(tags, projectNames(library, url)).map((release) => {

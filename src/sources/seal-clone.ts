@@ -3,7 +3,7 @@ import { isFile, remove } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import type { Git } from './git.js';
 
-/** A file in a clone's git folder, with a line "HASH REF" for each ref that was taken out of sight. */
+/** A file in a clone's git folder, with a line "HASH REF" for each ref that `sealClone` removed. */
 const HIDDEN_REFS = 'needy-hidden-refs';
 
 export interface Ref {
@@ -12,10 +12,10 @@ export interface Ref {
 }
 
 /**
- * Leaves a clone with only what a library's key covers: the commit that is checked out, without its parents, and the
- * tag that the needs file asked for. Otherwise `git describe` or `git rev-list --count` would give a build an answer
- * that depends on earlier fetches and on the server. Every object stays, so an earlier commit needs no new fetch.
- * Returns the branches and the stash that were hidden, if they may hold someone's work.
+ * Hides everything in a clone that the library's key doesn't cover. What remains is the checked-out commit, without its
+ * parents, and the tag that the needs file asked for. Otherwise a build's `git describe` or `git rev-list --count`
+ * would depend on earlier fetches and on the server. No git object is deleted, so going back to an earlier commit needs
+ * no fetch. Returns the hidden branches and stash that may hold someone's work.
  */
 export async function sealClone(git: Git, tag?: string): Promise<Ref[]> {
   const [folder, commit] = (await git.run('rev-parse', '--absolute-git-dir', 'HEAD')).split('\n') as [string, string];
@@ -37,7 +37,7 @@ export async function sealClone(git: Git, tag?: string): Promise<Ref[]> {
 
   appendLines(path.join(folder, 'shallow'), [commit]);
   for (const name of ['FETCH_HEAD', 'ORIG_HEAD']) remove(path.join(folder, name));
-  // Git would choose the length of a short hash by the number of objects in the clone.
+  // By default, the length of a short hash depends on how many objects the clone has, which is not in the key.
   await git.run('config', 'core.abbrev', '7');
 
   const fetched = new Set(refs.filter(({ name }) => name.startsWith('refs/remotes/')).map(({ object }) => object));
@@ -46,7 +46,7 @@ export async function sealClone(git: Git, tag?: string): Promise<Ref[]> {
   );
 }
 
-/** The object that the tag should name: the repository's own if that leads to the commit, and else a stand-in. */
+/** Returns the git object for the tag: the repository's own tag if that leads to the commit, and else a stand-in. */
 async function objectForTag(git: Git, tag: string, commit: string, known: Ref[]): Promise<string> {
   const candidates = known.filter(({ name }) => name === tag).reverse();
   for (const { object } of candidates) {
@@ -71,7 +71,7 @@ function parseRefs(text: string): Ref[] {
   return [...text.matchAll(/^(\w+) (.+)$/gm)].map(([, object, name]) => ({ name: name!, object: object! }));
 }
 
-/** Adds the lines that the file lacks. */
+/** Appends those of the lines that the file doesn't have yet. */
 function appendLines(file: string, lines: string[]): void {
   const present = new Set(textOf(file).split('\n'));
   const text = lines.flatMap((line) => (present.has(line) ? [] : `${line}\n`)).join('');

@@ -11,28 +11,28 @@ import type {
 
 export interface PinnedRepository extends RepositoryDefinition {
   commit: string;
-  /** The tag or branch that gave the commit, if one did. */
+  /** The tag or branch that was resolved to the commit, if any. */
   ref?: string | undefined;
 }
 
 export interface HashedDirectory extends DirectoryDefinition {
   digest: Digest;
-  /** Folders that are never content, such as the workspace. */
+  /** Folders that never count as part of the source, such as the workspace. */
   excluded: string[];
 }
 
-/** A source that names exactly one content. */
+/** A source whose content is fixed by a checksum, a commit or a digest. */
 export type Source = DownloadDefinition | PinnedRepository | HashedDirectory;
 
 export interface Fetching {
-  /** Where the source goes. */
+  /** The folder to put the source in. */
   directory: string;
   /** The library's project keys. Paths in them decide which of an archive's folders becomes the top of the source. */
   project: ProjectOptions;
   caches: CacheTiers;
   /** The caches that the needs file names. */
   named: CacheSpec[];
-  /** A new path for something temporary, on the workspace's file system. */
+  /** Returns an unused path for a temporary file or folder, on the workspace's file system. */
   temporary: () => string;
   offline: boolean;
   onTransfer: (bytes: number, total: number | undefined) => void;

@@ -11,7 +11,7 @@ const ASKS_FOR_TAG = [
   '^[[:space:]]*describe[[:space:]]*$',
   'vcs_tag *\\(',
 ];
-/** No build runs what these files say. */
+/** Files that no build runs, so a mention of `git describe` in them doesn't matter. */
 const NOT_BUILD_FILES = [
   '*.md',
   '*.rst',
@@ -26,8 +26,9 @@ const NOT_BUILD_FILES = [
 ];
 
 /**
- * Warns if a library that was asked for by a hash or a branch takes its version from `git describe`, and a tag names
- * the same commit. The build sees no tag then, so it would stamp a fallback such as 0.0.0.
+ * Warns if a library takes its version from `git describe`, but the needs file names its commit by a hash or a branch
+ * although a tag names that commit too. The build sees no tag in that case, and would use a fallback version such as
+ * 0.0.0.
  */
 export async function suggestTag(git: Git, { url, commit }: PinnedRepository, context: Context): Promise<void> {
   const patterns = ASKS_FOR_TAG.flatMap((pattern) => ['-e', pattern]);
@@ -40,7 +41,7 @@ export async function suggestTag(git: Git, { url, commit }: PinnedRepository, co
 
   const refs = parseListing((await git.attempt(['ls-remote', '--tags', 'origin'])).stdout);
   const tags = [...refs].flatMap(([ref, target]) => (target === commit ? ref.slice('refs/tags/'.length) : []));
-  // A release often shares its commit with its last release candidate, whose name is longer.
+  // A release often shares its commit with its last release candidate. The release has the shorter tag.
   const [tag] = tags.sort((a, b) => Number(/\d\D\d/.test(b)) - Number(/\d\D\d/.test(a)) || a.length - b.length);
   if (tag === undefined) return;
   context.emit({

@@ -2,14 +2,17 @@ import { NeedyError } from '../base/errors.js';
 import { type Git, gitInClone, storedUrl } from './git.js';
 import type { Fetching, PinnedRepository } from './source.js';
 
-/** Moves a clone that a person works in from the commit `base`, if that is known, to the declared one. Nothing of theirs is lost. */
+/**
+ * Moves a clone in dev mode to the declared commit, and keeps the user's commits and edits. `base` is the commit that
+ * the user's work started from, if that is known.
+ */
 export async function syncClone(
   { url, commit }: PinnedRepository,
   base: string | undefined,
   { directory, offline, context }: Fetching,
 ): Promise<void> {
   const git = gitInClone({ directory, url, offline }, context);
-  // By its URL, since the person may have pointed "origin" at a fork.
+  // The fetch names the URL and not "origin", because the user may have pointed "origin" at a fork.
   const isThere =
     (await git.succeeds('cat-file', '-e', `${commit}^{commit}`)) ||
     (await git.succeeds('fetch', '--quiet', storedUrl(url), commit));
@@ -17,7 +20,7 @@ export async function syncClone(
 
   if (!(await git.succeeds('merge-base', '--is-ancestor', commit, 'HEAD')) || (base !== undefined && base !== commit)) {
     if (base === undefined || !(await git.succeeds('merge-base', '--is-ancestor', base, 'HEAD'))) {
-      // Which commits are the person's can't be told, so they stay behind on a branch.
+      // Without a base, Needy can't tell which commits are the user's. So they are kept on a branch and not rebased.
       base = await git.run('rev-parse', 'HEAD');
       await git.run('branch', '--force', `before-sync-${base.slice(0, 12)}`, base);
       await git.run('checkout', '--quiet', '--detach');

@@ -3,7 +3,7 @@ import { tagOf } from '../needs/lock-file.js';
 import type { Source } from './source.js';
 import { projectNames, versionOfTag } from './version-tags.js';
 
-/** What may follow the number in a file's name and still be part of the version, unlike `-src` or `-linux-x64`. */
+/** Suffixes in a file's name that are part of the version. Suffixes such as `-src` or `-linux-x64` are not. */
 const QUALIFIERS = [
   /[-_.~]?(?:alpha|beta|rc|preview|pre|dev|snapshot|patch|post)(?:[-_.]?\d+)?/, // 2.0-beta1
   /[-_.]?(?:pl|[abp])\d+/, // 9.6p1
@@ -13,12 +13,12 @@ const QUALIFIERS = [
 const QUALIFIER = `(?:${QUALIFIERS.map(({ source }) => source).join('|')})(?![a-z\\d])`;
 const IN_FILE_NAME = new RegExp(`(?:^|[-_])v?(\\d+(?:\\.\\d+)+(?:${QUALIFIER})*)`, 'i');
 
-/** What a source's tag or file name says. */
+/** Returns the version in a source's tag or in its download's file name, or undefined if there is none. */
 export function versionOfSource(library: string, source: Source): string | undefined {
   if (source.kind === 'directory') return undefined;
   if (source.kind === 'repository') return versionOfTag(tagOf(source) ?? '', projectNames(library, source.url));
   const file = path.posix.basename(new URL(source.url).pathname).replace(/\.(tar.*|t[gbx]z|zip)$/, '');
-  // Boost spells its version as 1_84_0. Three numbers are asked for, so that x86_64 is not taken for a version.
+  // Boost spells its version as 1_84_0. The pattern requires three numbers, so that x86_64 is not taken for a version.
   const dotted = file.replace(/(?<=^|[-_]v?)\d+(_\d+){2,}/, (numbers) => numbers.replaceAll('_', '.'));
   return (IN_FILE_NAME.exec(file) ?? IN_FILE_NAME.exec(dotted))?.[1];
 }
