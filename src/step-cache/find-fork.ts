@@ -10,7 +10,7 @@ interface GitHubEvent {
 
 /**
  * Names the fork whose pull request this CI job builds, or returns undefined if the job builds the project's own code.
- * A pull request whose origin the CI service doesn't tell counts as a fork of its own.
+ * If the CI service doesn't say where a pull request comes from, that pull request counts as a separate fork.
  */
 export function findFork(environment: Environment): string | undefined {
   return onBuildkite(environment) ?? onGitHub(environment) ?? onGitLab(environment);
@@ -33,9 +33,9 @@ function onGitHub(set: Environment): string | undefined {
   if (source) return ifDifferent(source, own);
   if (request) return unknownOrigin(own, request.number);
   if (run) return unknownOrigin(own, `run ${run.id}`);
-  // A workflow that a comment starts may check out the pull request, and its event doesn't say where that comes from.
+  // A workflow that a comment starts may check out the pull request, but its event doesn't name the source repository.
   if (issue?.pull_request) return unknownOrigin(own, issue.number);
-  // A container may get the job's variables without the event's file.
+  // A step in a container may get the job's variables but not the event's file, so the variables must decide.
   const mayBeFork =
     set.GITHUB_HEAD_REF || (!event && /^(pull_request|workflow_run|issue_comment)/.test(set.GITHUB_EVENT_NAME ?? ''));
   if (!mayBeFork) return undefined;
@@ -60,7 +60,10 @@ function unknownOrigin(project: string | undefined, request: string | number | u
   return `${project ?? ''}#${request ?? ''}`;
 }
 
-/** The `owner/name` in a clone URL. A pipeline often clones over SSH, while its pull requests carry an HTTPS URL. */
+/**
+ * Returns the `owner/name` in a clone URL. Whole URLs can't be compared, because a pipeline often clones over SSH while
+ * its pull requests carry an HTTPS URL.
+ */
 function repositoryIn(url: string): string {
   return url.replace(/^(\w+:\/\/[^/]*\/|[^/]*:\/?)/, '').replace(/(\.git)?\/*$/, '');
 }

@@ -18,29 +18,34 @@ import { hostTarget } from '../toolchain/targets.js';
 import { findFork } from './find-fork.js';
 import { findMatches, foreseeMatches, parseStepPath, type StepPath, textOf } from './step-path.js';
 
-/** From the most exact to the most general, which is the order of restoring. */
+/** The levels from the most specific to the most general, which is the order in which a restore tries them. */
 export const LEVELS = ['file', 'step', 'branch', 'pipeline', 'all'] as const;
 export type Level = (typeof LEVELS)[number];
 
-/** Where in CI a command runs. */
+/** The pipeline, branch and CI step in which a command runs. */
 export type Scope = Partial<Record<'pipeline' | 'branch' | 'step', string | undefined>>;
 
 export interface StepRequest {
-  /** As the user gave them. */
+  /** The paths as the user wrote them. */
   paths: string[];
   manifests: string[];
   scope: Scope;
 }
 
-/** What is cached, and under which key at each level. */
+/** The paths that a CI step saves or restores, and their key at each level. */
 export interface Subjects {
-  /** In the order that their keys have them. */
+  /** The paths, in the order in which the keys list them. */
   paths: StepPath[];
-  /** The fork whose pull request is being built. It is in every key, so a fork's job replaces only what that fork saved. */
+  /**
+   * The fork whose pull request is being built. It is in every key, so a fork's job replaces only that fork's objects.
+   */
   fork: string | undefined;
-  /** Throws if something that the level needs is not known. */
+  /** Returns the key for a level. Throws if the level needs something that is not known, such as the branch. */
   keyFor(level: Level): { key: Key; inputs: object };
-  /** Other jobs' forms of the same paths, which a restore also accepts, best first. Nothing is saved under their keys. */
+  /**
+   * Other keys that a restore also tries, best first: those of the paths as a shell would expand them, and in a fork's
+   * job those of the project. A save never uses these keys.
+   */
   alternatives(): Subjects[];
 }
 
@@ -54,7 +59,7 @@ const NEEDS: Record<Level, (keyof Scope)[]> = {
 
 export async function describeSubjects(request: StepRequest, context: Context): Promise<Subjects> {
   const { directory, environment } = context;
-  // Two projects of one repository may each have a node_modules.
+  // Keys hold paths relative to the repository's top, because two projects in it may each have a node_modules.
   const top = findGitTop(directory) ?? directory;
   const labelOf = (file: string): string => {
     const [base, start] = isWithin(top, file)
@@ -87,7 +92,7 @@ export async function describeSubjects(request: StepRequest, context: Context): 
           level === 'file' && manifests.length === 0 ? 'manifest' : NEEDS[level].find((name) => !scope[name]);
         if (unknown)
           throw new NeedyError('usage', `the level "${level}" needs a ${unknown}`, { hint: `give --${unknown}` });
-        // Names are hashed as JSON, so no two of them can come to the same key.
+        // The names are hashed as JSON and not joined, so two different sets of names can't give the same key.
         const names = Object.fromEntries(NEEDS[level].map((name) => [name, scope[name]]));
         const inputs = {
           revision: 1,
@@ -103,7 +108,8 @@ export async function describeSubjects(request: StepRequest, context: Context): 
         return { key: { namespace: `_steps/${level}`, platform, architecture, hash: hashInputs(inputs) }, inputs };
       },
       alternatives() {
-        // Without quotes, the shell gives a save the paths that match, and gives a restore the pattern, since none match yet.
+        // If a pattern is not quoted, the shell expands it for a save. For a restore nothing matches yet, so the shell
+        // passes the pattern itself. The restore therefore also tries the paths that the save probably got.
         const foreseen = hasWildcards ? paths.map(foreseeMatches) : [[]];
         const expanded = foreseen.flat().map((root) => ({ root, pattern: [] }));
         const forms = foreseen.every((files) => files.length > 0) ? [paths, expanded] : [paths];
@@ -119,7 +125,9 @@ export async function describeSubjects(request: StepRequest, context: Context): 
   );
 }
 
-/** A name that matches nothing is returned as it is, for the error to show. */
+/**
+ * Returns the files that a `--manifest` stands for. If nothing matches, returns the path itself for the error to show.
+ */
 function manifestFiles(text: string, context: Context): string[] {
   const file = resolveUserPath(text, context.directory, context.environment);
   const matches = statOf(file) ? [] : findMatches(parseStepPath(text, context));
@@ -134,7 +142,7 @@ function digestOfManifestFile(file: string): Digest {
   });
 }
 
-/** Flags, then the CI service's variables, then git. */
+/** Finds the pipeline, branch and step. Flags take precedence, then the CI service's variables, then git. */
 async function findScope(given: Scope, context: Context): Promise<Scope> {
   const { environment: set, directory } = context;
   const ask = async (...args: string[]): Promise<string | undefined> => {

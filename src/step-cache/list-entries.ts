@@ -5,8 +5,8 @@ import { listTree, type TreeEntry } from '../host/list-tree.js';
 import { findMatches, type StepPath } from './step-path.js';
 
 /**
- * The entries of a step's object, less those in the scratch folder. Each path's root is named by its number. Below the
- * root of a path with wildcards are only its matches and the folders that lead to them.
+ * Lists the entries to pack for a CI step, leaving out the scratch folder. In the object, each path's root is named by
+ * the path's index. For a path with wildcards, only the matches and the folders that lead to them are listed.
  */
 export function listEntries(paths: StepPath[], scratch: string): TreeEntry[] {
   const chosen = withoutOverlaps(paths.map(findMatches));
@@ -26,7 +26,7 @@ export function listEntries(paths: StepPath[], scratch: string): TreeEntry[] {
   });
 }
 
-/** Leaves out each match that repeats another or lies inside one, since a restore must write each file once. */
+/** Leaves out each match that repeats another match or lies inside one, because a restore must write each file once. */
 function withoutOverlaps(groups: string[][]): string[][] {
   const [all, seen] = [new Set(groups.flat()), new Set<string>()];
   const isInner = (file: string): boolean => ancestors(file).some((above) => above !== file && all.has(above));

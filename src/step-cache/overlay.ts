@@ -10,7 +10,10 @@ import * as fs from '../host/fs.js';
 import { TIMES } from './step-caches.js';
 import { relationTo, type StepPath } from './step-path.js';
 
-/** Writes a verified object over the paths. It replaces only what the object names, and follows no link below a path. */
+/**
+ * Unpacks a verified object over the paths. It replaces only the entries that the object holds, and follows no link
+ * below a path.
+ */
 export async function overlay(
   file: string,
   key: Key,
@@ -23,7 +26,10 @@ export async function overlay(
   const kept = new Set<string>();
   let descriptor: number | undefined;
 
-  /** A folder such as `packages/a` only leads to a match of a wildcard, so it belongs to the checkout and not to the object. */
+  /**
+   * Whether the entry is a folder such as `packages/a`, which only leads to a wildcard's match. That kind of folder
+   * belongs to the checkout and not to the object.
+   */
   function leadsToMatch(name: string): boolean {
     const [index, ...names] = name.split('/');
     return relationTo(paths[Number(index)]!.pattern, names) === 'above';
@@ -37,7 +43,8 @@ export async function overlay(
     if (type === 'directory') {
       if (!fs.lstatSync(place, { throwIfNoEntry: false })?.isDirectory()) fs.mkdirSync(cleared(place), { mode: 0o700 });
       else if (leadsToMatch(name)) kept.add(name);
-      // One that an earlier restore made read-only is opened again. One that the user closed stays closed.
+      // If the object records the folder as read-only, an earlier restore may have made it so, and it is made writable
+      // again. A folder that only the user made read-only stays read-only.
       else if (!(mode & 0o200)) fs.chmodSync(place, 0o700);
       else if (!name.includes('/')) kept.add(name);
       return undefined;
@@ -60,7 +67,7 @@ export async function overlay(
       else if (type === 'link') fs.linkSync(placeOf(target), cleared(placeOf(name)));
     }
     for (const [index, { path: name, type, mode }] of [...entries.entries()].reverse()) {
-      // The path's own folder may be a mount, or another user's.
+      // A path's own folder keeps its mode and time if it existed, because it may be a mount or belong to another user.
       if (kept.has(name)) continue;
       if (type === 'file' || type === 'directory') fs.chmodSync(placeOf(name), mode);
       setTime(placeOf(name), times[index]!);
@@ -79,16 +86,16 @@ export async function overlay(
   }
 }
 
-/** Never later than the original, by however little: Ninja would take the file for one that has changed. */
+/** Sets a file's time, never later than the saved time. Ninja treats a file that is even slightly newer as changed. */
 function setTime(place: string, microseconds: number): void {
   const set = (seconds: number): void => fs.lutimesSync(place, new Date(), seconds);
   if (microseconds % 1e6 === 0) return set(Math.max(0, microseconds) / 1e6);
   set(secondsOf(microseconds));
-  // Newer versions of Node don't round down to microseconds.
+  // Newer versions of Node keep the half microsecond that `secondsOf` adds, which would make the time too late.
   if (fs.lstatSync(place, { bigint: true }).mtimeNs % 1000n !== 0n) set(secondsOf(microseconds - 1));
 }
 
-/** Makes room for an entry. A folder gives way only if it is empty. */
+/** Removes whatever is at the path, to make room for an entry. Throws if that is a folder with files in it. */
 function cleared(place: string): string {
   const stats = fs.lstatSync(place, { throwIfNoEntry: false });
   if (stats) (stats.isDirectory() ? fs.rmdirSync : fs.unlinkSync)(place);

@@ -20,10 +20,13 @@ export interface Hit {
   cache: string;
 }
 
-/** A million files take a fifth of this. */
+/** The largest `times.json` that is accepted. The times of a million files take a fifth of this. */
 const MAX_TIMES_BYTES = 100 << 20;
 
-/** Restores from the first level, up to the one named, that a cache holds. Undefined on a miss. */
+/**
+ * Restores the paths from the first level that a cache holds, trying the levels up to `upTo`. Returns undefined on a
+ * miss.
+ */
 export async function restorePaths(subjects: Subjects, upTo: Level, steps: StepCaches): Promise<Hit | undefined> {
   subjects.keyFor(upTo);
   const candidates = [subjects, ...subjects.alternatives()];
@@ -50,7 +53,7 @@ function keyIfKnown(subjects: Subjects, level: Level): Key | undefined {
   }
 }
 
-/** Copies a good object to the file, and returns the times of its entries. */
+/** Verifies the key's object while copying it to the file, and returns the times of its entries. */
 async function fetchVerified(
   key: Key,
   level: Level,
@@ -77,7 +80,7 @@ async function fetchVerified(
   };
   const [name, tiers] = [distributionObject(key), steps.tiersOf(key)];
   if (level === 'file') return caches.read(name, tiers, verify);
-  // Another machine may have replaced a broader level's object, so this one's copy is only the last resort.
+  // At levels other than `file`, another machine may have replaced the shared object. So the local cache is asked last.
   const shared = caches.shared(tiers);
   return (
     (await caches.read(name, shared, verify)) ??
@@ -89,7 +92,10 @@ async function fetchVerified(
   );
 }
 
-/** Every entry must lie in a folder of the object's own, below one of the paths, and where that path's wildcards allow. */
+/**
+ * Checks an object's entries, and returns their times. Every entry must be one of the paths or lie in a folder that the
+ * object holds, and must be where that path's wildcards allow.
+ */
 function checkShape(entries: ManifestEntry[], text: string, paths: StepPath[]): number[] {
   const types = new Map<string, string>();
   for (const { path: name, type, content } of entries.slice(0, -1)) {

@@ -26,7 +26,10 @@ export interface Saved {
   outcome: 'saved' | 'exists' | 'failed';
 }
 
-/** Stores the paths at each level, in each writable cache that lacks them. They are packed once, or not at all. */
+/**
+ * Saves the paths at each level, in each writable cache that lacks them. The paths are packed at most once, and not at
+ * all if no cache needs them.
+ */
 export async function savePaths(
   subjects: Subjects,
   levels: Level[],
@@ -56,7 +59,8 @@ export async function savePaths(
   for (const { level, key, inputs } of wanted) {
     const name = distributionObject(key);
     const writable = writableTiers(key, isTrusted, steps);
-    // It is read to its end, since nothing else would replace one that is damaged further in.
+    // The existing object is read to its end. If only its receipt were checked, an object with damage further in would
+    // never be replaced.
     const holds = (cache: Cache): Promise<unknown> =>
       caches.readFrom(cache, name, (content) =>
         readDistribution(content, key, { admit: (heading) => steps.trust.admit(key, heading, cache) }),

@@ -14,5 +14,8 @@ export interface StepCaches {
   context: Context;
 }
 
-/** The object's last entry: the time of each other one, in microseconds. The paths' own entries are named 0, 1 and so on. */
+/**
+ * The name of the object's last entry, which holds the time of every other entry in microseconds. It can't clash with a
+ * saved path, because the paths' entries are named 0, 1 and so on.
+ */
 export const TIMES = 'times.json';

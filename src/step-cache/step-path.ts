@@ -10,7 +10,7 @@ import * as fs from '../host/fs.js';
 export interface StepPath {
   /** The absolute path. For a path with wildcards, this is the folder above the first wildcard. */
   root: string;
-  /** The names from the first wildcard on. A path without wildcards has none. */
+  /** The components of the path from the first wildcard on. Empty for a path without wildcards. */
   pattern: string[];
 }
 
@@ -29,7 +29,7 @@ export function parseStepPath(text: string, { directory, environment }: Context)
   return { root: resolveUserPath(above.join(''), directory, environment), pattern };
 }
 
-/** The whole path, with its wildcards. */
+/** Returns the whole path as text, with its wildcards. */
 export function textOf({ root, pattern }: StepPath): string {
   return path.join(root, ...pattern);
 }
@@ -41,7 +41,7 @@ function matchesName(part: string, name: string): boolean {
   return new RegExp(`^${body}$`, 's').test(name);
 }
 
-/** What is left of the pattern after one more name. With `**` there may be several answers. */
+/** Returns what is left of the pattern after matching one name. With `**`, there may be several possible remainders. */
 function advance(pattern: string[], name: string): string[][] {
   const [part, ...rest] = pattern;
   if (part === undefined) return [];
@@ -50,7 +50,10 @@ function advance(pattern: string[], name: string): string[][] {
   return [...advance(rest, name), ...(isMatch ? [pattern] : [])];
 }
 
-/** Says whether a path below the root is a match or lies in one, or may be a folder on the way to a match. */
+/**
+ * Compares a path below the root with the pattern. The path is `inside` if it is a match or lies in a match, `above` if
+ * it may be a folder on the way to a match, and otherwise `apart`.
+ */
 export function relationTo(pattern: string[], names: string[]): 'inside' | 'above' | 'apart' {
   let left = [pattern];
   for (const name of names) {
@@ -60,7 +63,7 @@ export function relationTo(pattern: string[], names: string[]): 'inside' | 'abov
   return left.length === 0 ? 'apart' : left.some((rest) => rest.length === 0) ? 'inside' : 'above';
 }
 
-/** The existing files and folders that a path stands for. The search follows no link, and doesn't look inside a match. */
+/** Finds the existing files and folders that a path matches. The search follows no link, and doesn't enter a match. */
 export function findMatches({ root, pattern }: StepPath): string[] {
   if (pattern.length === 0) return fs.existsSync(root) ? [root] : [];
   const search = (above: string[]): string[] =>
@@ -73,8 +76,9 @@ export function findMatches({ root, pattern }: StepPath): string[] {
 }
 
 /**
- * The paths that a shell will make of the pattern once they exist. For example, each folder in `packages` will have a
- * `node_modules`. Empty if the pattern ends in a wildcard, since nothing then tells the names.
+ * Predicts the paths that a shell would expand the pattern to once they exist. For example, it assumes that each folder
+ * in `packages` will have a `node_modules`. Returns an empty list if the pattern ends in a wildcard, because the names
+ * can't be predicted then.
  */
 export function foreseeMatches({ root, pattern }: StepPath): string[] {
   if (pattern.length === 0) return [root];

@@ -3,8 +3,8 @@ import type { Context } from '../base/context.js';
 import { findMatches, foreseeMatches, type StepPath, textOf } from './step-path.js';
 
 /**
- * Warns if the paths look like a shell's expansion of a pattern that a restore would not find. That happens when only
- * some of the packages have a `node_modules`, since a fresh checkout can't tell which ones did.
+ * Warns if the paths look like a shell's expansion of a pattern, and a restore with that pattern would miss. That
+ * happens when only some packages have a `node_modules`, because a fresh checkout can't tell which packages had one.
  */
 export function warnOfExpansion(paths: StepPath[], context: Context): void {
   const given = new Set(paths.map(textOf));
