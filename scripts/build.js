@@ -2,30 +2,15 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import Ajv from 'ajv';
-import standaloneCode from 'ajv/dist/standalone/index.js';
 import { bundleApi, bundleCommand, bundleThread } from './bundle.js';
 import { capMemory } from './cap-memory.js';
+import { compileSchemas } from './schemas/compile-schemas.js';
 import { writeNotices } from './write-notices.js';
 
 process.chdir(path.dirname(import.meta.dirname));
 const require = createRequire(import.meta.url);
-const readJson = (file) => JSON.parse(fs.readFileSync(file, 'utf8'));
 
-/** Compiles each schema ahead of time, so that a run never loads ajv. */
-function compileValidators() {
-  const files = fs.readdirSync('schemas');
-  const schemas = files.map((file) => readJson(`schemas/${file}`));
-  const ajv = new Ajv({ schemas, verbose: true, allowUnionTypes: true, code: { source: true } });
-  ajv.addKeyword('patternErrorMessage');
-  fs.mkdirSync('.generated', { recursive: true });
-  for (const file of files) {
-    const code = standaloneCode(ajv, ajv.getSchema(file));
-    fs.writeFileSync(`.generated/${file.replace('.schema.json', '.cjs')}`, code);
-  }
-}
-
-compileValidators();
+compileSchemas();
 fs.rmSync('dist', { recursive: true, force: true });
 const isLight = (input) => !/node_modules\/(?!(commander|js-yaml|ajv|cosmiconfig|fastest-levenshtein)\/)/.test(input);
 const inputs = await Promise.all([
@@ -33,7 +18,7 @@ const inputs = await Promise.all([
   bundleCommand(
     'src/cli/start/needy-cc.ts',
     'src/cli/cc.ts',
-    (input) => !/node_modules|validators|\.generated|schemas/.test(input),
+    (input) => !/node_modules|validators|\.generated\/.*\.cjs|schemas/.test(input),
   ),
   bundleApi('src/index.ts'),
   bundleThread('src/plugins/project-thread.ts'),

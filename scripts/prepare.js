@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { publishGeneratedTypes } from './schemas/publish-generated-types.js';
 
 const root = path.dirname(import.meta.dirname);
 const node = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: ['ignore', 2, 2] });
@@ -15,6 +16,7 @@ if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {
 node('scripts/build.js');
 const declarations = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly'];
 node('node_modules/typescript/bin/tsc', ...declarations, '--outDir', 'dist/types');
+publishGeneratedTypes(root);
 
 // In that same case npm links its temporary clone where the package is about to be unpacked, then deletes the clone.
 const { npm_config_global_prefix: prefix = '', _PACOTE_NO_PREPARE_: isLinking } = process.env;

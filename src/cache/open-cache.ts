@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import type { CacheKind } from '#generated/settings-file';
 import type { Context } from '../base/context.js';
 import { NeedyError } from '../base/errors.js';
 import { parseDuration } from '../base/units.js';
@@ -8,7 +9,8 @@ import { resolveUserPath } from '../config/user-folders.js';
 import type { CacheDriver, DriverSetup } from './driver.js';
 import { directoryDriver } from './drivers/directory.js';
 
-const DRIVERS: Record<string, (setup: DriverSetup) => CacheDriver | Promise<CacheDriver>> = {
+/** The driver of each kind of cache in the schema. The local cache needs the directory driver, so only the others load on demand. */
+const DRIVERS: Record<CacheKind, (setup: DriverSetup) => CacheDriver | Promise<CacheDriver>> = {
   directory: ({ address, options, isShared }) =>
     directoryDriver(address, {
       umask: options.umask === undefined ? undefined : parseInt(options.umask, 8),
@@ -52,7 +54,7 @@ export function openCache(spec: CacheSpec, context: Context): Cache {
       idleTimeoutMs: parseDuration(idle)!,
       signal: context.signal,
     };
-    return DRIVERS[kindOf(options)]!({
+    return DRIVERS[kindOf(options) as CacheKind]({
       address: addressOf(options, spec.base, context),
       base: spec.base,
       options,

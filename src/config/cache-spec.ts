@@ -1,29 +1,9 @@
+import { CACHE_SCHEMES, type WrittenCache } from '#generated/settings-file';
 import type { Environment } from '../base/context.js';
 import { NeedyError } from '../base/errors.js';
 
 /** A cache as a user writes it. The schema describes each key. */
-export interface CacheOptions {
-  path?: string;
-  backend?: string;
-  'read-only'?: boolean;
-  shards?: string[];
-  'connect-timeout'?: string;
-  'idle-timeout'?: string;
-  retries?: number;
-  umask?: string;
-  profile?: string;
-  region?: string;
-  endpoint?: string;
-  'requester-pays'?: boolean;
-  username?: string;
-  password?: string;
-  'bearer-token'?: string;
-  headers?: Record<string, string>;
-  'client-certificate'?: string;
-  'client-key'?: string;
-  ttl?: string;
-  'max-object-size'?: string;
-}
+export type CacheOptions = Exclude<WrittenCache, string>;
 
 export interface CacheSpec {
   isLocal?: true;
@@ -34,7 +14,7 @@ export interface CacheSpec {
   origin: string;
 }
 
-export function cacheSpecs(entries: (string | CacheOptions)[] | undefined, base: string, origin: string): CacheSpec[] {
+export function cacheSpecs(entries: WrittenCache[] | undefined, base: string, origin: string): CacheSpec[] {
   return (entries ?? []).map((entry) => ({
     options: typeof entry === 'string' ? { path: entry } : entry,
     base,
@@ -62,18 +42,10 @@ export function expandVariables<T>(value: T, environment: Environment, origin: s
   }) as T;
 }
 
-const KINDS: Record<string, string> = {
-  file: 'directory',
-  https: 'http',
-  rediss: 'redis',
-  'redis+unix': 'redis',
-  unix: 'redis',
-};
-
-/** `directory`, `s3`, `http`, `redis` or `backend`; otherwise the scheme that was written. */
+/** Tells which kind of cache the options describe, such as `directory` or `s3`. An unknown URL scheme is returned as it is. */
 export function kindOf({ path = '', backend }: CacheOptions): string {
   const scheme = backend ? 'backend' : (/^([a-z][a-z0-9+.-]+):\//i.exec(path)?.[1]?.toLowerCase() ?? 'file');
-  return Object.hasOwn(KINDS, scheme) ? KINDS[scheme]! : scheme;
+  return Object.hasOwn(CACHE_SCHEMES, scheme) ? CACHE_SCHEMES[scheme]!.kind : scheme;
 }
 
 /** Reads `a(3), b`. Undefined if it is not valid. */

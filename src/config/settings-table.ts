@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { WrittenSettings } from '#generated/settings-file';
 import { parseDuration, parseSize } from '../base/units.js';
 
 interface Kind<T> {
@@ -44,7 +45,27 @@ const level: Kind<number> = {
   example: 'a level from 0 to 9',
 };
 
-/** The settings that have a single value. */
+type Written = Required<Omit<WrittenSettings, '$schema' | '$import' | 'build-caches'>>;
+
+/** Each setting in the schema with the type of its value. A key inside a mapping gets a name such as `cache.max-size`. */
+type SchemaSetting = {
+  [Key in keyof Written]: Written[Key] extends string | number | boolean | unknown[]
+    ? { name: Key; value: Written[Key] }
+    : {
+        [Inner in keyof Written[Key] & string]: { name: `${Key}.${Inner}`; value: NonNullable<Written[Key][Inner]> };
+      }[keyof Written[Key] & string];
+}[keyof Written];
+
+/** One row for each setting in the schema, and no others. Free text may be parsed to a number, as a size is. */
+type SettingsTable = {
+  [Setting in SchemaSetting as Setting['name']]: {
+    variable: string;
+    kind: Kind<string extends Setting['value'] ? string | number : Setting['value']>;
+    fallback: string;
+  };
+};
+
+/** The settings that take their value from one place. `build-caches` is not among them, since its entries add up. */
 export const SETTINGS = {
   'cache.directory': { variable: 'NEEDY_CACHE_DIR', kind: folder, fallback: '' },
   'cache.enabled': { variable: 'NEEDY_CACHE_ENABLED', kind: toggle, fallback: 'true' },
@@ -76,7 +97,7 @@ export const SETTINGS = {
   'cc.disable': { variable: 'NEEDY_CC_DISABLE', kind: toggle, fallback: 'false' },
   'cc.max-entry-size': { variable: 'NEEDY_CC_MAX_ENTRY_SIZE', kind: size, fallback: '128MB' },
   'cc.log-file': { variable: 'NEEDY_CC_LOG_FILE', kind: folder, fallback: '' },
-};
+} satisfies SettingsTable;
 
 export type SettingName = keyof typeof SETTINGS;
 export type SettingValues = {

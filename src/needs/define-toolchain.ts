@@ -1,13 +1,10 @@
 import { resolveUserPath } from '../config/user-folders.js';
 import type { Surroundings } from './define-library.js';
-import type { ToolchainDefinition } from './definitions.js';
+import type { ToolchainDefinition, WrittenToolchain } from './definitions.js';
 import { expandFields } from './fields.js';
 
 /** Fills in the project's folder, and makes paths absolute. */
-export function defineToolchain(
-  written: ToolchainDefinition,
-  { layout, environment }: Surroundings,
-): ToolchainDefinition {
+export function defineToolchain(written: WrittenToolchain, { layout, environment }: Surroundings): ToolchainDefinition {
   const expand = (text: string | null): string => expandFields(text ?? '', { needs_file_directory: layout.root });
   const isPath = (key: string, text: string): boolean =>
     key === 'sysroot' || key === 'cmake-toolchain-file' || (/^(cc|cxx)$/.test(key) && /^[^\s/]+\//.test(text));

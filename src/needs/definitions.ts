@@ -1,56 +1,44 @@
+import {
+  PROJECT_KEYS,
+  type ProjectTypeName,
+  type WrittenLibrary,
+  type WrittenNeeds,
+  type WrittenProject,
+  type WrittenToolchain,
+} from '#generated/needs-file';
 import type { NeedyError } from '../base/errors.js';
-import type { CacheOptions, CacheSpec } from '../config/cache-spec.js';
+import type { CacheSpec } from '../config/cache-spec.js';
 import type { ValuePath } from '../documents/document.js';
 
-/** Each project type's own keys, in the order of detection. */
-export const PROJECT_KEYS = {
-  androidmk: [],
-  autotools: ['configure-args', 'make-targets'],
-  cmake: ['cmake-options'],
-  boostbuild: ['b2-args', 'bootstrap-args'],
-  make: ['make-targets', 'make-prefix-arg'],
-  meson: ['meson-options'],
-  msbuild: ['msbuild-project', 'msbuild-properties', 'header-directory'],
-  xcode: ['xcode-project', 'xcode-scheme', 'xcode-target'],
-  source: ['source-directory', 'header-directory', 'exclude'],
-  custom: ['build-steps'],
-} satisfies Record<string, (keyof ProjectOptions)[]>;
+// A "Written" type is a part of the needs file as `conform` returns it. The build generates these types from the schema.
+export { PROJECT_KEYS };
+export type { ProjectTypeName, WrittenLibrary, WrittenNeeds, WrittenProject, WrittenToolchain };
 
-export type ProjectTypeName = keyof typeof PROJECT_KEYS;
+/** The built-in project types, in the order of detection. */
 export const PROJECT_TYPE_NAMES = Object.keys(PROJECT_KEYS) as ProjectTypeName[];
 
-export const STEP_KEYS = ['post-clean', 'configure-steps', 'pre-build', 'build-steps', 'post-build'] as const;
+/** The project keys that hold shell commands. */
+export const STEP_KEYS = [
+  'post-clean',
+  'configure-steps',
+  'pre-build',
+  'build-steps',
+  'post-build',
+] as const satisfies (keyof WrittenProject)[];
+
+/** The same keys, after each boolean or null in a mapping of options or variables has been spelled as text. */
+type Spelled<Written> = {
+  [Key in keyof Written]: NonNullable<Written[Key]> extends Record<string, unknown>
+    ? Record<string, string>
+    : Written[Key];
+};
 
 /** A library's `project`, after conditionals, with `{fields}` unexpanded. */
-export interface ProjectOptions {
-  type?: ProjectTypeName;
+export interface ProjectOptions extends Spelled<Omit<WrittenProject, 'conditionals'>> {
   /** Set if `type` names a plugin. */
   plugin?: string;
   /** The keys that are a plugin's own. */
   config?: Record<string, unknown>;
-  root?: string;
-  environment?: Record<string, string>;
-  'post-clean'?: string[];
-  'configure-steps'?: string[];
-  'pre-build'?: string[];
-  'post-build'?: string[];
-  'max-concurrency'?: number;
-  'configure-args'?: string[];
-  'make-targets'?: string[];
-  'make-prefix-arg'?: string;
-  'cmake-options'?: Record<string, string>;
-  'meson-options'?: Record<string, string>;
-  'b2-args'?: string[];
-  'bootstrap-args'?: string[];
-  'msbuild-project'?: string;
-  'msbuild-properties'?: Record<string, string>;
-  'xcode-project'?: string;
-  'xcode-scheme'?: string;
-  'xcode-target'?: string;
-  'source-directory'?: string;
-  'header-directory'?: string;
-  exclude?: string[];
-  'build-steps'?: string[];
 }
 
 export interface Checksum {
@@ -85,10 +73,7 @@ export interface DirectoryDefinition {
 export type SourceDefinition = DownloadDefinition | RepositoryDefinition | DirectoryDefinition;
 
 /** An entry of `system-dependencies` for something that has no .pc file. It has exactly one of the two keys. */
-export interface SystemFile {
-  library?: string;
-  header?: string;
-}
+export type SystemFile = Exclude<NonNullable<WrittenLibrary['system-dependencies']>[number], string>;
 
 /** One library, for one target. */
 export interface LibraryDefinition {
@@ -118,34 +103,10 @@ export interface LibraryDefinition {
 }
 
 /** An entry of `toolchains`. Its paths are absolute. */
-export type ToolchainDefinition = Partial<
-  Record<
-    | 'architecture'
-    | 'triple'
-    | 'cc'
-    | 'cxx'
-    | 'sysroot'
-    | 'flags'
-    | 'cflags'
-    | 'cxxflags'
-    | 'ldflags'
-    | 'cmake-toolchain-file'
-    | 'cmake-system-name',
-    string
-  >
-> & { environment?: Record<string, string> };
+export type ToolchainDefinition = Spelled<WrittenToolchain>;
 
 /** The needs file's `scan`. The schema describes each key. */
-export interface ScanOptions {
-  scanner?: 'native' | 'compiler';
-  'include-paths'?: string[];
-  'pkg-config'?: string[];
-  'include-path-commands'?: string[];
-  exclude?: string[];
-  flags?: string[];
-  'compile-commands'?: string;
-  mapping?: Record<string, string | null>;
-}
+export type ScanOptions = NonNullable<WrittenNeeds['scan']>;
 
 /** The needs file, for one target. */
 export interface Needs {
@@ -162,43 +123,4 @@ export interface Needs {
   scan: ScanOptions;
   /** Each project plugin's script, by its name. */
   plugins: Map<string, string>;
-}
-
-/** The file as its schema describes it. */
-export interface WrittenNeeds {
-  'needy-version'?: string;
-  'build-caches'?: (string | CacheOptions)[];
-  'trusted-keys'?: string[];
-  'strict-inputs'?: boolean;
-  sandbox?: boolean;
-  libraries?: Record<string, WrittenLibrary>;
-  toolchains?: Needs['toolchains'];
-  'universal-binaries'?: Needs['universalBinaries'];
-  scan?: ScanOptions;
-}
-
-export interface WrittenLibrary {
-  download?: string;
-  checksum?: string;
-  mirrors?: string[];
-  repository?: string;
-  commit?: string;
-  version?: string;
-  directory?: string;
-  patches?: string[];
-  inputs?: string[];
-  dependencies?: string[];
-  'tool-dependencies'?: string[];
-  'system-dependencies'?: (string | SystemFile)[];
-  network?: boolean;
-  'pass-environment'?: string[];
-  'build-directory-suffix'?: string;
-  relocatable?: boolean;
-  'cache-key'?: string;
-  project?: WrittenProject;
-}
-
-export interface WrittenProject {
-  conditionals?: Partial<Record<'platform' | 'architecture', Record<string, WrittenProject>>>;
-  [key: string]: unknown;
 }

@@ -1,24 +1,16 @@
 import path from 'node:path';
+import { COMMON_PROJECT_KEYS } from '#generated/needs-file';
 import { NeedyError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { booleanOf, BooleanWord, type Document, type ValuePath } from '../documents/document.js';
 import { isFile, namesIn } from '../host/files.js';
-import { PROJECT_KEYS, PROJECT_TYPE_NAMES, STEP_KEYS, type WrittenNeeds, type WrittenProject } from './definitions.js';
+import { PROJECT_KEYS, PROJECT_TYPE_NAMES, type WrittenNeeds } from './definitions.js';
 
 /** The keys that choose the files for a plugin's `discover`. */
 export const SCAN_KEYS = ['scan_dir', 'extensions', 'exclude_dirs', 'exclude_files', 'exclude_paths'];
 
 /** In a written project, this marks the keys that are a plugin's own. */
 export const CONFIG_PREFIX = 'config:';
-
-const COMMON_KEYS = [
-  'type',
-  'conditionals',
-  'root',
-  'environment',
-  'max-concurrency',
-  ...STEP_KEYS.filter((key) => key !== 'build-steps'),
-];
 
 /** Each project plugin's script, by its name. */
 export function findPlugins(folder: string): Map<string, string> {
@@ -60,7 +52,8 @@ export function setPluginKeysAside(document: Document, plugins: string[]): (writ
         kept.set(key, 'custom');
       } else if (
         isPlugin
-          ? !COMMON_KEYS.includes(name) && !(project.get('type') && !plugins.includes(project.get('type') as string))
+          ? !COMMON_PROJECT_KEYS.some((common) => common === name) &&
+            !(project.get('type') && !plugins.includes(project.get('type') as string))
           : SCAN_KEYS.includes(name)
       ) {
         aside.push({
@@ -91,7 +84,7 @@ export function setPluginKeysAside(document: Document, plugins: string[]): (writ
   }
   return (written) => {
     for (const { at, key, value } of aside)
-      at.reduce((outer, step) => outer[step] as WrittenProject, written as WrittenProject)[key] = value;
+      at.reduce<Record<string, unknown>>((outer, step) => outer[step] as Record<string, unknown>, written)[key] = value;
   };
 }
 

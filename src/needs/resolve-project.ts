@@ -84,12 +84,12 @@ function spellOptions(key: string, value: unknown): unknown {
 
 /** The given keys that belong to some project type, but not to this one. */
 export function foreignKeys(project: ProjectOptions, type: ProjectTypeName): string[] {
-  const own: string[] = PROJECT_KEYS[type];
+  const own: readonly string[] = PROJECT_KEYS[type];
   return Object.keys(project).filter((key) => TYPED_KEYS.has(key) && !own.includes(key));
 }
 
 export function typesThatKnow(key: string): ProjectTypeName[] {
-  return PROJECT_TYPE_NAMES.filter((type) => (PROJECT_KEYS[type] as string[]).includes(key));
+  return PROJECT_TYPE_NAMES.filter((type) => (PROJECT_KEYS[type] as readonly string[]).includes(key));
 }
 
 /** The project types to try: those that know most of the given keys come first. */

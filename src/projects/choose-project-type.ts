@@ -1,30 +1,21 @@
 import { missingTool, type NeedyError } from '../base/errors.js';
 import type { ProjectTypeName } from '../needs/definitions.js';
 import { candidateTypes, foreignKeys, typesThatKnow } from '../needs/resolve-project.js';
-import { androidmk } from './androidmk.js';
-import { autotools } from './autotools.js';
-import { boostbuild } from './boostbuild.js';
 import type { Build } from './build.js';
-import { cmake } from './cmake.js';
-import { custom } from './custom.js';
-import { make } from './make.js';
-import { meson } from './meson.js';
-import { msbuild } from './msbuild.js';
 import type { ProjectType } from './project-type.js';
-import { source } from './source.js';
-import { xcode } from './xcode.js';
 
-const PROJECT_TYPES: Record<ProjectTypeName, ProjectType> = {
-  androidmk,
-  autotools,
-  cmake,
-  boostbuild,
-  make,
-  meson,
-  msbuild,
-  xcode,
-  source,
-  custom,
+/** Loads each build system that the schema lists. The schema, not this table, gives the order of detection. */
+const PROJECT_TYPES: Record<ProjectTypeName, () => Promise<ProjectType>> = {
+  androidmk: async () => (await import('./androidmk.js')).androidmk,
+  autotools: async () => (await import('./autotools.js')).autotools,
+  cmake: async () => (await import('./cmake.js')).cmake,
+  boostbuild: async () => (await import('./boostbuild.js')).boostbuild,
+  make: async () => (await import('./make.js')).make,
+  meson: async () => (await import('./meson.js')).meson,
+  msbuild: async () => (await import('./msbuild.js')).msbuild,
+  xcode: async () => (await import('./xcode.js')).xcode,
+  source: async () => (await import('./source.js')).source,
+  custom: async () => (await import('./custom.js')).custom,
 };
 
 export interface Choice {
@@ -53,7 +44,7 @@ export async function chooseProjectType(build: Build): Promise<Choice> {
       );
       return { type: (await import('./make-products.js')).pluginType(plugin), passedOver };
     }
-    const type = PROJECT_TYPES[name];
+    const type = await PROJECT_TYPES[name]();
     const reason = options.type ? 'the needs file says so' : type.detect(root, options, target, toolchain.kit);
     if (reason === undefined) {
       explain(`not a project of type ${name}: its files are not there`);
