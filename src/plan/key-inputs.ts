@@ -60,10 +60,3 @@ export function describeSource(source: Source): KeyInputs['source'] {
   // A build may ask git for the tag, so one commit under two tags is two sources.
   return { repository: source.name, commit: source.commit, tag: tagOf(source) };
 }
-
-/** Without what only decides how fast it builds. */
-export function describeProject({ 'max-concurrency': _, ...project }: ProjectOptions): ProjectOptions {
-  const options = project['cmake-options'];
-  const kept = Object.entries(options ?? {}).filter(([name]) => !/^CMAKE_\w+_COMPILER_LAUNCHER$/.test(name));
-  return options ? { ...project, 'cmake-options': Object.fromEntries(kept) } : project;
-}

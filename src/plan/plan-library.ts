@@ -25,9 +25,10 @@ import { declaredEnvironment, type SelectedEnvironment } from '../toolchain/sele
 import type { CompilerProbes, Toolchain } from '../toolchain/toolchain.js';
 import { FILE_VARIABLES } from '../toolchain/variables.js';
 import type { Checkout } from './checkout.js';
+import { describeProject } from './describe-project.js';
 import type { Node } from './graph.js';
 import { findKeyedPaths, hashFiles, type KeyedPath } from './hash-files.js';
-import { describeProject, describeSource, type KeyInputs, REVISION, withoutEmptyMembers } from './key-inputs.js';
+import { describeSource, type KeyInputs, REVISION, withoutEmptyMembers } from './key-inputs.js';
 import type { Pins } from './pins.js';
 import { digestOfPlugin, pluginsFor } from './plan-plugins.js';
 import { environmentFor, fieldsOf, identifyToolchain, kitFor } from './plan-toolchain.js';
