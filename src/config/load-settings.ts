@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Context } from '../base/context.js';
 import { NeedyError } from '../base/errors.js';
-import { ancestors, isWithin } from '../base/paths.js';
+import { ancestors } from '../base/paths.js';
 import { isFile } from '../host/files.js';
 import { type CacheSpec, cacheSpecs, expandVariables } from './cache-spec.js';
-import type { SettingsFile } from './read-settings-file.js';
+import type { SettingsFile } from './read-settings-files.js';
 import { SETTING_NAMES, type SettingName, SETTINGS, type SettingValues } from './settings-table.js';
 import { defaultCacheFolder, homeFolder, NO_HOME, resolveUserPath, userSettingsFolder } from './user-folders.js';
 
@@ -29,7 +29,8 @@ interface Layer {
 export async function loadSettings(folder: string, flags: Partial<SettingValues>, context: Context): Promise<Settings> {
   const { environment } = context;
   const variableCaches = environment.NEEDY_BUILD_CACHES?.split(/[\s,]+/).filter(Boolean);
-  const files = settingsFiles(folder, context);
+  const found = settingsFiles(folder, context);
+  const read = found.length > 0 ? (await import('./read-settings-files.js')).readSettingsFiles(found, context) : [];
   const layers: Layer[] = [
     plainLayer(
       context,
@@ -44,7 +45,7 @@ export async function loadSettings(folder: string, flags: Partial<SettingValues>
       ),
       caches: cacheSpecs(variableCaches, context.directory, 'NEEDY_BUILD_CACHES'),
     },
-    ...(await Promise.all(files.map((file) => fileLayer(file, context)))).flat(),
+    ...read.map((file) => fileLayer(file, context)),
     plainLayer(
       context,
       (name) => (name === 'cache.directory' ? defaultCacheFolder(environment) : SETTINGS[name].fallback),
@@ -72,6 +73,7 @@ export async function loadSettings(folder: string, flags: Partial<SettingValues>
       hint: 'set NEEDY_CACHE_DIR or HOME',
     });
   }
+  const files = [...new Set([...found, ...read.map(({ file }) => file)])];
   return { ...(values as SettingValues), 'build-caches': layers.flatMap((layer) => layer.caches), files, sources };
 }
 
@@ -79,6 +81,12 @@ export function userSettingsFile(context: Context): string {
   return path.join(userSettingsFolder(context.environment), 'config.yaml');
 }
 
+// cosmiconfig's own search can't take this function's place:
+// - It looks for files through node:fs and calls our loader only for a file that it finds. The observer would not hear of
+//   an absent file, so a shortcut would miss a .needyconfig that is created later.
+// - It stops at the first file, while Needy merges them all, and it passes over a file that it may not read.
+// - It takes the user's folder from process.env rather than from the context, and looks there for config.js too.
+// - A run that has no settings file would have to load it.
 function settingsFiles(folder: string, context: Context): string[] {
   const files = [...ancestors(folder), homeFolder(context.environment)].map((above) =>
     path.join(above, '.needyconfig'),
@@ -92,25 +100,19 @@ function plainLayer(context: Context, read: Layer['read'], origin: Layer['origin
   return { base: context.directory, caches: [], read, origin, invalid };
 }
 
-async function fileLayer(file: string, context: Context): Promise<Layer[]> {
-  const { readSettingsFile } = await import('./read-settings-file.js');
-  const label = isWithin(context.directory, file) ? path.relative(context.directory, file) : file;
-  const found = readSettingsFile(file, label);
-  if (!found) return [];
-  const read: Layer['read'] = (name) => expandVariables(valueAt(found, name), context.environment, label);
+function fileLayer({ file, label, document, values }: SettingsFile, context: Context): Layer {
+  const read: Layer['read'] = (name) => expandVariables(valueAt(values, name), context.environment, label);
   const base = path.dirname(file);
-  return [
-    {
-      base,
-      caches: cacheSpecs(found.values['build-caches'], base, label),
-      read,
-      origin: () => label,
-      invalid: (name, hint) => found.document.error(name.split('.'), `cannot be "${read(name)}"`, hint),
-    },
-  ];
+  return {
+    base,
+    caches: cacheSpecs(values['build-caches'], base, label),
+    read,
+    origin: () => label,
+    invalid: (name, hint) => document.error(name.split('.'), `cannot be "${read(name)}"`, hint),
+  };
 }
 
-function valueAt({ values }: SettingsFile, name: SettingName): string | undefined {
-  const value = name.split('.').reduce<unknown>((outer, key) => (outer as SettingsFile['values'])?.[key], values);
+function valueAt(values: SettingsFile['values'], name: SettingName): string | undefined {
+  const value = name.split('.').reduce<unknown>((outer, key) => (outer as Record<string, unknown>)?.[key], values);
   return Array.isArray(value) ? value.join('\n') : (value as string | number | boolean | undefined)?.toString();
 }

@@ -3,7 +3,7 @@ import { NeedyError } from '../base/errors.js';
 import { readText } from '../documents/read-text.js';
 import { isFile, writeAtomically } from '../host/files.js';
 import * as fs from '../host/fs.js';
-import { parseSettings } from './read-settings-file.js';
+import { parseSettings } from './parse-settings.js';
 import { NO_HOME } from './user-folders.js';
 
 /** Sets one value in a settings file. Its other values and comments stay, and JSON stays JSON. */
