@@ -5,7 +5,10 @@ import * as fs from '../host/fs.js';
 import type { ObjectKey } from './driver.js';
 import { writeState } from './permissions.js';
 
-/** What this machine knows of an object that it built. A distribution can't hold it, since its bytes must not vary. */
+/**
+ * What this machine knows of an object that it built. A distribution can't hold this record, since its bytes must not
+ * vary between builds.
+ */
 export interface BuildRecord {
   format: 1;
   seconds: number;
@@ -28,7 +31,10 @@ export function readBuildRecord(root: string, key: ObjectKey): BuildRecord | und
   return record?.format === 1 && Array.isArray(record.origins) ? record : undefined;
 }
 
-/** A part of one is no JSON, and so no record. */
+/**
+ * Saves the record of a build. The write need not be atomic, because a partial file is not valid JSON and reads as no
+ * record.
+ */
 export function writeBuildRecord(root: string, key: ObjectKey, record: Omit<BuildRecord, 'format'>): void {
   const file = recordFile(root, key);
   writeState(root, file, () => fs.writeFileSync(file, JSON.stringify({ format: 1, ...record })));

@@ -75,11 +75,17 @@ export interface DriverSetup {
   context: Context;
 }
 
+/**
+ * Returns the maintenance report of a store that can neither list nor delete, with advice on what to configure instead.
+ */
 export function unlisted(advice: string[]): Promise<MaintenanceReport> {
   return Promise.resolve({ kept: [], removed: [], swept: 0, unlisted: true, advice });
 }
 
-/** Whether the cache gives the object, for a writer that would spare an upload. A writer may lack the right to read. */
+/**
+ * Tells whether the cache already has an object, so that a writer can skip an upload. An unreadable object counts as
+ * absent, since a writer may lack the right to read.
+ */
 export async function canGet(get: CacheDriver['get'], key: ObjectKey): Promise<boolean> {
   try {
     return Boolean((await get(key))?.destroy());
@@ -89,7 +95,10 @@ export async function canGet(get: CacheDriver['get'], key: ObjectKey): Promise<b
   }
 }
 
-/** Added to the idle time-out of a transfer whose progress can't be seen. It allows for 250 kB a second. */
+/**
+ * Returns the time to add to the idle time-out of a transfer whose progress can't be seen. It allows for 250 kB a
+ * second.
+ */
 export function transferAllowanceMs(bytes: number): number {
   return bytes / 250;
 }

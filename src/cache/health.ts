@@ -44,7 +44,7 @@ export class CacheHealth {
     return replacedBy === 'any' || (replacedBy === 'trusted' && withTrusted);
   }
 
-  /** Why none of the caches gave the object. */
+  /** Says why none of the caches gave the object. */
   reasonForMiss(key: ObjectKey, caches: Cache[]): MissReason {
     const rejection = caches.map((cache) => this.rejectionOf(key, cache)).find(Boolean);
     const isAtFault = (cache: Cache): unknown => this.hasFailed(cache) || this.unreadable.get(cache.id)?.has(key);
@@ -86,7 +86,10 @@ export class CacheHealth {
     this.complain(`cache ${cache.label} cannot be written, and is read-only for this run: ${messageOf(error)}`, hint);
   }
 
-  /** The cache stays in the run. Only its first such object gets a warning, since the others tend to share the cause. */
+  /**
+   * An unreadable object does not take its cache out of the run. Only a cache's first unreadable object gets a warning,
+   * since the others tend to share the cause.
+   */
   private failRead(cache: Cache, error: ObjectUnreadable): void {
     const isKnown = this.unreadable.has(cache.id);
     memo(this.unreadable, cache.id, () => new Set()).add(error.key);

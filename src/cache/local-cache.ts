@@ -17,7 +17,7 @@ export function localCache(settings: Settings, context: Context, peek = false): 
   };
 }
 
-/** In settings, a limit of 0 is no limit. */
+/** Returns the limits of the local cache as a maintenance policy. In settings, a limit of 0 means no limit. */
 export function localPolicy(settings: Settings): MaintenancePolicy {
   return {
     maxBytes: settings['cache.max-size'] || undefined,

@@ -31,7 +31,7 @@ export function isObjectKey(name: string): name is ObjectKey {
   return DISTRIBUTION.test(name) || SOURCE.test(name);
 }
 
-/** What an object's name says of its content. */
+/** Returns what an object's name says of its content: a distribution's key, or a download's checksum. */
 export function parseObjectKey(name: ObjectKey): { key: Key } | { checksum: Checksum } {
   const [, algorithm, hex] = SOURCE.exec(name) ?? [];
   if (hex) return { checksum: { algorithm: algorithm as Checksum['algorithm'], hex } };

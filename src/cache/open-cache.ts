@@ -23,7 +23,7 @@ const DRIVERS: Record<CacheKind, (setup: DriverSetup) => CacheDriver | Promise<C
   backend: async (setup) => (await import('./drivers/backend.js')).backendDriver(setup),
 };
 
-/** A dead cache costs one of these, once in a run, so they are as short as a slow link allows. */
+/** A dead cache costs one time-out in each run, so the time-outs are as short as a slow link allows. */
 const DEFAULTS = { 'connect-timeout': '5s', 'idle-timeout': '10s', retries: 2 };
 
 export interface Cache {
@@ -33,12 +33,16 @@ export interface Cache {
   id: string;
   readOnly: boolean;
   needsNetwork: boolean;
-  /** For the local cache alone: its folder, which also holds the records of this machine's builds. */
+  /** Set only for the local cache. This is its folder, which also holds the records of this machine's builds. */
   localRoot?: string;
   /** Throws if the cache can't be used as it is configured. */
   driver(): Promise<CacheDriver>;
 }
 
+/**
+ * Describes a cache without contacting it. Its options are checked and its driver is loaded on the first call to
+ * `driver`.
+ */
 export function openCache(spec: CacheSpec, context: Context): Cache {
   async function open(): Promise<CacheDriver> {
     const options = expandVariables(spec.options, context.environment, spec.origin);
@@ -77,7 +81,10 @@ export function openCache(spec: CacheSpec, context: Context): Cache {
   };
 }
 
-/** A variable that is not set is reported when the cache is first used. */
+/**
+ * Returns a cache's options with variables filled in. An option whose variable is not set stays as written, and the
+ * error comes when the cache is first used.
+ */
 export function tryExpanding({ options, origin }: CacheSpec, context: Context): CacheOptions {
   const expand = ([key, value]: [string, unknown]): [string, unknown] => {
     try {
@@ -89,7 +96,10 @@ export function tryExpanding({ options, origin }: CacheSpec, context: Context): 
   return Object.fromEntries(Object.entries(options).map(expand));
 }
 
-/** A folder that starts at a home which this user lacks is reported when the cache is first used. */
+/**
+ * If the path starts with `~` and this user has no home, it stays as written, and the error comes when the cache is
+ * first used.
+ */
 function tryAddress(options: CacheOptions, base: string, context: Context): string {
   try {
     return addressOf(options, base, context);
@@ -105,7 +115,10 @@ function addressOf(options: CacheOptions, base: string, { environment }: Context
   return resolveUserPath(isUrl ? fileURLToPath(path) : path.replace(/^file:/i, ''), base, environment);
 }
 
-/** All before a URL's last "@" goes, since people paste passwords without encoding them. */
+/**
+ * Returns a cache's address without secrets, for messages. Everything up to a URL's last "@" is removed, since people
+ * paste passwords without encoding them.
+ */
 export function labelOf({ path = '', backend }: CacheOptions): string {
   if (backend) return [`cache_${backend}`, path].filter(Boolean).join(' ');
   const shown = /^(?!file:|s3:)[a-z][a-z0-9+.-]+:/i.test(path)

@@ -5,7 +5,10 @@ import * as fs from '../host/fs.js';
 
 export type Share = (file: string, mode: number) => void;
 
-/** Makes new files and folders as open as the cache's own folder, or as the umask says, whatever the user's own. */
+/**
+ * Returns functions that make new files and folders as open as the cache's own folder, or as the cache's `umask` says.
+ * The user's own umask has no effect.
+ */
 export function permissions(root: string, umask?: number): { share: Share; makeFolder: (folder: string) => void } {
   function share(file: string, mode: number): void {
     const folder = fs.statSync(root);
@@ -39,6 +42,6 @@ export function writeState(root: string, file: string, write: () => void): void 
     write();
     share(file, 0o666);
   } catch {
-    // Storing an object meets the same fault, and reports it.
+    // The error is ignored here, because storing an object will meet the same fault and report it.
   }
 }

@@ -1,4 +1,7 @@
-/** Why an object that a cache holds is a miss, which good one may then take its place, and whether the cache is at fault. */
+/**
+ * The reasons why an object in a cache can count as a miss. `replacedBy` says which good object may overwrite the
+ * rejected object, and `isFault` says whether the cache is to blame.
+ */
 export const REJECTIONS = {
   damaged: { replacedBy: 'any', isFault: true },
   mismatched: { replacedBy: 'any', isFault: true },

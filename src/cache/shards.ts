@@ -10,7 +10,10 @@ export interface Shard {
   weight: number;
 }
 
-/** A cache's shards, or the cache as its only one. Nothing is loaded or contacted until a driver is asked for. */
+/**
+ * Opens each shard of a cache. A cache without shards gives a list of one. Nothing is loaded or contacted until a
+ * driver is asked for.
+ */
 export function openShards(spec: CacheSpec, context: Context): Shard[] {
   const { shards, ...options } = tryExpanding(spec, context);
   const parsed = shards && options.path?.includes('*') ? parseShards(shards) : undefined;
@@ -22,7 +25,10 @@ export function openShards(spec: CacheSpec, context: Context): Shard[] {
   });
 }
 
-/** Weighted rendezvous hashing: adding or removing a shard moves only that shard's objects. */
+/**
+ * Picks the shard that holds an object. It uses weighted rendezvous hashing, so adding or removing a shard moves only
+ * that shard's objects.
+ */
 export function shardFor<T extends Omit<Shard, 'cache'>>(key: ObjectKey, shards: T[]): T {
   const scoreOf = ({ name, weight }: T): number =>
     -weight / Math.log((parseInt(digestOf(`${name}\n${key}`).slice(0, 12), 16) + 0.5) / 2 ** 48);

@@ -8,7 +8,10 @@ export type Counter =
   `hit ${string}` | `miss ${MissReason}` | `cc ${string}` | 'saved-seconds' | 'installed-bytes' | 'packed-bytes';
 export type Counters = Partial<Record<Counter, number>>;
 
-/** Each run appends a line, which needs no lock. At this size the file is set aside, to be added up once no run can have it open. */
+/**
+ * Each run appends a line to the statistics file, which needs no lock. At this size the file is set aside, and its
+ * lines are added up later, once no run can still have it open.
+ */
 export const COMPACT_AT_BYTES = 1 << 18;
 const CLOSED_AFTER_MS = 60_000;
 

@@ -13,7 +13,7 @@ import type { Cache } from './open-cache.js';
 import { ObjectRejected, REJECTIONS } from './rejection.js';
 import { openShards, type Shard, shardFor } from './shards.js';
 
-/** More would only share the same line, and each may hold an object in memory. */
+/** More uploads would only share the same bandwidth, and each upload may hold an object in memory. */
 const UPLOADS_AT_ONCE = 8;
 
 /** A cache in the order of lookup, and whether this run may write to it. */
@@ -32,7 +32,7 @@ export interface Delivery {
 
 export interface WriteOptions {
   replace?: boolean | undefined;
-  /** The file is one that this project trusts, so it may take the place of one that it doesn't. */
+  /** This project trusts the file, so the file may replace an object that the project does not trust. */
   trusted?: boolean | undefined;
 }
 
@@ -67,7 +67,10 @@ export class CacheTiers {
     this.health = new CacheHealth(settings['strict-cache'], this.local, context);
   }
 
-  /** For one object: the local cache, the configured ones, then those that the needs file names. */
+  /**
+   * Lists the caches to ask for an object: the local cache, the caches in the settings, then the caches that the needs
+   * file names.
+   */
   tiers(key: ObjectKey, named: CacheSpec[] = []): Tier[] {
     if (!this.options.enabled) return [];
     const all = [
@@ -96,7 +99,10 @@ export class CacheTiers {
     return tiers.filter(({ cache }) => cache !== this.local);
   }
 
-  /** The first good object. One from a shared cache also fills the local cache, and heals those that had a bad one. */
+  /**
+   * Reads the first good object in the tiers. An object from a shared cache is also stored in the local cache, and
+   * replaces any bad copy that a writable cache was found to hold.
+   */
   async read<T>(key: ObjectKey, tiers: Tier[], consume: Consume<T>): Promise<{ value: T; cache: Cache } | undefined> {
     for (const { cache } of tiers) {
       const wanting = tiers.filter(
@@ -117,7 +123,10 @@ export class CacheTiers {
     return undefined;
   }
 
-  /** Asks one cache, and fills none. The consumer may stop reading early unless a copy is wanted. */
+  /**
+   * Reads an object from one cache, without storing it in any other. The consumer may stop reading early unless `copy`
+   * is given.
+   */
   async readFrom<T>(
     cache: Cache,
     key: ObjectKey,

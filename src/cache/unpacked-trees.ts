@@ -19,7 +19,7 @@ export function treeFolder(root: string, key: ObjectKey): string {
   return path.join(treesFolder(root), digestOf(key));
 }
 
-/** Each tree's folder and note. One that has lost its note has no key. */
+/** Lists the unpacked trees, each with its folder and note. A tree that has lost its note has no key. */
 export function listTrees(root: string): (Partial<TreeNote> & { folder: string })[] {
   return namesIn(treesFolder(root))
     .filter((name) => /^[0-9a-f]{64}$/.test(name))

@@ -8,12 +8,13 @@ export type CacheOptions = Exclude<WrittenCache, string>;
 export interface CacheSpec {
   isLocal?: true;
   options: CacheOptions;
-  /** What a relative path is relative to. */
+  /** The folder at which a relative path starts. */
   base: string;
-  /** The file, variable or flag that names it. */
+  /** The file, variable or flag that names this cache. */
   origin: string;
 }
 
+/** Turns the entries of `build-caches` into specs that remember where they were written. */
 export function cacheSpecs(entries: WrittenCache[] | undefined, base: string, origin: string): CacheSpec[] {
   return (entries ?? []).map((entry) => ({
     options: typeof entry === 'string' ? { path: entry } : entry,
@@ -48,7 +49,7 @@ export function kindOf({ path = '', backend }: CacheOptions): string {
   return Object.hasOwn(CACHE_SCHEMES, scheme) ? CACHE_SCHEMES[scheme]!.kind : scheme;
 }
 
-/** Reads `a(3), b`. Undefined if it is not valid. */
+/** Parses a list of shards such as `a(3), b` into names and weights. Returns undefined if the list is not valid. */
 export function parseShards(written: string[]): { name: string; weight: number }[] | undefined {
   const shards = written
     .join()
@@ -60,7 +61,10 @@ export function parseShards(written: string[]): { name: string; weight: number }
   return shards.every(({ name, weight }) => name && weight > 0) ? shards : undefined;
 }
 
-/** Opened read-only, a driver doesn't count a look at an object as a use of it. */
+/**
+ * Returns the same cache, marked read-only. Its driver then doesn't count a read as a use, so the order of eviction
+ * stays.
+ */
 export function readOnlySpec(spec: CacheSpec): CacheSpec {
   return { ...spec, options: { ...spec.options, 'read-only': true } };
 }

@@ -1,6 +1,6 @@
 import 'cosmiconfig/dist/ExplorerSync.js';
 
-// The package leaves this class out of its types, so package.json holds it at one version.
+// cosmiconfig leaves this class out of its types and may change it, so package.json holds cosmiconfig at one version.
 declare module 'cosmiconfig/dist/ExplorerSync.js' {
   export class ExplorerSync {
     constructor(options: object);

@@ -10,7 +10,7 @@ import { defaultCacheFolder, homeFolder, NO_HOME, resolveUserPath, userSettingsF
 
 export interface Settings extends SettingValues {
   'build-caches': CacheSpec[];
-  /** Those that were read. */
+  /** The settings files that were read, including imported files. */
   files: string[];
   /** Each value as it was written, and where. */
   sources: Record<SettingName, { text: string; origin: string }>;
@@ -25,7 +25,10 @@ interface Layer {
   invalid(name: SettingName, hint: string): NeedyError;
 }
 
-/** Merges flags, variables, each .needyconfig from the folder up, the user's own, and defaults: strongest first. */
+/**
+ * Loads the settings that apply in a folder. Strongest first, they come from flags, variables, each .needyconfig from
+ * the folder up, the user's own file, and defaults. A file's imports rank just below that file.
+ */
 export async function loadSettings(folder: string, flags: Partial<SettingValues>, context: Context): Promise<Settings> {
   const { environment } = context;
   const variableCaches = environment.NEEDY_BUILD_CACHES?.split(/[\s,]+/).filter(Boolean);
@@ -77,6 +80,7 @@ export async function loadSettings(folder: string, flags: Partial<SettingValues>
   return { ...(values as SettingValues), 'build-caches': layers.flatMap((layer) => layer.caches), files, sources };
 }
 
+/** Returns the path of the user's own settings file, which may not exist. */
 export function userSettingsFile(context: Context): string {
   return path.join(userSettingsFolder(context.environment), 'config.yaml');
 }

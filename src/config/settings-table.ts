@@ -6,7 +6,7 @@ interface Kind<T> {
   /** Undefined if the text is not of this kind. */
   parse: (text: string) => T | undefined;
   example: string;
-  /** A relative one starts at the file that names it. */
+  /** The value is a path. A relative path starts at the file that names it. */
   isPath?: boolean;
 }
 

@@ -7,8 +7,8 @@ export const SHORTCUTS_VARIABLE = 'NEEDY_SHORTCUTS';
 export const SHORTCUT_MODES = ['on', 'off', 'verify'];
 
 /**
- * The value of NEEDY_SHORTCUTS, which may be none of the modes. No record depends on it, so that `verify` checks the
- * very records that ordinary runs have made.
+ * Returns the value of NEEDY_SHORTCUTS, without checking that it is a mode. The observer is not told of this read, so
+ * no record depends on the variable, and `verify` checks the same records that ordinary runs have made.
  */
 export function shortcutMode(environment: Environment): string {
   return unobserved(() => environment[SHORTCUTS_VARIABLE]) || 'on';

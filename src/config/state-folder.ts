@@ -6,19 +6,28 @@ import { unobserved } from '../host/observer.js';
 import { shortcutMode } from './shortcut-mode.js';
 import { defaultCacheFolder } from './user-folders.js';
 
-/** Holds one user's shortcuts, any of which may be deleted. It is apart from the local cache, which others may write. */
+/**
+ * Returns the folder of this user's shortcuts, any of which may be deleted. The folder is kept apart from the local
+ * cache, because other users may write to that cache.
+ */
 export function stateFolder(environment: Environment): string {
   return environment.NEEDY_STATE_DIR
     ? path.resolve(environment.NEEDY_STATE_DIR)
     : `${defaultCacheFolder(environment)}-state`;
 }
 
-/** So many digits of an id name a file, so a kind has a bounded number of files and needs no cleaning. */
+/**
+ * How many digits of an id go into a file's name. This bounds the number of files of each kind, so they need no
+ * cleaning.
+ */
 const DIGITS = { runs: 2, compilers: 2, drivers: 3, calls: 3, sources: 3 };
 
 type Kind = keyof typeof DIGITS;
 
-/** An id has two places. With one, two answers that every run needs could displace each other for ever. */
+/**
+ * Each id may be kept in either of two files. With a single file, two answers that every run needs could displace each
+ * other for ever.
+ */
 function placesOf(kind: Kind, id: string, environment: Environment): string[] {
   const [folder, digits] = [`${stateFolder(environment)}/${kind}-1`, DIGITS[kind]];
   return [0, digits].map((start) => `${folder}/${id.slice(start, start + digits)}`);
@@ -34,8 +43,8 @@ function readPlace<T>(file: string, id: string): T | undefined {
 }
 
 /**
- * What was remembered under this id. The observer is not told of the read: a shortcut only repeats what its stamps vouch
- * for, so the caller passes those on instead.
+ * Returns the value that was remembered under this id, if any. The observer is not told of the read. A shortcut holds
+ * only while its stamps match, so the caller passes those stamps to the observer instead.
  */
 export function recall<T>(kind: Kind, id: string, environment: Environment): T | undefined {
   if (shortcutMode(environment) === 'off') return undefined;
@@ -43,7 +52,10 @@ export function recall<T>(kind: Kind, id: string, environment: Environment): T |
   return unobserved(() => readPlace<T>(first!, id) ?? readPlace<T>(second!, id));
 }
 
-/** Takes the place that the id already has, or else the one that is empty or older. */
+/**
+ * Keeps a value for `recall`. Of the id's two files, it takes the file that already holds the id, or else the absent or
+ * older file.
+ */
 export function remember(kind: Kind, id: string, value: object, environment: Environment): void {
   if (shortcutMode(environment) === 'off') return;
   const places = placesOf(kind, id, environment);
@@ -59,7 +71,7 @@ function writtenAt(file: string): number {
   }
 }
 
-/** Writes a file whole, or not at all. False if it couldn't, which costs only time. */
+/** Writes a shortcut's file whole, or not at all. Returns false if the write failed, which costs only time. */
 export function keepShortcut(file: string, content: string | Buffer): boolean {
   const staged = `${file}.${process.pid}.${Math.random().toString(36).slice(2)}`;
   try {
@@ -73,10 +85,16 @@ export function keepShortcut(file: string, content: string | Buffer): boolean {
   }
 }
 
-/** The names of shortcuts and of their staged files. A folder such as `compiled` may hold the user's own files too. */
+/**
+ * Only shortcuts and their staged files are swept, because a folder such as `compiled` may hold the user's own files
+ * too.
+ */
 const SWEPT_NAME = /^([0-9a-f]{2,3}|[0-9a-f]{64})(\.\d+\.\w+)?$|^[\w-]+\.js\.\w+-\d/;
 
-/** Removes the shortcuts that have not been written for so long. Those in use are made again. */
+/**
+ * Removes the shortcuts that have not been written for `maxAgeMs`. A shortcut that is still in use is simply made
+ * again.
+ */
 export function sweepShortcuts(environment: Environment, maxAgeMs: number): void {
   for (const kind of [...Object.keys(DIGITS).map((name) => `${name}-1`), 'compiled', 'down']) {
     const folder = path.join(stateFolder(environment), kind);

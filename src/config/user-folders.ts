@@ -9,6 +9,7 @@ import { NeedyError } from '../base/errors.js';
  */
 export const NO_HOME = '/dev/null/no-home';
 
+/** Returns the user's home folder, or NO_HOME if the user has none. */
 export function homeFolder(environment: Environment): string {
   try {
     return environment.HOME || environment.USERPROFILE || process.getBuiltinModule('node:os').homedir() || NO_HOME;
@@ -17,7 +18,7 @@ export function homeFolder(environment: Environment): string {
   }
 }
 
-/** A path as a user means it: `~` is their home, and a relative one starts at `base`. */
+/** Makes a user's path absolute: `~` is their home folder, and a relative path starts at `base`. */
 export function resolveUserPath(text: string, base: string, environment: Environment): string {
   const file = path.resolve(
     base,
@@ -27,6 +28,7 @@ export function resolveUserPath(text: string, base: string, environment: Environ
   throw new NeedyError('usage', `${text} starts at the home folder, and this user has none`, { hint: 'set HOME' });
 }
 
+/** Returns where the local cache is on this platform when no setting names its folder. */
 export function defaultCacheFolder(environment: Environment): string {
   const home = homeFolder(environment);
   if (environment.XDG_CACHE_HOME) return path.resolve(environment.XDG_CACHE_HOME, 'needy');

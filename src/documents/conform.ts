@@ -16,7 +16,7 @@ export interface Schema {
   definitions?: Record<string, Schema>;
 }
 
-/** Aliases can make a small text stand for an enormous value, or an endless one. */
+/** YAML aliases can make a small text stand for an enormous or endless value, so conversion stops at these limits. */
 const MAX_VALUES = 500_000;
 const MAX_DEPTH = 64;
 
@@ -30,8 +30,9 @@ const TYPE_NAMES: Record<string, string> = {
 };
 
 /**
- * Converts a document to what its schema describes, and validates it. Of the types that a schema lists, the first is
- * the one converted to; the rest are there for editors. `schemas` begins with the document's, then those it refers to.
+ * Converts a document to what its schema describes, and validates the result. Where a schema lists several types, a
+ * value is converted to the first; the others are there for editors. scripts/schemas/type-of.js mirrors this rule in
+ * the generated types. `schemas` begins with the document's own schema, followed by the schemas that it refers to.
  */
 export function conform<T>(document: Document, schemas: Schema[], validate: ValidateFunction): T {
   let count = 0;

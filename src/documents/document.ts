@@ -4,7 +4,10 @@ import { NeedyError } from '../base/errors.js';
 /** The keys and indexes that lead to a value. */
 export type ValuePath = readonly (string | number)[];
 
-/** An unquoted word that YAML 1.1 reads as a boolean. The schema decides whether it is one. */
+/**
+ * An unquoted word, such as `yes`, that YAML 1.1 reads as a boolean. The schema decides whether it is a boolean or
+ * text.
+ */
 export class BooleanWord {
   constructor(readonly text: string) {}
 
@@ -13,6 +16,7 @@ export class BooleanWord {
   }
 }
 
+/** Returns the boolean that a YAML 1.1 word such as `yes` stands for, or undefined for any other text. */
 export function booleanOf(text: string): boolean | undefined {
   return /^(true|yes|on)$/i.test(text) ? true : /^(false|no|off)$/i.test(text) ? false : undefined;
 }
@@ -53,7 +57,9 @@ export class Document {
     this.value = documents[0] ?? null;
   }
 
-  /** An error about the value at the path, placed on the line of `at`. */
+  /**
+   * Makes an error about the value at `path`. The error names the line of `at`, which is that same value by default.
+   */
   error(path: ValuePath, problem: string, hint?: string, at: ValuePath = path): NeedyError {
     const line = this.text.slice(0, offsetOf(this.text, at)).split('\n').length;
     return this.errorAtLine(line, `${describePath(path)} ${problem}`, hint);
@@ -83,7 +89,10 @@ interface Located {
   children: Located[];
 }
 
-/** The offset of the deepest part of the path that is written in the text, through aliases and merge keys. */
+/**
+ * Finds where a path's value is written, following aliases and merge keys. For a value that is absent, it finds the
+ * nearest parent.
+ */
 function offsetOf(text: string, path: ValuePath): number {
   let node = locate(text);
   let offset = node?.offset ?? 0;

@@ -11,7 +11,7 @@ export interface EditableText {
   save: (text: string) => void;
 }
 
-/** A file that does not exist is empty. */
+/** Reads a file so that it can be saved again in the same encoding. A file that does not exist reads as empty. */
 export function openForEditing(file: string): EditableText {
   const bytes = isFile(file) ? fs.readFileSync(file) : Buffer.alloc(0);
   const order = utf16OrderOf(bytes);

@@ -5,7 +5,7 @@ import * as fs from '../host/fs.js';
 /** Far above any file written by hand, and small enough to parse in a moment. */
 export const MAX_TEXT_FILE_BYTES = 4 << 20;
 
-/** What merging and pasting leave behind, and a parser would misread or report obscurely. */
+/** Mistakes that merging and pasting leave behind. A parser would misread them or report them obscurely. */
 const SLIPS: [RegExp, string, string][] = [
   [/^<{7}( |$)/, 'the file has merge conflict marks', 'resolve the conflict'],
   [/^```/, 'this line is a Markdown fence', 'remove it'],
@@ -13,7 +13,7 @@ const SLIPS: [RegExp, string, string][] = [
   [/^[^#]*(?<!\\)\\u0000/, 'this line has a NUL character', 'remove it'],
 ];
 
-/** The same text in UTF-8, if it was UTF-16, and without a byte-order mark. Other bytes are left alone. */
+/** Converts UTF-16 to UTF-8, and removes a byte-order mark. Bytes in any other encoding are left as they are. */
 export function toUtf8(bytes: Buffer): Buffer {
   const order = utf16OrderOf(bytes);
   if (order) bytes = Buffer.from((order === 'big' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le'));
@@ -32,7 +32,7 @@ export function readText(file: string, label: string): string {
   const text = bytes.toString('utf8').replace(/\r\n?/g, '\n');
   const lineOf = (pattern: RegExp): number => text.split('\n').findIndex((line) => pattern.test(line)) + 1;
   if (!isUtf8(bytes)) {
-    // Which code page it is can't be told, and in a comment it doesn't matter.
+    // The code page can't be told from the bytes. It doesn't matter inside a comment, so only other lines are refused.
     const line = lineOf(/^(?:(?!(?:^|\s)#).)*\uFFFD|^[^#]*["'].*\uFFFD/);
     if (line > 0) fail(`${label}:${line}`, 'this line is not UTF-8 (Windows-1252, perhaps)', 'save the file as UTF-8');
   }
@@ -42,6 +42,7 @@ export function readText(file: string, label: string): string {
   return text;
 }
 
+/** Returns the byte order of a UTF-16 text, or undefined if the bytes don't look like UTF-16. */
 export function utf16OrderOf(bytes: Buffer): 'little' | 'big' | undefined {
   if (bytes.length === 0 || bytes.length % 2 !== 0) return undefined;
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0)) return 'little';

@@ -8,7 +8,10 @@ const PLATFORM_NAMES = wordsOf(
   'host linux generic macos osx darwin windows win32 android ios iossimulator tvos tvossimulator emscripten none',
 );
 
-/** Cases of conditionals that look like a slip for a platform. Any name is allowed, so these are only warnings. */
+/**
+ * Finds the cases of conditionals that look like a mistyped platform. Any name is allowed there, so callers only warn
+ * of them.
+ */
 export function findMistypedCases({ libraries = {}, toolchains = {} }: WrittenNeeds, document: Document): NeedyError[] {
   const known = [...PLATFORM_NAMES, ...Object.keys(toolchains).map((name) => name.split(':')[0]!)];
   const search = (project: WrittenProject | undefined, at: ValuePath): NeedyError[] =>

@@ -26,6 +26,7 @@ const ALGORITHMS: Record<number, Checksum['algorithm']> = { 32: 'md5', 40: 'sha1
 const SOURCE_KEYS = { download: ['checksum', 'mirrors'], repository: ['commit', 'version'], directory: [] } as const;
 const SOURCE_KINDS = Object.keys(SOURCE_KEYS) as (keyof typeof SOURCE_KEYS)[];
 
+/** Checks a library as it was written, and returns its definition for one target, with defaults and absolute paths. */
 export function defineLibrary(name: string, written: WrittenLibrary, around: Surroundings): LibraryDefinition {
   const { document, layout, target, environment } = around;
   const error: Complain = (at, problem, hint) => document.error(['libraries', name, ...at], problem, hint);
@@ -112,7 +113,9 @@ function defineSource(
   };
 }
 
-/** Git reads anything with a colon before its first slash as a remote. */
+/**
+ * Tells whether a repository is on this machine. Git takes an address with a colon before its first slash for a remote.
+ */
 export function isLocalRepository(url: string): boolean {
   return url.startsWith('file://') || path.isAbsolute(url) || !/^[^/]*:/.test(url);
 }

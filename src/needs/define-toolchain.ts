@@ -3,7 +3,7 @@ import type { Surroundings } from './define-library.js';
 import type { ToolchainDefinition, WrittenToolchain } from './definitions.js';
 import { expandFields } from './fields.js';
 
-/** Fills in the project's folder, and makes paths absolute. */
+/** Returns an entry of `toolchains` with `{needs_file_directory}` filled in and its paths made absolute. */
 export function defineToolchain(written: WrittenToolchain, { layout, environment }: Surroundings): ToolchainDefinition {
   const expand = (text: string | null): string => expandFields(text ?? '', { needs_file_directory: layout.root });
   const isPath = (key: string, text: string): boolean =>

@@ -49,7 +49,7 @@ export interface Checksum {
 export interface DownloadDefinition {
   kind: 'download';
   url: string;
-  /** As a key names it: without credentials, and relative if it was written so. */
+  /** The URL as a key holds it: without credentials, and relative if the user wrote a relative path. */
   name: string;
   mirrors: string[];
   checksum: Checksum;
@@ -58,9 +58,12 @@ export interface DownloadDefinition {
 export interface RepositoryDefinition {
   kind: 'repository';
   url: string;
-  /** As a lock and a key name it: without credentials, and relative if it was written from the project's folder. */
+  /**
+   * The URL as the lock and a key hold it: without credentials, and relative if it is a path written from the project's
+   * folder.
+   */
   name: string;
-  /** A hash, tag or branch; or `semver:` and the range, which no ref can be called. */
+  /** A hash, tag or branch. For a version range, it is `semver:` and the range, since no git ref can have that name. */
   requested: string;
   range?: string | undefined;
 }
@@ -96,9 +99,11 @@ export interface LibraryDefinition {
   /** The cache that `cache-key` names, without the namespace. */
   cache: CacheSpec | undefined;
   project: ProjectOptions;
-  /** An error about a value of this library, placed in the needs file. */
+  /** Makes an error about a value of this library, with its line in the needs file. */
   error: (path: ValuePath, problem: string, hint?: string) => NeedyError;
-  /** The same for a key of `project`, which a conditional may have supplied. */
+  /**
+   * Makes an error about a key of `project`. If a conditional supplied the key, the error has that conditional's line.
+   */
   projectError: (key: string, problem: string, hint?: string) => NeedyError;
 }
 

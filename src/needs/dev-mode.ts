@@ -4,7 +4,9 @@ import { isFile, writeAtomically } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import { type Layout, sourceDirectory } from './layout.js';
 
-/** needs/config.json. The original Needy's has no `format`, and reads this one too. */
+/**
+ * The content of needs/config.json. The original Needy writes this file without `format`, and can read our version too.
+ */
 interface WorkspaceSettings {
   format?: number;
   libraries?: Record<string, { development_mode?: boolean; path?: string } | undefined>;
@@ -35,7 +37,7 @@ function read(layout: Layout): WorkspaceSettings {
   return settings;
 }
 
-/** Every library that is in dev mode, or once was. */
+/** Returns the dev mode of every library that is in dev mode, or once was. */
 export function readDevModes(layout: Layout): Map<string, DevMode> {
   const entries = Object.entries(read(layout).libraries ?? {});
   return new Map(
@@ -52,7 +54,10 @@ export function writeDevMode(layout: Layout, library: string, { enabled, path: o
   writeAtomically(fileOf(layout), `${JSON.stringify({ ...settings, format: 1, libraries }, null, 2)}\n`);
 }
 
-/** The folder that a library is built from. */
+/**
+ * Returns the folder that a library is built from: the user's own checkout in dev mode, or else its source in the
+ * workspace.
+ */
 export function workingSource(layout: Layout, library: string, devMode: DevMode | undefined): string {
   return (devMode?.enabled && devMode.path) || sourceDirectory(layout, library);
 }

@@ -11,7 +11,8 @@ const FIELD_NAMES = [
 
 export type Fields = Record<(typeof FIELD_NAMES)[number], string> & { current?: string };
 
-// A shell's ${…}, an escaped brace, or a word in braces. Other braces (find's, awk's) mean themselves.
+// Matches a shell's ${…}, a doubled brace, or a word in braces. Other braces, such as find's or awk's, are left as they
+// are.
 const TOKEN = /\$\{(?!\{)((?:[^{}]|\{[^{}]*\})*)\}|\{\{|\}\}|\{(\w+)\}/g;
 
 function expand(text: string, replace: (name: string, before: string) => string | undefined, outer = ''): string {
@@ -26,6 +27,7 @@ function valueOf(fields: Partial<Fields>, name: string): string | undefined {
   return Object.hasOwn(fields, name) ? fields[name as keyof Fields] : undefined;
 }
 
+/** Replaces each `{field}` in a text with its value. A word in braces that is not among the fields stays as it is. */
 export function expandFields(text: string, fields: Partial<Fields>): string {
   return expand(text, (name) => valueOf(fields, name));
 }
@@ -38,7 +40,7 @@ export function expandFieldsInStep(step: string, fields: Fields): string {
   });
 }
 
-/** The first word in braces that looks meant as a field and is none. */
+/** Finds the first word in braces that looks like a mistyped field, and the field that was probably meant. */
 export function findMistypedField(text: string): { word: string; meant: string } | undefined {
   let found: { word: string; meant: string } | undefined;
   expand(text, (word) => {
@@ -50,7 +52,7 @@ export function findMistypedField(text: string): { word: string; meant: string }
   return found;
 }
 
-/** Every string within a value. */
+/** Lists every string in a value, however deeply it is nested. */
 export function stringsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
   return value !== null && typeof value === 'object' ? Object.values(value).flatMap(stringsIn) : [];

@@ -31,7 +31,7 @@ export function needsFilesIn(folder: string): string[] {
   return NEEDS_FILE_NAMES.filter((name) => isFile(path.join(folder, name)));
 }
 
-/** The project at or above the folder, if there is one. */
+/** Finds the nearest project at or above a folder. Returns undefined if none of those folders has a needs file. */
 export function findLayout(folder: string): Layout | undefined {
   const root = ancestors(fs.realpathSync(folder)).find((candidate) => needsFilesIn(candidate).length > 0);
   if (root === undefined) return undefined;

@@ -27,11 +27,12 @@ export function requestId({ library, repository, requested }: Request): string {
   return [library, repository, requested].join('\n');
 }
 
-/** Of two pins for one request, the later counts. */
+/** Indexes pins by their request. If two pins have the same request, the later pin wins. */
 export function byRequest(pins: Pin[]): Map<string, Pin> {
   return new Map(pins.map((pin) => [requestId(pin), pin]));
 }
 
+/** Reads the pins in the lock. A lock that is absent or empty has none. */
 export function readPins(lockFile: string): Pin[] {
   if (!isFile(lockFile)) return [];
   const label = path.basename(lockFile);
@@ -44,7 +45,7 @@ export function readPins(lockFile: string): Pin[] {
   return pins.map((pin) => ({ ...pin, commit: pin.commit.toLowerCase() }));
 }
 
-/** With nothing to pin, there is no file. */
+/** Writes the lock, with its pins sorted. If there are no pins, it removes the file. */
 export function writePins(lockFile: string, pins: Pin[]): void {
   if (pins.length === 0) return fs.rmSync(lockFile, { force: true });
   const sorted = pins
@@ -57,7 +58,7 @@ export function tagOf(pin: Pick<Pin, 'ref'> | undefined): string | undefined {
   return /^refs\/tags\/(.+)/.exec(pin?.ref ?? '')?.[1];
 }
 
-/** Its tag, or else the start of its hash. */
+/** Returns a name for a commit in messages: its tag, or else the start of its hash. */
 export function nameOfCommit(found: Pick<Pin, 'ref' | 'commit'>): string {
   return tagOf(found) ?? found.commit.slice(0, 12);
 }

@@ -24,8 +24,8 @@ export function findPlugins(folder: string): Map<string, string> {
 }
 
 /**
- * The schema knows neither plugins' names nor their keys. This takes those out of the document, and returns a function
- * that puts them into the validated value.
+ * Takes plugins' names and keys out of the document, because the schema would refuse them. Returns a function that puts
+ * them back into the validated value.
  */
 export function setPluginKeysAside(document: Document, plugins: string[]): (written: WrittenNeeds) => void {
   const aside: { at: ValuePath; key: string; value: unknown }[] = [];
@@ -35,7 +35,9 @@ export function setPluginKeysAside(document: Document, plugins: string[]): (writ
     plugins.includes(project.get('type') as string) ||
     (depth < 8 && casesOf(project).some((inner) => usesPlugin(inner, depth + 1)));
 
-  /** A copy, since an alias may share the original with a library of another type. */
+  /**
+   * Returns a copy without the plugin's keys, since a YAML alias may share the original with a library of another type.
+   */
   function strip(project: unknown, at: ValuePath, isPlugin: boolean): unknown {
     if (!(project instanceof Map) || at.length > 30) return project;
     const kept = new Map(project as Map<unknown, unknown>);
@@ -97,7 +99,9 @@ function mapValues(value: unknown, change: (member: unknown, key: string) => unk
   return new Map([...mapOf(value)].map(([key, member]) => [key, change(member, String(key))]));
 }
 
-/** No schema says what a plugin's value is, so a word that can only be a number or a boolean becomes one. */
+/**
+ * A plugin's values have no schema, so a word that reads exactly as a number or a boolean is converted to that type.
+ */
 function plain(root: unknown, tooLarge: () => Error): unknown {
   let budget = 10_000;
   const convert = (value: unknown, depth: number): unknown => {

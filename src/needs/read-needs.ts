@@ -23,7 +23,7 @@ import { traceLine } from './trace-line.js';
 
 export interface Reading {
   layout: Layout;
-  /** Undefined to read what holds for all targets. */
+  /** Undefined to read only the parts that are the same for all targets, which leaves out the libraries. */
   target: NamedTarget | undefined;
   host: NamedTarget;
   /** Reads a target as `-t` takes it. */
@@ -31,14 +31,17 @@ export interface Reading {
   defines: Record<string, string | number>;
   context: Context;
   pluginsFolder: string;
-  /** Read in place of the file. */
+  /** If set, this text is read in place of the file. */
   text?: string;
 }
 
 /** Files that Needy keeps beside the libraries' folders. */
 const RESERVED_NAMES = ['config.json', 'jamfile', 'pkgconfig.jam', 'search-paths.xcconfig', 'needy.cmake'];
 
-/** Reads the needs file for one target: render, parse, validate, define. */
+/**
+ * Reads the needs file for one target. It renders the template, then parses and validates the result, and defines each
+ * library.
+ */
 export async function readNeeds(reading: Reading): Promise<Needs> {
   const { layout, target, context } = reading;
   const label = path.relative(context.directory, layout.needsFile);
@@ -77,7 +80,7 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
   };
 }
 
-/** The text after templating, even if it is not valid. */
+/** Returns the needs file's text after templating, even if that text is not a valid needs file. */
 export async function renderedText(reading: Reading): Promise<string> {
   const label = path.relative(reading.context.directory, reading.layout.needsFile);
   return (await renderNeeds(readText(reading.layout.needsFile, label), label, reading)).rendered;
@@ -147,7 +150,7 @@ function memberOf(value: unknown, key: string): unknown {
   return value instanceof Map ? value.get(key) : undefined;
 }
 
-/** Comes before validation, since a file for a later Needy may have keys that this one doesn't know. */
+/** This check comes before validation, since a file for a later Needy may have keys that this version doesn't know. */
 async function checkNeedyVersion(document: Document): Promise<void> {
   const range = memberOf(document.value, 'needy-version');
   if (typeof range !== 'string') return;

@@ -3,16 +3,21 @@ import { Environment as Jinja } from 'minijinja-js';
 import { messageOf, NeedyError } from '../base/errors.js';
 import { MAX_TEXT_FILE_BYTES } from '../documents/read-text.js';
 
-/** Instructions. A needs file of a thousand templated libraries uses a hundredth of this. */
+/**
+ * The most instructions that a template may run. A needs file of a thousand templated libraries uses a hundredth of
+ * this.
+ */
 const FUEL = 5_000_000;
 const TOO_MUCH = 'look for a loop or a text that multiplies';
 
-/** Renders Jinja. Functions among the variables must not throw: the engine can't unwind through them. */
+/**
+ * Renders a Jinja template. A function among the variables must not throw, because the engine can't unwind through it.
+ */
 export function renderTemplate(text: string, label: string, variables: Record<string, unknown>): string {
   const jinja = new Jinja();
   jinja.enablePyCompat();
   jinja.debug = false;
-  // Jinja has no such function, and `-D debug` is a common switch.
+  // Python's Jinja has no `debug` function. The engine's would make `debug`, a common switch for `-D`, always look set.
   jinja.removeGlobal('debug');
   jinja.keepTrailingNewline = true;
   jinja.fuel = FUEL;
@@ -30,7 +35,7 @@ export function renderTemplate(text: string, label: string, variables: Record<st
     jinja.free();
     if (rendered.length <= MAX_TEXT_FILE_BYTES) return rendered;
   } catch (error) {
-    // The build caps the engine's memory, and running out of it is a trap.
+    // Needy's build script caps the engine's memory. An engine that runs out stops with a WebAssembly trap.
     if (error instanceof RangeError || (error as Error).name === 'RuntimeError')
       throw new NeedyError('invalid-file', `${label}: the template needs more memory than it may have`, {
         hint: TOO_MUCH,

@@ -18,7 +18,10 @@ type Settled = Map<string, { value: unknown; at: ValuePath }>;
 const TYPED_KEYS = new Set<string>(Object.values(PROJECT_KEYS).flat());
 const SAME_WHEN_EMPTY = ['environment', 'post-clean', 'pre-build', 'post-build'];
 
-/** Applies the conditionals, gives each value one spelling, and checks what can be checked without the source. */
+/**
+ * Returns a library's project for one target. It applies the conditionals, gives each value one spelling, and checks
+ * whatever can be checked without the source.
+ */
 export function resolveProject(
   written: WrittenProject,
   target: NamedTarget,
@@ -69,7 +72,7 @@ function platformNames({ platform, identifier, isHostPlatform }: NamedTarget): s
   return [platform, identifier, ...(isHostPlatform ? ['host', process.platform] : [])];
 }
 
-/** Options are text in the end, so `true`, `yes` and `"ON"` must give one key. */
+/** A build gets every option as text, so `true`, `yes` and `"ON"` must lead to the same key. */
 function spellOptions(key: string, value: unknown): unknown {
   if (typeof value !== 'object' || Array.isArray(value)) return value;
   const spell = (option: string | boolean | null): string => {
@@ -82,17 +85,18 @@ function spellOptions(key: string, value: unknown): unknown {
   return Object.fromEntries(options.map(([name, option]) => [name, spell(option)]));
 }
 
-/** The given keys that belong to some project type, but not to this one. */
+/** Lists the project's keys that belong to other project types and not to `type`. */
 export function foreignKeys(project: ProjectOptions, type: ProjectTypeName): string[] {
   const own: readonly string[] = PROJECT_KEYS[type];
   return Object.keys(project).filter((key) => TYPED_KEYS.has(key) && !own.includes(key));
 }
 
+/** Lists the project types that own a key. The list is empty for a key that all types share. */
 export function typesThatKnow(key: string): ProjectTypeName[] {
   return PROJECT_TYPE_NAMES.filter((type) => (PROJECT_KEYS[type] as readonly string[]).includes(key));
 }
 
-/** The project types to try: those that know most of the given keys come first. */
+/** Lists the project types to try, in order. The types that take most of the project's keys come first. */
 export function candidateTypes(project: ProjectOptions): ProjectTypeName[] {
   if (project.type) return [project.type];
   return PROJECT_TYPE_NAMES.toSorted((a, b) => foreignKeys(project, a).length - foreignKeys(project, b).length);
@@ -125,6 +129,7 @@ function checkProject({ project, projectError }: Resolved): void {
   }
 }
 
+/** Tells whether a path could lead out of the folder that it starts in. */
 export function leavesFolder(relative: string): boolean {
   return path.isAbsolute(relative) || relative.split(/[\\/]/).includes('..');
 }

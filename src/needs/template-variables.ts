@@ -7,7 +7,10 @@ const PLAIN_USE = new RegExp(
   'g',
 );
 
-/** The variables that a template can see: those that it names, or all if it uses `env` in any other way. */
+/**
+ * Returns the environment variables to give a template. These are the variables that it names, or all variables if it
+ * uses `env` in any other way, such as a loop.
+ */
 export function variablesSeenBy(template: string, environment: Environment): Environment {
   if (/\benv\b/.test(template.replace(PLAIN_USE, ''))) return { ...environment };
   const names = [...template.matchAll(PLAIN_USE)].map((use) => use.slice(1).find(Boolean)!);

@@ -5,8 +5,9 @@ const MARK = /\uE000(\d+)\uE001/g;
 const TAG = /(\{%[-+]?\s*raw\s*[-+]?%\}|\{\{[^]*?\}\}|\{%[^]*?%\}|\{#[^]*?#\})/;
 
 /**
- * Finds the line that the user wrote for a line of the rendering, by rendering once more with a mark on each line.
- * If the marks change the result, or an expression made the line, it names the rendered line and shows it.
+ * Returns a function that finds which line of the template gave a line of the rendered text. That function renders the
+ * template again with a mark on each line. If the marks change the result, or an expression made the line, it names and
+ * shows the rendered line instead.
  */
 export function traceLine(
   text: string,

@@ -4,7 +4,10 @@ import { withoutWorkspacePaths } from '../toolchain/select-environment.js';
 import type { Target } from '../toolchain/targets.js';
 import type { Checkout } from './checkout.js';
 
-/** The caller's environment as a target's builds see it. */
+/**
+ * Returns the caller's environment as a target's builds see it: without paths into the workspace, and in a cross build
+ * without this machine's libraries.
+ */
 export function callerEnvironment({ context, layout }: Checkout, target: Target): Environment {
   const environment = withoutWorkspacePaths(context.environment, [layout.workspace, `${layout.root}/needs`]);
   return target.isCross ? withoutHostLibraries(environment, target) : environment;

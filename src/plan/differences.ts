@@ -7,7 +7,7 @@ export interface Difference {
   after: unknown;
 }
 
-/** The inputs in which two keys differ. An absent one is null. */
+/** Lists the inputs in which two keys differ. An input that one of the keys lacks is given as null. */
 export function differences(before: unknown, after: unknown, trail: string[] = []): Difference[] {
   if (canonicalJson(before ?? null) === canonicalJson(after ?? null)) return [];
   const isMapping = (value: unknown): boolean =>

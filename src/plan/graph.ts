@@ -23,7 +23,10 @@ export interface Node {
   prefix: string;
   /** What it is built against. */
   dependencies: Node[];
-  /** What must merely be there first: its tool dependencies, and libraries whose folders its definition names. */
+  /**
+   * What must be installed first but is not linked: the tool dependencies, and libraries whose folders the definition
+   * names.
+   */
   tools: Node[];
   /** The libraries whose source folders its definition names. */
   readsSourceOf: string[];
@@ -32,15 +35,15 @@ export interface Node {
 }
 
 export interface Graph {
-  /** Each after all that it needs. */
+  /** Each library comes after all the libraries that it needs. */
   nodes: Node[];
-  /** Those that were asked for. */
+  /** The libraries that were asked for. */
   selected: Node[];
-  /** Dependencies that nothing is left to build. */
+  /** Dependencies that PKG_CONFIG_PATH provides wherever they are needed, so that Needy does not build them. */
   overridden: Subject[];
 }
 
-/** The libraries asked for, and all that they need. */
+/** Returns the graph of the libraries that were asked for and of all that they need. A cycle is an error. */
 export async function resolveGraph(checkout: Checkout, patterns: string[], targets: Target[]): Promise<Graph> {
   const nodes = new Map<string, Node>();
   const overridden = new Map<string, Subject>();
@@ -83,7 +86,8 @@ export async function resolveGraph(checkout: Checkout, patterns: string[], targe
           await visit(dependencyOf(definition, 'dependencies', name, needs), target, [...trail, subject]),
         );
     }
-    // A library may need its own programs, built for this machine, to be built for another.
+    // A cross build of a library may run that library's own programs, so it can be its own tool, built for this
+    // machine.
     for (const name of new Set(
       definition.toolDependencies.filter((tool) => tool !== definition.name || target.isCross),
     )) {
@@ -133,7 +137,9 @@ function dependencyOf(
   );
 }
 
-/** A library that reads another's folders depends on it, whether or not it says so. */
+/**
+ * Finds the libraries whose folders a definition names. The library depends on them, even if it doesn't declare that.
+ */
 function mentionedLibraries(
   { definition, target }: Node,
   checkout: Checkout,
@@ -150,12 +156,14 @@ function mentionedLibraries(
   );
 }
 
-/** The nodes and all that they are built against, each before its own dependencies: the order of linking. */
+/**
+ * Lists the nodes and all their dependencies in the order of linking, in which a library comes before its dependencies.
+ */
 export function linkOrder<T extends { dependencies: T[] }>(nodes: T[]): T[] {
   return dependenciesLast(nodes, ({ dependencies }) => dependencies);
 }
 
-/** All that must be there before a node is built, however far below it. */
+/** Lists all the dependencies and tools that must be installed before a node is built, direct or not. */
 export function allNeededBy<T extends { dependencies: T[]; tools: T[] }>(node: T): T[] {
   const found = new Set([...node.dependencies, ...node.tools]);
   for (const needed of found) [...needed.dependencies, ...needed.tools].forEach((below) => found.add(below));

@@ -19,7 +19,7 @@ export interface FileSearch {
   excluded: string[];
   /** Strings of the key, with tokens in place of the checkout's paths, that may name files of the project. */
   texts: string[];
-  /** What `{name}` and `$NAME` in them stand for. */
+  /** What `{name}` and `$NAME` stand for in `texts`. */
   values: Record<string, string>;
   /** Files that are read whatever folder they are in. */
   files: string[];
@@ -31,7 +31,10 @@ export interface KeyedPath {
   entries?: TreeEntry[];
 }
 
-/** A library's `inputs`, and the project's files that it names by path. */
+/**
+ * Finds the files and folders whose content belongs in a library's key: its `inputs`, and the project's files that it
+ * names by path.
+ */
 export function findKeyedPaths(definition: LibraryDefinition, search: FileSearch): KeyedPath[] {
   const { layout, excluded, texts, values, files } = search;
   const start = path.join(sourceDirectory(layout, definition.name), definition.project.root ?? '');
@@ -53,7 +56,10 @@ export function findKeyedPaths(definition: LibraryDefinition, search: FileSearch
   return [...named.filter((file) => !isOfLibrary(file, search)).map((file) => ({ file })), ...inputs];
 }
 
-/** Only these parts of the workspace are covered in another way: by the key of the library that they belong to. */
+/**
+ * A file in a library's folder of the workspace needs no digest, since that library's key covers it. Nothing covers
+ * other files there.
+ */
 function isOfLibrary(file: string, { layout, libraries }: FileSearch): boolean {
   return [layout.workspace, path.join(layout.root, 'needs')].some((workspace) =>
     libraries.has(path.relative(workspace, file).split(path.sep)[0]!),
@@ -70,7 +76,7 @@ function strayFilesIn(folder: string): string[] {
     .map(({ file }) => file);
 }
 
-/** The digest of each, by its path from the project's folder. */
+/** Returns the digest of each file or folder, by its path from the project's folder. */
 export function hashFiles(paths: KeyedPath[], layout: Layout): Record<string, Digest> {
   const byLabel: Record<string, Digest> = {};
   for (const { file, entries } of paths) {
@@ -85,7 +91,10 @@ function labelOf(file: string, { root }: Layout): string {
   return isWithin(root, file) ? withSlashes(path.relative(root, file)) || '.' : `(outside) ${path.basename(file)}`;
 }
 
-/** Paths that begin with the project's folder, or that climb to it from the source. Where a step writes, it doesn't read. */
+/**
+ * Finds the files that a text names by a path from the project's folder, or by a path that climbs there from the
+ * source. A path after `>` is skipped, because the step writes that file and doesn't read it.
+ */
 function namedFiles(text: string, root: string, start: string): string[] {
   const mentions = text.matchAll(
     /(>\s*["']?)?(\{needs_file_directory\}["']?|(?<![\w./}])\.\.(?=\/\.\.)|(?<=-[A-Za-z])\.\.(?=\/\.\.))(?=(\/[^\n]{0,500}))/g,
@@ -93,7 +102,8 @@ function namedFiles(text: string, root: string, start: string): string[] {
   return [...mentions].flatMap(([, redirection, head, rest]) => {
     if (redirection) return [];
     if (head!.startsWith(ROOT_TOKEN)) return filesAt(root, rest!);
-    // After a `cd`, it takes more steps to climb to the project.
+    // A command that has run `cd` needs more `..` to reach the project, so a long climb that finds nothing is tried
+    // from the project's folder.
     const direct = filesAt(path.dirname(start), rest!);
     return direct.length > 0 || !rest!.startsWith('/../../../')
       ? direct
@@ -101,7 +111,10 @@ function namedFiles(text: string, root: string, start: string): string[] {
   });
 }
 
-/** Nothing marks where a path ends in a command, so each place where it could is tried, the furthest first. */
+/**
+ * Nothing marks where a path ends in a command. So each possible end is tried, and the longest path that names a file
+ * wins.
+ */
 function filesAt(base: string, rest: string): string[] {
   const resolve = (text: string): string => path.join(base, text.replace(/\\(.)|["']/g, '$1'));
   const [, folder, pattern] = /^([^\s*?;]*)\/([^\s/;]*[*?][^\s/;"')]*)/.exec(rest) ?? [];

@@ -18,7 +18,7 @@ export interface KeyInputs {
   source: Record<string, string | undefined>;
   patches?: Digest[];
   project?: ProjectOptions;
-  /** Those that it uses, or that could detect it. */
+  /** The plugin that the library names, or the plugins that could detect it. */
   plugins?: Record<string, Digest>;
   suffix?: string;
   /** By path from the project's folder. */
@@ -32,26 +32,34 @@ export interface KeyInputs {
   toolchain: Toolchain['identity'];
   /** Such as an API level, a minimum version, or the flags of an entry in `toolchains`. */
   targetSettings?: Record<string, unknown>;
-  /** Keeps a dev build, and all that is built on it, apart from every stored one. */
+  /** Set in dev mode, so that a dev build and all that is built on it never share a key with a stored build. */
   dev?: boolean;
   environment?: Record<string, string>;
   /** The digests of variables that steps name. */
   variables?: Record<string, Digest>;
-  /** A slow digest of the users and passwords in URLs, which the other members leave out so that no receipt shows them. */
+  /**
+   * A slow digest of the users and passwords in URLs. The other members leave credentials out, so that no receipt shows
+   * them.
+   */
   credentials?: string | undefined;
-  /** The names alone. */
+  /** The names in `pass-environment`. Their values are never in a key. */
   passEnvironment?: string[];
-  /** For a library that is not relocatable. */
+  /** The workspace's path. It is set only for a library that is not relocatable. */
   workspace?: string;
-  /** Only in a second key: what the object under the first key needs and the building machine lacked. */
+  /**
+   * Set only in a second key. Lists what the object under the first key needs from the system and the building machine
+   * lacked.
+   */
   unmet?: string[];
 }
 
+/** Drops the members that are unset, false or empty, so that a library which doesn't use a feature keeps its key. */
 export function withoutEmptyMembers(inputs: KeyInputs): KeyInputs {
   const isEmpty = (value: unknown): boolean => !value || (typeof value === 'object' && Object.keys(value).length === 0);
   return Object.fromEntries(Object.entries(inputs).filter(([, value]) => !isEmpty(value))) as unknown as KeyInputs;
 }
 
+/** Returns what a key holds of a source. */
 export function describeSource(source: Source): KeyInputs['source'] {
   if (source.kind === 'directory') return { directory: source.digest };
   if (source.kind === 'download') {

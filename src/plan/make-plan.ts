@@ -9,9 +9,9 @@ import { Pins } from './pins.js';
 import { planLibrary, type PlannedLibrary, type Planning } from './plan-library.js';
 
 export interface Plan {
-  /** Each after all that it needs. */
+  /** Each library comes after all the libraries that it needs. */
   libraries: PlannedLibrary[];
-  /** Those that were asked for. */
+  /** The libraries that were asked for. */
   selected: PlannedLibrary[];
   overridden: Subject[];
 }

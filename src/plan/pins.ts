@@ -47,7 +47,10 @@ export class Pins {
     return { ...source, commit, ref };
   }
 
-  /** Writes the lock if it has changed, and says whether it has. A template's pins all stay, since another rendering may want them. */
+  /**
+   * Writes the lock if it has changed, and returns whether it did. If the needs file is a template, unused pins are
+   * kept, since another target or `-D` may need them.
+   */
   save(needs: Needs): boolean {
     const { lockFile } = this.checkout.layout;
     const before = readPins(lockFile);
@@ -71,6 +74,7 @@ export class Pins {
   }
 }
 
+/** Throws if Needy is offline and the repository is not on this machine. `what` says what had to be looked up. */
 export function requireReachable(url: string, { settings }: Checkout, what = 'a version'): void {
   if (!settings.offline || isLocalRepository(url)) return;
   throw new NeedyError('source', `${what} must be looked up in ${url}, and Needy is offline`, {

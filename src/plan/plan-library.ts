@@ -47,7 +47,7 @@ export interface PlannedLibrary extends Node {
   /** In dev mode, from a folder that is the user's. */
   isOwnCheckout: boolean;
   patches: Patch[];
-  /** The scripts that may build it, by name. */
+  /** The plugin scripts that may build this library, by name. */
   plugins: Map<string, string>;
   environment: SelectedEnvironment;
   toolchain: Toolchain;
@@ -73,6 +73,7 @@ export interface Planning {
   plan(node: Node): Promise<PlannedLibrary>;
 }
 
+/** Computes one library's key, after planning its dependencies and tools. No source is fetched. */
 export async function planLibrary(node: Node, planning: Planning): Promise<PlannedLibrary> {
   const { definition, target } = node;
   const { layout } = planning.checkout;
@@ -180,7 +181,10 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
   };
 }
 
-/** What Needy itself writes is never content, wherever it lies. The workspace comes first. */
+/**
+ * Lists the paths that Needy itself writes, which never count as a library's content. Callers rely on the workspace
+ * being first.
+ */
 function ownPaths({ needs }: Node, { layout, settings, context }: Checkout): string[] {
   const folders = [...settings['build-caches'], ...needs.caches]
     .map((spec) => openCache(spec, context))

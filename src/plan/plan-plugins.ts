@@ -6,17 +6,24 @@ import { readScript } from '../plugins/read-script.js';
 import { listContent } from '../sources/directory.js';
 import type { Node } from './graph.js';
 
-/** The scripts that may build a library, by name: the one that it names, or those that could detect it. */
+/**
+ * Returns the plugin scripts that may build a library, by name: the plugin that the library names, or else the plugins
+ * that could detect it.
+ */
 export function pluginsFor({ definition: { project }, needs }: Node): Map<string, string> {
   if (project.plugin !== undefined) return new Map([[project.plugin, needs.plugins.get(project.plugin)!]]);
   if (project.type || Object.keys(project).some((key) => typesThatKnow(key).length > 0)) return new Map();
-  // With no function of its own for it, a plugin detects by the extensions that the library gives.
+  // If the library gives `extensions`, a plugin with `discover` can detect it by those. Otherwise the plugin needs
+  // `auto_detect`.
   const detects = (script: string): boolean =>
     readScript(script).includes(project.config?.extensions ? 'discover' : 'auto_detect');
   return new Map([...needs.plugins].filter(([, script]) => detects(script)));
 }
 
-/** One that loads other files is taken to depend on all that lie beside it. */
+/**
+ * Returns the digest of a plugin for a key. If the script loads other files, the digest covers every Lua file in its
+ * folder and below.
+ */
 export function digestOfPlugin(script: string): Digest {
   const text = readScript(script);
   if (!/\b(require|dofile|loadfile)\b/.test(text.toString())) return digestOf(text);

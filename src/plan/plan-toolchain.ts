@@ -32,7 +32,10 @@ export async function kitFor({ target, needs, subject }: Node, checkout: Checkou
     : { ...kit, settings: { ...kit.settings, 'cmake-toolchain-file': digestOfFile(file) } };
 }
 
-/** The caller's compilers don't apply to a target that has its own. */
+/**
+ * Returns the caller's environment for a target. If the target's kit has its own compilers, the caller's CC and CXX are
+ * removed.
+ */
 export function environmentForKit(kit: Kit, target: Target, checkout: Checkout): Environment {
   return withVariables(callerEnvironment(checkout, target), kit.compilers ? { CC: undefined, CXX: undefined } : {});
 }

@@ -4,11 +4,14 @@ import { credentialsIn, withoutCredentials } from '../base/redact.js';
 import { replacePath } from '../base/replace-path.js';
 import type { Layout } from '../needs/layout.js';
 
-/** The first is also the field that stands for the project's folder, so both spellings give one key. */
+/**
+ * ROOT_TOKEN is spelled like the field for the project's folder, so writing the field or the real path gives the same
+ * key.
+ */
 export const ROOT_TOKEN = '{needs_file_directory}';
 export const WORKSPACE_TOKEN = `${ROOT_TOKEN}/needs`;
 
-/** Text as a key holds it: the checkout's paths are tokens, and URLs have no credentials. */
+/** Returns a text as a key holds it, with tokens in place of the checkout's paths and no credentials in URLs. */
 export function portableText(text: string, { root, workspace }: Layout): string {
   const tokens = Object.entries({ [workspace]: WORKSPACE_TOKEN, [root]: ROOT_TOKEN }).sort(
     ([a], [b]) => b.length - a.length,
@@ -16,6 +19,7 @@ export function portableText(text: string, { root, workspace }: Layout): string 
   return tokens.reduce((result, [folder, token]) => replacePath(result, folder, token), withoutCredentials(text));
 }
 
+/** Applies `portableText` to every string in a value. */
 export function portable<T>(value: T, layout: Layout): T {
   if (typeof value === 'string') return portableText(value, layout) as T;
   if (Array.isArray(value)) return value.map((item: unknown) => portable(item, layout)) as T;

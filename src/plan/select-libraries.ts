@@ -3,6 +3,7 @@ import { suggest } from '../base/suggest.js';
 import { wildcardToRegExp } from '../base/wildcards.js';
 import type { LibraryDefinition, Needs } from '../needs/definitions.js';
 
+/** Returns the library of this name, or throws an error that suggests a similar name. */
 export function findLibrary({ libraries }: Needs, name: string): LibraryDefinition {
   const library = libraries.get(name);
   if (library) return library;
@@ -11,7 +12,7 @@ export function findLibrary({ libraries }: Needs, name: string): LibraryDefiniti
   });
 }
 
-/** The libraries that names and wildcards stand for; all of them if there are none. */
+/** Returns the libraries that match the names and wildcards. With no patterns, it returns all libraries. */
 export function selectLibraries(needs: Needs, patterns: string[]): LibraryDefinition[] {
   const all = [...needs.libraries.values()];
   const matching = (pattern: string): LibraryDefinition[] => {

@@ -20,10 +20,17 @@ const PROJECT_TYPES: Record<ProjectTypeName, () => Promise<ProjectType>> = {
 
 export interface Choice {
   type: ProjectType;
-  /** Set if a machine with more tools would have chosen otherwise. */
+  /**
+   * Set if an earlier project type matched but its tools are missing, so a machine with more tools would have chosen
+   * differently.
+   */
   passedOver: NeedyError | undefined;
 }
 
+/**
+ * Chooses the build system or plugin that builds a library: the type that the needs file names, or else the first that
+ * detects the source and has its tools.
+ */
 export async function chooseProjectType(build: Build): Promise<Choice> {
   const { root, definition, target, toolchain, context } = build.setup;
   const { options } = build;

@@ -5,13 +5,16 @@ import type { Build } from './build.js';
 
 /** A build system. */
 export interface ProjectType {
-  /** Why the folder holds such a project, if it does. */
+  /** If the folder holds a project of this build system, returns how that can be told. Otherwise returns undefined. */
   detect(root: string, options: ProjectOptions, target: Target, kit: Kit): string | undefined;
-  /** The programs that it needs. Of the names in an inner list, one will do. */
+  /** Lists the programs that the build needs. An inner list holds alternatives, of which any one is enough. */
   tools(build: Build): (string | string[])[];
-  /** `configure-steps` replaces this. */
+  /** Configures the project. It is not called if the library has `configure-steps`. */
   configure?(build: Build): Promise<void>;
-  /** For one that builds inside its source: in dev mode, removes what was built there with other settings. */
+  /**
+   * In dev mode, removes what was built in the source with other settings. Only a build system that builds inside its
+   * source needs this.
+   */
   forgetObjects?(build: Build): Promise<void>;
   /** Builds, and installs into the build directory. */
   install(build: Build): Promise<void>;

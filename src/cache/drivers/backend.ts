@@ -14,13 +14,16 @@ const POLL_MS = 200;
 
 class CommandFailed extends Error {}
 
-/** A program `cache_NAME` that takes `exists KEY`, `get KEY FILE` and `save KEY FILE`, as Buildkite's cache plugin calls it. */
+/**
+ * Makes a driver that runs a program `cache_NAME` with `exists KEY`, `get KEY FILE` and `save KEY FILE`, as Buildkite's
+ * cache plugin does.
+ */
 export function backendDriver({ address, options, limits, context }: DriverSetup): CacheDriver {
   const name = `cache_${options.backend}`;
   const program = findExecutable(name, context.environment);
   if (!program) throw missingTool(name, 'use this cache');
 
-  // Such programs use a key as a file's name, so it can hold no slash.
+  // A backend may use a key as a file's name, so the key that it gets must hold no slash.
   const flatten = (key: ObjectKey): string => [address || [], key].flat().join('/').replaceAll('/', '--');
 
   async function call(
@@ -51,7 +54,7 @@ export function backendDriver({ address, options, limits, context }: DriverSetup
     const claim = claimTemporaryFolder();
     const folder = claim.path;
     const watchdog = new Watchdog(limits.idleTimeoutMs, limits.signal);
-    // A file that grows in the folder, under whatever name, is progress.
+    // The program may write under any name, so the growth of any file in the folder counts as progress.
     let seen = 0;
     const poll = setInterval(() => {
       const bytes = fs

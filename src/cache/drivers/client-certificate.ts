@@ -5,7 +5,7 @@ import * as fs from '../../host/fs.js';
 import type { ClientCertificate } from '../../net/network.js';
 import type { DriverSetup } from '../driver.js';
 
-/** The certificate and key that a cache's settings give for TLS, if they give any. */
+/** Reads the TLS certificate and key that a cache's settings give. Returns undefined if the settings give none. */
 export function clientCertificateOf({ options, base, context }: DriverSetup): ClientCertificate | undefined {
   function read(name: 'client-certificate' | 'client-key'): string | undefined {
     const value = options[name];

@@ -10,7 +10,7 @@ import { isObjectKey } from '../object-keys.js';
 import { permissions, type Share } from '../permissions.js';
 import { listTrees, treeFolder } from '../unpacked-trees.js';
 
-/** A staged file is being copied all the while, so one that has not changed for this long has lost its writer. */
+/** A staged file keeps changing while it is copied. A file that has not changed for this long has lost its writer. */
 const ABANDONED_AFTER_MS = 3600_000;
 const DUE_AFTER_MS = 24 * 3600_000;
 
@@ -21,7 +21,10 @@ export function stagingFolder(root: string): string {
   return path.join(root, '.needy', 'staging');
 }
 
-/** Its first line is the time of the last scan and the size that it left; each later line is a size stored since. */
+/**
+ * The growth file's first line has the time of the last scan and the cache's size after it. Each later line is the size
+ * of something stored since.
+ */
 function growthFile(root: string): string {
   return path.join(root, '.needy', 'growth');
 }
@@ -31,7 +34,7 @@ export function noteGrowth(root: string, bytes: number, share: Share): void {
     fs.appendFileSync(growthFile(root), `${bytes}\n`);
     share(growthFile(root), 0o666);
   } catch {
-    // The next scan will then come by the clock.
+    // Without this line the growth goes uncounted, but a scan still comes once DUE_AFTER_MS has passed.
   }
 }
 
@@ -39,7 +42,7 @@ export function noteGrowth(root: string, bytes: number, share: Share): void {
 export function keepTree(root: string, key: ObjectKey, staged: string, bytes: number): void {
   const [{ makeFolder, share }, tree] = [permissions(root), treeFolder(root, key)];
   try {
-    // Anyone who shares the cache must be able to evict it.
+    // Anyone who shares the cache must be able to evict this tree.
     for (const { type, file } of listTree(staged)) if (type === 'directory') share(file, 0o777);
     makeFolder(path.dirname(tree));
     remove(tree);
@@ -106,7 +109,7 @@ function sweep(
   return abandoned.length;
 }
 
-/** Those of objects that were deleted by other means. */
+/** Removes the build records of objects that were deleted by other means than maintenance. */
 function sweepRecords(root: string, kept: StoredObject[], nowMs: number): void {
   const orphans = new Set(namesIn(recordsFolder(root)).map((name) => path.join(recordsFolder(root), name)));
   if (orphans.size > 0) for (const { key } of kept) orphans.delete(recordFile(root, key));

@@ -30,7 +30,7 @@ export async function sendWrite(first: URL, write: Write, connection: Connection
     if (!REDIRECTS.includes(status) || !location || !URL.canParse(location, url.href) || count === MAX_REDIRECTS)
       return response;
     const next = new URL(location, url);
-    // What was to be sent over TLS is never sent without it.
+    // A redirect from HTTPS to HTTP is not followed, so that data meant for TLS is never sent without it.
     if (next.protocol !== 'https:' && next.protocol !== url.protocol) return response;
     url = next;
   }
@@ -58,7 +58,10 @@ async function sendOnce(
   }
 }
 
-/** The start of an answer that is not an object. Reading a short answer to its end lets the connection be used again. */
+/**
+ * Reads the start of an answer that is not an object. Reading a short answer to its end lets the connection be used
+ * again.
+ */
 export async function readShortBody(body: Readable): Promise<string> {
   let text = '';
   try {

@@ -31,7 +31,7 @@ const MISSING_FOLDER = { likely: [409, 404], possible: [403, 500] };
 /** A WebDAV server gives this status while another writer holds the object. */
 const LOCKED = 423;
 
-/** Any server that answers GET and PUT. */
+/** Makes a driver for any HTTP server that answers GET and PUT. */
 export function httpDriver(setup: DriverSetup): CacheDriver {
   const { address, options, limits, context } = setup;
   const base = parseAddress(address);
@@ -79,7 +79,10 @@ export function httpDriver(setup: DriverSetup): CacheDriver {
     });
   }
 
-  /** A bucket behind a web server tells strangers 403 for what it lacks. Throws for a 403 that means something else. */
+  /**
+   * Returns if a 403 may only mean that the object is absent, and throws otherwise. A bucket behind a web server
+   * answers an anonymous reader with 403 for an object that it lacks.
+   */
   function checkRefusal(key: ObjectKey, text: string): undefined {
     const [code, message = ''] = ['Code', 'Message'].map((name) => new RegExp(`<${name}>([^<]*)`).exec(text)?.[1]);
     if (code && mayHideAbsence(code, message)) return undefined;
@@ -122,7 +125,7 @@ export function httpDriver(setup: DriverSetup): CacheDriver {
     if (status === 412 || status === 304) return 'exists';
     if (status === 413) throw new ObjectTooLarge('the server takes nothing so large (status 413)');
     if (status === 303 && (await canGet(get, key))) return 'stored';
-    // A server that never overwrites gives one of these to the writer that came second.
+    // A server that never overwrites answers 400 or 409 to the second of two writers.
     if ((status === 400 || status === 409) && !replace && (await canGet(get, key))) return 'exists';
     // The server works, and may be only full or closed to this user, so it is still read.
     throw new WriteDenied(`the server answered PUT with status ${status}`);

@@ -5,7 +5,7 @@ import type { DriverSetup } from '../driver.js';
 import { credentialsOf, parseAddress } from './address.js';
 import { clientCertificateOf } from './client-certificate.js';
 
-/** A cache's address and options, as the Redis client takes them. */
+/** Converts a cache's address and options to the form that the Redis client takes. */
 export function connectionOf(setup: DriverSetup): {
   socket: object;
   database: number;
@@ -33,7 +33,8 @@ export function connectionOf(setup: DriverSetup): {
   const [username, password] = isLoneWord
     ? ['', given.username]
     : [given.username, given.password || (url.searchParams.get('password') ?? '')];
-  // The client logs in only if it has a password, and a user who needs none takes any.
+  // The client logs in only if it has a password. Redis accepts any password for a user who needs none, so a
+  // placeholder is sent.
   const credentials = username ? { username, password: password || 'none' } : password ? { password } : {};
   return {
     socket: { ...place, connectTimeout: limits.connectTimeoutMs, reconnectStrategy: false },

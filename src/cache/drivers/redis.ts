@@ -34,7 +34,10 @@ const REFUSED_WRITE = /^(NOPERM|READONLY|OOM|MISCONF|NOREPLICAS)/;
 /** A server that has paused its writes still answers reads, and a hit should not wait for it. */
 const EXTENSION_WAIT_MS = 250;
 
-/** Objects from this size take turns in memory, so that many transfers at once need no more of it than a few do. */
+/**
+ * Only a few objects of this size or more are transferred at once, so that many transfers need no more memory than a
+ * few do.
+ */
 const LARGE_FROM_BYTES = 4 << 20;
 const largeTransfers = new JobPool(2);
 
@@ -58,7 +61,8 @@ export function redisDriver(setup: DriverSetup): CacheDriver {
       disableClientInfo: true,
       commandOptions: { timeout: undefined },
     });
-    // Each command fails too, but may then say only that the socket is closed.
+    // When the connection fails, each command fails too, but may say only that the socket is closed. So the TLS alert
+    // is kept.
     let alert: unknown;
     client.on('error', (error: Error) => (alert ??= error.message.includes(' alert ') ? error : undefined));
     const patiently = <R>(reply: Promise<R>, bytes = 0): Promise<R> =>
@@ -88,7 +92,8 @@ export function redisDriver(setup: DriverSetup): CacheDriver {
 
   function get(key: ObjectKey): Promise<Readable | undefined> {
     return perform(async (send) => {
-      // The length tells how long to wait, and whether to take a turn. A reader may lack the right to ask it, or to extend an object's life.
+      // The object's length decides the time-out, and whether the transfer must wait its turn. A reader may lack the
+      // right to ask for the length, or to extend an object's life.
       const bytes = await send<number>(['STRLEN', nameOf(key)]).catch((error: Error) =>
         error.message.startsWith('NOPERM') ? maxBytes : Promise.reject(error),
       );

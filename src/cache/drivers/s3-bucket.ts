@@ -22,7 +22,9 @@ const BAD_CREDENTIALS = [
   'RequestTimeTooSkewed',
 ];
 
-/** Faults that pass, although their status may be 400, or 200 at the end of an upload in parts. */
+/**
+ * Temporary faults that are worth a retry, although their status may be 400, or 200 at the end of an upload in parts.
+ */
 const PASSING_REASONS = [
   'RequestTimeout',
   'IncompleteBody',
@@ -38,7 +40,10 @@ const PASSING_REASONS = [
  */
 const COMPLETION_PATIENCE = { silence: 6, total: 90 };
 
-/** An answer from the store. Some give every error the same message, so decisions rest on its name and status. */
+/**
+ * An error answer from the store. Some stores give every error the same message, so decisions rest on the error's name
+ * and status.
+ */
 export class S3Error extends HttpStatusError {
   constructor(
     status: number,

@@ -8,7 +8,10 @@ import { withRetries } from '../../net/retries.js';
 import { Watchdog } from '../../net/watchdog.js';
 import type { DriverSetup } from '../driver.js';
 
-/** An instance's metadata service answers in a few milliseconds. A laptop has none, and waits this long, twice. */
+/**
+ * A cloud instance's metadata service answers in a few milliseconds. A laptop has no such service, so it waits out this
+ * time-out twice.
+ */
 const METADATA_TIMEOUT_MS = 400;
 
 /** A profile with one of these keys has credentials of its own. Others hold only settings, such as a region. */

@@ -3,7 +3,10 @@ import type { Environment } from '../../base/context.js';
 /** The sections of AWS's configuration files, by name. */
 type Profiles = Record<string, Record<string, string | undefined> | undefined>;
 
-/** The endpoint that variables or a profile give S3, in the order that AWS's tools take them. Undefined for Amazon's own. */
+/**
+ * Returns the S3 endpoint that variables or a profile give, in the order that AWS's tools take them. Undefined means
+ * Amazon's own.
+ */
 export function configuredEndpoint(profile: string, profiles: Profiles, environment: Environment): string | undefined {
   const own = profiles[profile];
   if (/^true$/i.test(environment.AWS_IGNORE_CONFIGURED_ENDPOINT_URLS ?? own?.ignore_configured_endpoint_urls ?? ''))

@@ -18,7 +18,7 @@ const DELETES_AT_ONCE = 16;
 const DAY_MS = 86_400_000;
 const DEFAULT_DAYS = 90;
 
-/** S3 records no reads, so an object's age is that of its upload. */
+/** Applies a maintenance policy to a bucket. S3 records no reads, so an object's age counts from its upload. */
 export async function maintainBucket(bucket: Bucket, policy: MaintenancePolicy): Promise<MaintenanceReport> {
   const prefix = bucket.prefix + (policy.prefix ? `${policy.prefix}/` : '');
   const { objects, foreign } = await listObjects(bucket, prefix);
@@ -31,7 +31,7 @@ export async function maintainBucket(bucket: Bucket, policy: MaintenancePolicy):
   return { kept, removed, swept: 0, advice };
 }
 
-/** `foreign` is the first name that Needy did not store. */
+/** Lists the objects in a bucket. `foreign` is the first name found there that Needy did not store. */
 async function listObjects(
   bucket: Bucket,
   Prefix: string,

@@ -9,7 +9,7 @@ export function mayHideAbsence(code: string, message: string): boolean {
   return code === 'AccessDenied' && (NO_REASON.test(message.trim()) || message.includes('s3:ListBucket'));
 }
 
-/** A refusal's code and message, in one line that is fit for a terminal. */
+/** Joins a refusal's code and message into one line that is fit for a terminal. */
 export function describeRefusal(code: string, message: string): string {
   const words = NO_REASON.test(message.trim()) ? [code] : [code, message];
   return words

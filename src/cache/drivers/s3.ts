@@ -23,7 +23,10 @@ import { type Bucket, openBucket, S3Error } from './s3-bucket.js';
 import { maintainBucket } from './s3-maintenance.js';
 import { mayHideAbsence } from './s3-refusals.js';
 
-/** A fault costs one part, not the whole object. Parts are read from the file as they are sent. */
+/**
+ * A large object is uploaded in parts of this size, so a fault repeats only one part. Parts are read from the file as
+ * they are sent.
+ */
 const PART_BYTES = 16 << 20;
 const MULTIPART_FROM_BYTES = 2 * PART_BYTES;
 const MAX_PARTS = 10_000;
@@ -62,7 +65,7 @@ export async function s3Driver(setup: DriverSetup): Promise<CacheDriver> {
     const { size } = fs.statSync(file);
     const IfNoneMatch = !replace && knowsConditions ? '*' : undefined;
     const isLarge = size >= MULTIPART_FROM_BYTES;
-    // A large upload learns only at its end that it was not needed.
+    // A large upload would learn only at its end that the object exists, so Needy asks first.
     if (!replace && (isLarge || !knowsConditions) && (await canGet(get, key))) return 'exists';
     try {
       await (isLarge ? putInParts : put)(bucket, { ...placeOf(key), IfNoneMatch }, file, size);
@@ -87,7 +90,7 @@ export async function s3Driver(setup: DriverSetup): Promise<CacheDriver> {
   return { get, set, maintain: (policy) => maintainBucket(bucket, policy) };
 }
 
-/** A refusal that may hold for this object alone leaves the bucket in the run. */
+/** If a refusal may apply to this object alone, the error lets the run go on using the bucket. */
 function explainRefusal(key: ObjectKey, error: S3Error): Error {
   if (/requester.pays/i.test(error.said))
     return new NeedyError('cache', error.message, { hint: 'give it credentials, and set its requester-pays to true' });

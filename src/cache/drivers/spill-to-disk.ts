@@ -4,7 +4,10 @@ import { CHUNK_BYTES } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
 import { withTemporaryFolder } from '../../host/temporary-file.js';
 
-/** A stream of the bytes that reads them from a temporary file, so that they can leave memory before it is read. */
+/**
+ * Writes the bytes to a temporary file and returns a stream of that file, so that they need not stay in memory until
+ * they are read.
+ */
 export function spillToDisk(content: Buffer): Promise<Readable> {
   return withTemporaryFolder(async (folder) => {
     const file = path.join(folder, 'object');
