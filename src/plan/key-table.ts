@@ -39,7 +39,7 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     'needy-version': { unkeyed: 'it only stops other versions; REVISION says when Needy builds differently' },
     'build-caches': { unkeyed: 'it says where objects are kept, not what they hold' },
     'trusted-keys': { unkeyed: 'it says which objects are accepted, not what they hold' },
-    'strict-inputs': { unkeyed: 'it can make a build fail, but does not change what the build installs' },
+    'strict-inputs': { unkeyed: 'it can fail a build or refuse an object, but changes nothing that is installed' },
     sandbox: { unkeyed: 'it hides only what a build has not declared' },
     libraries: { section: 'library' },
     'universal-binaries': { unkeyed: 'it only names targets, and each target has its own key' },
@@ -84,7 +84,8 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
   toolchain: {
     architecture: { keyed: 'architecture' },
     triple: { keyed: 'targetSettings' },
-    // The next three are keyed by what the compilers report of themselves, not by their paths.
+    // The next three are keyed by what the compilers report, not by their paths. For a sysroot, that is the macros of its
+    // C and C++ libraries, so two sysroots that differ only in other files give the same key.
     cc: { keyed: 'toolchain' },
     cxx: { keyed: 'toolchain' },
     sysroot: { keyed: 'toolchain' },

@@ -104,7 +104,7 @@ test('an import that is edited, filled or removed ends the replay of a run', asy
 
 test('CMake configures again when an import changes', async () => {
   const project = projectWith({ '.needyconfig': '$import: team.yaml', 'team.yaml': 'jobs: 1' });
-  await project.satisfy();
-  await project.ok('generate cmake');
-  expect(project.read('needs/needy.cmake')).toContain('team.yaml');
+  project.write({ 'build/choices.txt': 'FORMAT=1\nTYPE=\n' });
+  await project.ok(['satisfy', '--from-cmake', project.path('build')]);
+  expect(project.read('build/targets.cmake')).toContain('team.yaml');
 });

@@ -60,6 +60,7 @@ function filesFor(name) {
   return {
     [`${name}/a.h`]: `// ${name}\n`,
     [`${name}.patch`]: `--- a/a.h\n+++ b/a.h\n@@ -1 +1 @@\n-#define A 1\n+#define A ${name}\n`,
+    [`${name}/usr/include/limits.h`]: `#define C_LIBRARY ${name}\n`,
     [`${name}.cmake`]: `# ${name}\n`,
     [`packages/${name}.pc`]: `Name: ${name}\nDescription: ${name}\nVersion: 1\n`,
   };
