@@ -1,40 +1,21 @@
+import { CACHE_SCHEMES, type WrittenCache } from '#generated/settings-file';
 import type { Environment } from '../base/context.js';
 import { NeedyError } from '../base/errors.js';
 
 /** A cache as a user writes it. The schema describes each key. */
-export interface CacheOptions {
-  path?: string;
-  backend?: string;
-  'read-only'?: boolean;
-  shards?: string[];
-  'connect-timeout'?: string;
-  'idle-timeout'?: string;
-  retries?: number;
-  umask?: string;
-  profile?: string;
-  region?: string;
-  endpoint?: string;
-  'requester-pays'?: boolean;
-  username?: string;
-  password?: string;
-  'bearer-token'?: string;
-  headers?: Record<string, string>;
-  'client-certificate'?: string;
-  'client-key'?: string;
-  ttl?: string;
-  'max-object-size'?: string;
-}
+export type CacheOptions = Exclude<WrittenCache, string>;
 
 export interface CacheSpec {
   isLocal?: true;
   options: CacheOptions;
-  /** What a relative path is relative to. */
+  /** The folder at which a relative path starts. */
   base: string;
-  /** The file, variable or flag that names it. */
+  /** The file, variable or flag that names this cache. */
   origin: string;
 }
 
-export function cacheSpecs(entries: (string | CacheOptions)[] | undefined, base: string, origin: string): CacheSpec[] {
+/** Turns the entries of `build-caches` into specs that remember where they were written. */
+export function cacheSpecs(entries: WrittenCache[] | undefined, base: string, origin: string): CacheSpec[] {
   return (entries ?? []).map((entry) => ({
     options: typeof entry === 'string' ? { path: entry } : entry,
     base,
@@ -62,21 +43,13 @@ export function expandVariables<T>(value: T, environment: Environment, origin: s
   }) as T;
 }
 
-const KINDS: Record<string, string> = {
-  file: 'directory',
-  https: 'http',
-  rediss: 'redis',
-  'redis+unix': 'redis',
-  unix: 'redis',
-};
-
-/** `directory`, `s3`, `http`, `redis` or `backend`; otherwise the scheme that was written. */
+/** Tells which kind of cache the options describe, such as `directory` or `s3`. An unknown URL scheme is returned as it is. */
 export function kindOf({ path = '', backend }: CacheOptions): string {
   const scheme = backend ? 'backend' : (/^([a-z][a-z0-9+.-]+):\//i.exec(path)?.[1]?.toLowerCase() ?? 'file');
-  return Object.hasOwn(KINDS, scheme) ? KINDS[scheme]! : scheme;
+  return Object.hasOwn(CACHE_SCHEMES, scheme) ? CACHE_SCHEMES[scheme]!.kind : scheme;
 }
 
-/** Reads `a(3), b`. Undefined if it is not valid. */
+/** Parses a list of shards such as `a(3), b` into names and weights. Returns undefined if the list is not valid. */
 export function parseShards(written: string[]): { name: string; weight: number }[] | undefined {
   const shards = written
     .join()
@@ -88,7 +61,10 @@ export function parseShards(written: string[]): { name: string; weight: number }
   return shards.every(({ name, weight }) => name && weight > 0) ? shards : undefined;
 }
 
-/** Opened read-only, a driver doesn't count a look at an object as a use of it. */
+/**
+ * Returns the same cache, marked read-only. Its driver then doesn't count a read as a use, so the order of eviction
+ * stays.
+ */
 export function readOnlySpec(spec: CacheSpec): CacheSpec {
   return { ...spec, options: { ...spec.options, 'read-only': true } };
 }

@@ -1,24 +1,16 @@
 import path from 'node:path';
+import { COMMON_PROJECT_KEYS } from '#generated/needs-file';
 import { NeedyError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { booleanOf, BooleanWord, type Document, type ValuePath } from '../documents/document.js';
 import { isFile, namesIn } from '../host/files.js';
-import { PROJECT_KEYS, PROJECT_TYPE_NAMES, STEP_KEYS, type WrittenNeeds, type WrittenProject } from './definitions.js';
+import { PROJECT_KEYS, PROJECT_TYPE_NAMES, type WrittenNeeds } from './definitions.js';
 
 /** The keys that choose the files for a plugin's `discover`. */
 export const SCAN_KEYS = ['scan_dir', 'extensions', 'exclude_dirs', 'exclude_files', 'exclude_paths'];
 
 /** In a written project, this marks the keys that are a plugin's own. */
 export const CONFIG_PREFIX = 'config:';
-
-const COMMON_KEYS = [
-  'type',
-  'conditionals',
-  'root',
-  'environment',
-  'max-concurrency',
-  ...STEP_KEYS.filter((key) => key !== 'build-steps'),
-];
 
 /** Each project plugin's script, by its name. */
 export function findPlugins(folder: string): Map<string, string> {
@@ -32,8 +24,8 @@ export function findPlugins(folder: string): Map<string, string> {
 }
 
 /**
- * The schema knows neither plugins' names nor their keys. This takes those out of the document, and returns a function
- * that puts them into the validated value.
+ * Takes plugins' names and keys out of the document, because the schema would refuse them. Returns a function that puts
+ * them back into the validated value.
  */
 export function setPluginKeysAside(document: Document, plugins: string[]): (written: WrittenNeeds) => void {
   const aside: { at: ValuePath; key: string; value: unknown }[] = [];
@@ -43,7 +35,9 @@ export function setPluginKeysAside(document: Document, plugins: string[]): (writ
     plugins.includes(project.get('type') as string) ||
     (depth < 8 && casesOf(project).some((inner) => usesPlugin(inner, depth + 1)));
 
-  /** A copy, since an alias may share the original with a library of another type. */
+  /**
+   * Returns a copy without the plugin's keys, since a YAML alias may share the original with a library of another type.
+   */
   function strip(project: unknown, at: ValuePath, isPlugin: boolean): unknown {
     if (!(project instanceof Map) || at.length > 30) return project;
     const kept = new Map(project as Map<unknown, unknown>);
@@ -60,7 +54,8 @@ export function setPluginKeysAside(document: Document, plugins: string[]): (writ
         kept.set(key, 'custom');
       } else if (
         isPlugin
-          ? !COMMON_KEYS.includes(name) && !(project.get('type') && !plugins.includes(project.get('type') as string))
+          ? !COMMON_PROJECT_KEYS.some((common) => common === name) &&
+            !(project.get('type') && !plugins.includes(project.get('type') as string))
           : SCAN_KEYS.includes(name)
       ) {
         aside.push({
@@ -91,7 +86,7 @@ export function setPluginKeysAside(document: Document, plugins: string[]): (writ
   }
   return (written) => {
     for (const { at, key, value } of aside)
-      at.reduce((outer, step) => outer[step] as WrittenProject, written as WrittenProject)[key] = value;
+      at.reduce<Record<string, unknown>>((outer, step) => outer[step] as Record<string, unknown>, written)[key] = value;
   };
 }
 
@@ -104,7 +99,9 @@ function mapValues(value: unknown, change: (member: unknown, key: string) => unk
   return new Map([...mapOf(value)].map(([key, member]) => [key, change(member, String(key))]));
 }
 
-/** No schema says what a plugin's value is, so a word that can only be a number or a boolean becomes one. */
+/**
+ * A plugin's values have no schema, so a word that reads exactly as a number or a boolean is converted to that type.
+ */
 function plain(root: unknown, tooLarge: () => Error): unknown {
   let budget = 10_000;
   const convert = (value: unknown, depth: number): unknown => {

@@ -25,9 +25,10 @@ import { declaredEnvironment, type SelectedEnvironment } from '../toolchain/sele
 import type { CompilerProbes, Toolchain } from '../toolchain/toolchain.js';
 import { FILE_VARIABLES } from '../toolchain/variables.js';
 import type { Checkout } from './checkout.js';
+import { describeProject } from './describe-project.js';
 import type { Node } from './graph.js';
 import { findKeyedPaths, hashFiles, type KeyedPath } from './hash-files.js';
-import { describeProject, describeSource, type KeyInputs, REVISION, withoutEmptyMembers } from './key-inputs.js';
+import { describeSource, type KeyInputs, REVISION, withoutEmptyMembers } from './key-inputs.js';
 import type { Pins } from './pins.js';
 import { digestOfPlugin, pluginsFor } from './plan-plugins.js';
 import { environmentFor, fieldsOf, identifyToolchain, kitFor } from './plan-toolchain.js';
@@ -46,7 +47,7 @@ export interface PlannedLibrary extends Node {
   /** In dev mode, from a folder that is the user's. */
   isOwnCheckout: boolean;
   patches: Patch[];
-  /** The scripts that may build it, by name. */
+  /** The plugin scripts that may build this library, by name. */
   plugins: Map<string, string>;
   environment: SelectedEnvironment;
   toolchain: Toolchain;
@@ -72,6 +73,7 @@ export interface Planning {
   plan(node: Node): Promise<PlannedLibrary>;
 }
 
+/** Computes one library's key, after planning its dependencies and tools. No source is fetched. */
 export async function planLibrary(node: Node, planning: Planning): Promise<PlannedLibrary> {
   const { definition, target } = node;
   const { layout } = planning.checkout;
@@ -179,7 +181,10 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
   };
 }
 
-/** What Needy itself writes is never content, wherever it lies. The workspace comes first. */
+/**
+ * Lists the paths that Needy itself writes, which never count as a library's content. Callers rely on the workspace
+ * being first.
+ */
 function ownPaths({ needs }: Node, { layout, settings, context }: Checkout): string[] {
   const folders = [...settings['build-caches'], ...needs.caches]
     .map((spec) => openCache(spec, context))
