@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
-import { bundleApi, bundleCommand, bundleThread } from './bundle.js';
+import { bundleApi, bundleCommand, bundleThreads } from './bundle.js';
 import { capMemory } from './cap-memory.js';
 import { writeNotices } from './write-notices.js';
 
@@ -36,7 +36,7 @@ const inputs = await Promise.all([
     (input) => !/node_modules|validators|\.generated|schemas/.test(input),
   ),
   bundleApi('src/index.ts'),
-  bundleThread('src/plugins/project-thread.ts'),
+  bundleThreads(),
 ]);
 fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 const templateEngine = path.dirname(require.resolve('minijinja-js'));

@@ -70,10 +70,29 @@ export async function bundleCommand(entry, module, isCommon) {
   return chunks.flatMap(({ inputs }) => inputs);
 }
 
-/** A thread's script is one file. */
-export async function bundleThread(module) {
-  const options = { ...COMMON, entryPoints: [module], outdir: 'dist/chunks', format: 'cjs', define, metafile: true };
-  return Object.keys((await build(options)).metafile.inputs);
+/** The modules that src/host/start-thread.ts can start. */
+const THREADS = [
+  'src/archive/writer-thread.ts',
+  'src/distribution/link-thread.ts',
+  'src/host/heartbeat-thread.ts',
+  'src/plugins/project-thread.ts',
+];
+
+/** Writes each thread as one file. Its name ends in .cjs, so that Node need not look for a package.json to start it. */
+export async function bundleThreads() {
+  const { metafile, outputFiles } = await build({
+    ...COMMON,
+    entryPoints: THREADS,
+    outdir: 'dist/chunks',
+    entryNames: '[name]',
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    define,
+    metafile: true,
+    write: false,
+  });
+  writeChunks(outputFiles.map((file) => ({ name: path.basename(file.path), code: withLeanImports(file.text) })));
+  return Object.keys(metafile.inputs);
 }
 
 export async function bundleApi(module) {

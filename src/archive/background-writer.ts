@@ -1,45 +1,21 @@
 import { once } from 'node:events';
 import type { Worker } from 'node:worker_threads';
-import type * as fs from '../host/fs.js';
 import { startThread } from '../host/start-thread.js';
 import type { FileSink } from './tree-writer.js';
+import type { WriterBatch, WriterSetup } from './writer-thread.js';
 
 const SLOTS = 4;
 const SLOT_BYTES = 1 << 20;
 /** Until a tree has this many files, a thread would take longer to start than it could save. */
 const STARTS_AFTER = 300;
 
-type Job = [file: string, mode: number, start: number, end: number];
-
-/** Its text runs in the other thread, so it may use nothing but its arguments. */
-function writeJobs(files: typeof fs, bytes: Uint8Array, jobs: Job[], passing: Map<number, boolean>): void {
-  for (const [file, mode, start, end] of jobs) {
-    const descriptor = files.openSync(file, 'wx', mode);
-    try {
-      for (let at = start; at < end;) at += files.writeSync(descriptor, bytes, at, end - at);
-      if (!passing.has(mode)) passing.set(mode, (files.fstatSync(descriptor).mode & 0o777) === mode);
-      if (!passing.get(mode)) files.fchmodSync(descriptor, mode);
-    } finally {
-      files.closeSync(descriptor);
-    }
-  }
-}
-
-const SCRIPT = `const { parentPort, workerData: [bytes, busy] } = require('node:worker_threads');
-const passing = new Map();
-parentPort.on('message', (batch) => {
-  if (!batch) return parentPort.close();
-  (${writeJobs.toString()})(require('node:fs'), bytes, batch.jobs, passing);
-  Atomics.store(busy, batch.slot, 0);
-})`;
-
 /** Trees that are unpacked at once already keep the processors busy. */
 let isThreadTaken = false;
 
 /** Writes small new files on a second thread, as far as that keeps up. Creating files is most of what unpacking costs. */
 export class BackgroundWriter {
-  private thread: { worker: Worker; bytes: Uint8Array; busy: Int32Array; ended: Promise<unknown> } | undefined;
-  private batch: { slot: number; jobs: Job[]; filled: number } | undefined;
+  private thread: (WriterSetup & { worker: Worker; ended: Promise<unknown> }) | undefined;
+  private batch: (WriterBatch & { filled: number }) | undefined;
   private offered = 0;
 
   /** Whether the next call of `write` may be given a file of this size. If not, the caller writes it. */
@@ -77,12 +53,12 @@ export class BackgroundWriter {
 
   private start(): void {
     isThreadTaken = true;
-    const [bytes, busy] = [
-      new Uint8Array(new SharedArrayBuffer(SLOTS * SLOT_BYTES)),
-      new Int32Array(new SharedArrayBuffer(4 * SLOTS)),
-    ];
-    const worker = startThread(SCRIPT, [bytes, busy]);
-    this.thread = { worker, bytes, busy, ended: once(worker, 'exit') };
+    const setup: WriterSetup = {
+      bytes: new Uint8Array(new SharedArrayBuffer(SLOTS * SLOT_BYTES)),
+      busy: new Int32Array(new SharedArrayBuffer(4 * SLOTS)),
+    };
+    const worker = startThread('writer-thread', setup);
+    this.thread = { ...setup, worker, ended: once(worker, 'exit') };
     this.thread.ended.catch(() => {}); // `finish` throws it.
   }
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { hasCode } from '../base/errors.js';
-import { memo } from '../base/memo.js';
 import * as fs from '../host/fs.js';
+import { umaskUndoer } from '../host/umask.js';
 
 /** An archive that cannot be unpacked, or must not be. */
 export class BadArchive extends Error {}
@@ -24,7 +24,7 @@ export interface SparseSink extends FileSink {
 export class TreeWriter {
   private readonly directories = new Map<string, number>([['', 0o755]]);
   private readonly files = new Set<string>();
-  private readonly passesUmask = new Map<number, boolean>();
+  private readonly undoUmask = umaskUndoer();
   /** If so, its mode is the one that every new folder gets. */
   private readonly madeRoot: boolean;
   private descriptor: number | undefined;
@@ -53,9 +53,7 @@ export class TreeWriter {
       },
       skip: (bytes) => fs.ftruncateSync(descriptor, (length += bytes)),
       end: () => {
-        // Most modes pass the umask, and the first file of each tells whether it does.
-        if (!memo(this.passesUmask, permissions, () => (fs.fstatSync(descriptor).mode & 0o777) === permissions))
-          fs.fchmodSync(descriptor, permissions);
+        this.undoUmask(descriptor, permissions);
         if (time) fs.futimesSync(descriptor, time, time);
         this.close();
       },

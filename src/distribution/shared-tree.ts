@@ -8,7 +8,8 @@ import { digestOfFile, haveSameContent } from '../host/digest-of-file.js';
 import { diskSessionOf } from '../host/disk-session.js';
 import { isDirectory, isFile, statOf, writeAtomically, writeFile } from '../host/files.js';
 import * as fs from '../host/fs.js';
-import { onTwoThreads, type Step } from '../host/two-threads.js';
+import { onTwoThreads } from '../host/two-threads.js';
+import { checkAndLink, type FilesToLink, LINK_RESULT, READ_ONLY } from './check-and-link.js';
 import { keepTime } from './keep-times.js';
 import { type ManifestEntry, readManifest } from './manifest.js';
 import { type Contents, type Heading, readDistribution } from './read-distribution.js';
@@ -39,7 +40,6 @@ export interface Linking {
   former: string;
 }
 
-const READ_ONLY = 0o555;
 const DIGEST_LENGTH = 64;
 
 /** Unpacks and verifies a distribution into a new folder. */
@@ -88,34 +88,6 @@ function survivedRestart(tree: string, index: Index, receipt: Receipt): boolean 
   return true;
 }
 
-interface Batch extends Pick<Index, 'time' | 'names' | 'sizes' | 'modes'> {
-  from: string;
-  to: string;
-  owner: number;
-  /** The files that are not simply linked; undefined for all. */
-  special: Set<string> | undefined;
-}
-
-/** 0 if the file has been changed, 1 if it is yet to be placed, 2 if it is linked. */
-const checkAndLink: Step<Batch> = (files, { from, to, time, owner, names, sizes, modes, special }, index) => {
-  const name = names[index]!;
-  try {
-    const { mtimeMs, size, mode, uid } = files.lstatSync(from + name);
-    if (mtimeMs !== time || size !== sizes[index] || (mode & 0o777) !== (modes[index]! & 0o555) || uid !== owner)
-      return 0;
-  } catch {
-    return 0;
-  }
-  if (special?.has(name) ?? true) return 1;
-  try {
-    files.linkSync(from + name, to + name);
-    return 2;
-  } catch {
-    // It lies across a mount, or has all the links that it can.
-    return 1;
-  }
-};
-
 /** Fills a folder from the tree, and returns its manifest. Undefined if the tree is absent, is another's, or has been changed. */
 export async function linkSharedTree(
   tree: string,
@@ -131,7 +103,7 @@ export async function linkSharedTree(
 
   const relocated = new Set(receipt.relocations.text);
   const special = linking.mode === 'hardlink' && !isDirectory(linking.former) ? relocated : undefined;
-  const batch = {
+  const batch: FilesToLink = {
     ...index,
     from: `${tree}/files/`,
     to: `${linking.folder}/`,
@@ -139,13 +111,19 @@ export async function linkSharedTree(
     special,
   };
   const writer = new TreeWriter(linking.folder);
-  const results = await onTwoThreads(index.names.length, checkAndLink, batch, () => {
-    for (const { path: name, type, mode } of others) if (type === 'directory') writer.directory(name, mode);
+  const results = await onTwoThreads({
+    count: index.names.length,
+    step: checkAndLink,
+    data: batch,
+    thread: 'link-thread',
+    prepare() {
+      for (const { path: name, type, mode } of others) if (type === 'directory') writer.directory(name, mode);
+    },
   });
-  if (results.includes(0)) return undefined;
+  if (results.includes(LINK_RESULT.changed)) return undefined;
   const relocator = new TextRelocator(linking.places, receipt.hash);
   for (const [position, name] of index.names.entries())
-    if (results[position] === 1)
+    if (results[position] === LINK_RESULT.notPlaced)
       place(name, index.modes[position]!, batch.from + name, linking, relocated.has(name) ? relocator : undefined);
   for (const { type, content } of others) if (type === 'link' && index.names.includes(content)) writer.reserve(content);
   writeLinks(others, writer);

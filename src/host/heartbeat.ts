@@ -1,5 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import * as fs from './fs.js';
+import type { HeartbeatSetup } from './heartbeat-thread.js';
 import { startThread } from './start-thread.js';
 
 // No timer fires while the main thread hashes or removes a large tree, and on a slow mount that can take minutes. So the
@@ -12,17 +13,6 @@ const THREAD_AFTER_MS = 1000;
 
 /** Until the thread runs, a new file is dated this far ahead. That covers long work which begins before any timer fires. */
 const HEAD_START_MS = 10 * 60_000;
-
-const SCRIPT = `const { parentPort, workerData } = require('node:worker_threads');
-let files = workerData;
-parentPort.on('message', (latest) => (files = latest));
-const touch = () => {
-  for (const file of files) {
-    try { require('node:fs').utimesSync(file, new Date(), new Date()); } catch {}
-  }
-};
-touch();
-setInterval(touch, ${HEARTBEAT_MS});`;
 
 const files = new Set<string>();
 let thread: Worker | undefined;
@@ -55,7 +45,8 @@ export async function whileTouching<T>(work: () => T | Promise<T>): Promise<T> {
 }
 
 function startToucher(): void {
+  const setup: HeartbeatSetup = { files: [...files], intervalMs: HEARTBEAT_MS };
   // If the system has no thread to spare, the timers still do the work.
-  thread ??= startThread(SCRIPT, [...files]).on('error', () => {});
+  thread ??= startThread('heartbeat-thread', setup).on('error', () => {});
   thread.unref();
 }

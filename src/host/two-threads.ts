@@ -1,40 +1,37 @@
 import { once } from 'node:events';
-import fs from 'node:fs';
 import { startThread } from './start-thread.js';
+import { type Progress, type Step, takeSteps } from './take-steps.js';
 
-/** Its text runs in another thread, so it may use nothing but its arguments. It returns a number below 256. */
-export type Step<Data> = (files: typeof fs, data: Data, index: number) => number;
-
-/** Below this, the work is over before a thread has started. */
+/** With fewer steps than this, the work is over before a thread has started. */
 const WORTH_A_THREAD = 2000;
 
-function takeSteps<Data>(files: typeof fs, step: Step<Data>, data: Data, next: Int32Array, results: Uint8Array): void {
-  // Neighbours tend to share a folder, and so a lock in the kernel.
-  for (let start; (start = Atomics.add(next, 0, 128)) < results.length;)
-    for (let index = start; index < Math.min(start + 128, results.length); index++)
-      results[index] = step(files, data, index);
+export interface SharedWork<Data> {
+  count: number;
+  step: Step<Data>;
+  data: Data;
+  /** The name of a module that calls `helpWithSteps` with the same step. */
+  thread: `${string}-thread`;
+  /** Runs while the second thread starts, and before any step. */
+  prepare: () => void;
 }
 
 /**
- * Shares many short system calls with a second thread, which costs far less than sending each to Node's thread pool.
- * `prepare` runs while that thread starts, and before any step.
+ * Runs a step for each index below `count`, and returns the results. Many steps are shared with a second thread, which
+ * for short system calls costs far less than sending each call to Node's thread pool.
  */
-export async function onTwoThreads<Data>(
-  count: number,
-  step: Step<Data>,
-  data: Data,
-  prepare: () => void,
-): Promise<Uint8Array> {
-  const script = `require('node:worker_threads').parentPort.once('message', (args) =>
-    (${takeSteps.toString()})(require('node:fs'), ${step.toString()}, require('node:worker_threads').workerData, ...args))`;
-  const worker = count >= WORTH_A_THREAD ? startThread(script, data) : undefined;
-  const [next, results] = [new Int32Array(new SharedArrayBuffer(4)), new Uint8Array(new SharedArrayBuffer(count))];
+export async function onTwoThreads<Data>(work: SharedWork<Data>): Promise<Uint8Array> {
+  const { count, step, data } = work;
+  const worker = count >= WORTH_A_THREAD ? startThread(work.thread, data) : undefined;
+  const progress: Progress = {
+    next: new Int32Array(new SharedArrayBuffer(4)),
+    results: new Uint8Array(new SharedArrayBuffer(count)),
+  };
   try {
-    prepare();
-    worker?.postMessage([next, results]);
-    takeSteps(fs, step, data, next, results);
+    work.prepare();
+    worker?.postMessage(progress);
+    takeSteps(step, data, progress);
     if (worker) await once(worker, 'exit');
-    return results;
+    return progress.results;
   } finally {
     void worker?.terminate();
   }

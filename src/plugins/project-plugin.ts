@@ -1,8 +1,8 @@
-import path from 'node:path';
-import { MessageChannel, Worker } from 'node:worker_threads';
+import { MessageChannel } from 'node:worker_threads';
 import type { Environment } from '../base/context.js';
 import { messageOf, NeedyError } from '../base/errors.js';
 import type { ProcessResult } from '../host/processes.js';
+import { startThread } from '../host/start-thread.js';
 import { ContractBroken, listOf, type LuaValue, textOf } from './lua-values.js';
 import type { RunAnswer, ThreadMessage, ThreadSetup } from './project-thread.js';
 
@@ -72,12 +72,9 @@ function startPluginThread(
   const { directory, environment, signal } = world;
   const { port1, port2: port } = new MessageChannel();
   const flag = new Int32Array(new SharedArrayBuffer(4));
-  const workerData: ThreadSetup = { script, directory, environment: { ...environment }, port, flag };
-  const worker = new Worker(path.join(import.meta.dirname, 'project-thread.js'), {
-    workerData,
-    transferList: [port],
-    execArgv: [],
-  });
+  const setup: ThreadSetup = { script, directory, environment: { ...environment }, port, flag };
+  // A script's `os.tmpname` finds the temporary folder through the process's variables.
+  const worker = startThread('project-thread', setup, { ports: [port], hasVariables: true });
   let waiting: { resolve: (value: LuaValue) => void; reject: (error: unknown) => void } | undefined;
   let running: Promise<void> | undefined;
   let lastFailure: NeedyError | undefined;
