@@ -8,7 +8,7 @@ import { findExecutable, splitSearchPath } from '../../host/find-executable.js';
 import * as fs from '../../host/fs.js';
 import { type Stamp, stampOf } from '../../host/stamps.js';
 import type { Session } from '../session.js';
-import { roleOf } from './options.js';
+import { lookUpOption } from './look-up-option.js';
 
 /** What a compiler's driver says that it would run. */
 export interface DriverAnswer {
@@ -58,7 +58,8 @@ export async function askDriver(
   const isKnown = words.includes('-cc1') ? 'clang' : /^gcc version /m.test(log) && 'gcc';
   const hasHiddenFiles =
     steering.some((file) => !isFile(file) || /(^|\s)(@|--config)/.test(fs.readFileSync(file, 'latin1'))) ||
-    (addsOptions && words.some((word) => roleOf(word) === 'extra-output' || word.startsWith('-split-dwarf')));
+    (addsOptions &&
+      words.some((word) => lookUpOption(word).role === 'extra-output' || word.startsWith('-split-dwarf')));
   const family = (!hasHiddenFiles && isKnown) || null;
   const digestBy = (describe: (file: string) => string): string => digestOf([...new Set(parts.map(describe))].join());
   return {

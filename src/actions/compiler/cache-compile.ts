@@ -16,7 +16,7 @@ import { hideDependencies, showDependencies } from './dependency-file.js';
 import { type Examination, examine } from './examine.js';
 import { identifyTool, type Tool } from './identify-tool.js';
 import { digestOfCode, ignoresLayout } from './layout.js';
-import { type Compile, hasOption, parseArguments } from './parse-arguments.js';
+import { type Compile, hasOption, hasTrait, parseArguments } from './parse-arguments.js';
 import { preprocess } from './preprocess.js';
 
 interface Call {
@@ -155,7 +155,7 @@ async function compileAndStore(examining: Promise<Examination>, call: Call): Pro
     session.isTerminal &&
     (environment.TERM ?? 'dumb') !== 'dumb' &&
     !environment.NO_COLOR &&
-    !hasOption(compile, /^-f(no-)?(diagnostics-(color(=(always|never))?|plain-output)|color-diagnostics)$/);
+    !hasTrait(compile, 'sets-color');
   const added = [
     ...(listing ? ['-Xassembler', `--MD=${listing}`] : []),
     ...(isColored ? ['-fdiagnostics-color=always'] : []),

@@ -8,7 +8,7 @@ import { commonInputs, type Session, Uncacheable } from '../session.js';
 import { hasCompressedSections } from './compressed-sections.js';
 import type { Examination } from './examine.js';
 import type { Tool } from './identify-tool.js';
-import { type Compile, hasOption } from './parse-arguments.js';
+import { type Compile, hasOption, hasTrait } from './parse-arguments.js';
 import { INPUT_VARIABLES, PRESENTATION_VARIABLES, UNSUPPORTED_VARIABLES } from './variables.js';
 
 /** All that decides a compile besides the files that it reads. */
@@ -25,7 +25,9 @@ export function compileInputs(program: string, compile: Compile, tool: Tool, ses
   const namesOutput =
     compile.outputs.dependencies !== undefined ||
     hasOption(compile, tool.isMicrosoft ? /^-(flto|g)/ : /^-(flto|gcodeview)/);
-  const recordsFolder = hasOption(compile, /^-(g(?!0)|Wa,.*gdwarf|flto)/) && settings['cc.accuracy'] !== 'sloppy';
+  const recordsFolder =
+    (hasTrait(compile, 'records-folder') || hasOption(compile, /^-Wa,.*gdwarf/)) &&
+    settings['cc.accuracy'] !== 'sloppy';
   return {
     ...commonInputs(session),
     compiler: [path.basename(program), tool.digest],
@@ -77,7 +79,7 @@ export function isTiedToPlace(
   return (
     seesPath ||
     isHalfMapped ||
-    hasOption(compile, /^-(flto|fembed-bitcode|fprofile|funique-internal)/) ||
+    hasTrait(compile, 'ties-to-place') ||
     (!isMapped && hasCompressedSections(object)) ||
     folders.some((folder) => object.includes(folder))
   );

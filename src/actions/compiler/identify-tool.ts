@@ -13,10 +13,6 @@ export interface Tool extends Pick<DriverAnswer, 'addsOptions' | 'isMicrosoft'> 
   digest: string;
 }
 
-/** The options that send a driver to other programs, headers or configuration files. */
-const STEERS_DRIVER =
-  /^-(-?target|-sysroot|isysroot|stdlib=|arch$|mx?(32|64)$|f?(no-)?(integrated-as|canonical-prefixes)$|x)/;
-
 /** Says which compiler a program is. It is asked once, and again only when one of its files has changed. */
 export async function identifyTool(program: string, compile: Compile, session: Session): Promise<Tool> {
   const answer = await recallOrAsk(program, compile, session);
@@ -28,7 +24,7 @@ export async function identifyTool(program: string, compile: Compile, session: S
 
 async function recallOrAsk(program: string, compile: Compile, session: Session): Promise<DriverAnswer> {
   const { environment, directory } = session;
-  const options = compile.options.flatMap(({ words }) => (STEERS_DRIVER.test(words[0]!) ? words : []));
+  const options = compile.options.flatMap(({ words, traits }) => (traits.includes('steers-driver') ? words : []));
   const extension = path.extname(compile.source);
   const variables = [...DRIVER_VARIABLES, ...INPUT_VARIABLES].map((name) => environment[name]);
   // These may name a folder by a relative path.

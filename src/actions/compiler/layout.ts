@@ -4,15 +4,13 @@ import type { SettingValues } from '../../config/settings-table.js';
 import { withoutComments } from '../../toolchain/without-comments.js';
 import type { Session } from '../session.js';
 import type { Tool } from './identify-tool.js';
-import type { Compile } from './parse-arguments.js';
+import { type Compile, hasTrait } from './parse-arguments.js';
 
 // A result that can't depend on comments and spacing is found again after they have changed.
 
 /** Debug information and sanitizers record columns, and some warnings read comments and indentation. */
-export function ignoresLayout({ options }: Compile, { addsOptions }: Tool, settings: SettingValues): boolean {
-  const readsLayout = options.some(({ words }) =>
-    /^-(g(?!0)|W(?![pal],|no-)|pedantic|fsanitize|flto|fopenmp|fprofile|fanalyzer)/.test(words[0]!),
-  );
+export function ignoresLayout(compile: Compile, { addsOptions }: Tool, settings: SettingValues): boolean {
+  const readsLayout = hasTrait(compile, 'reads-layout');
   return (
     settings['cc.accuracy'] === 'sloppy' || (settings['cc.accuracy'] === 'default' && !readsLayout && !addsOptions)
   );

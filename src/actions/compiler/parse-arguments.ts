@@ -1,6 +1,9 @@
 import path from 'node:path';
 import { Uncacheable, type UncachedReason } from '../session.js';
-import { languageOf, OPTIONS, type Role } from './options.js';
+import { languageOf } from './languages.js';
+import { lookUpOption } from './look-up-option.js';
+import type { Role } from './option-roles.js';
+import type { Trait } from './option-table.js';
 import { expandResponseFiles } from './response-files.js';
 
 /** A call that compiles one source into one object. */
@@ -9,7 +12,7 @@ export interface Compile {
   language: string;
   outputs: { object: string; dependencies?: string };
   /** The options, in order, with their values. */
-  options: { role: Role; words: string[]; isIgnored: boolean }[];
+  options: { role: Role; traits: Trait[]; words: string[]; isIgnored: boolean }[];
 }
 
 /** Throws Uncacheable for a call that is anything else, or is not wholly understood. */
@@ -36,9 +39,9 @@ export function parseArguments(
       });
       continue;
     }
-    const [, role = isListed(word) ? 'plain' : 'unknown-option', separate] =
-      OPTIONS.find(([pattern]) => pattern.test(word)) ?? [];
-    const value = separate?.test(word) ? words[++index] : word.replace(/^-(MF|Wp,-MM?D,|o|x)/, '');
+    const { role: listedRole, traits, isSeparate, joined } = lookUpOption(word);
+    const role = listedRole === 'unknown-option' && isListed(word) ? 'plain' : listedRole;
+    const value = isSeparate ? words[++index] : (joined ?? word);
     if (value === undefined || (values[role] !== undefined && (role === 'output' || role === 'dependency-file')))
       refusal ??= new Uncacheable('unsupported-option', word);
     if (role === 'language' && sources.length > 0)
@@ -47,7 +50,7 @@ export function parseArguments(
     if (named && read(named)) refusal ??= new Uncacheable('option-names-file', word);
     if (!isUnderstood(role) && refusal?.reason !== 'not-a-compile') refusal = new Uncacheable(role, word);
     values[role] = value;
-    options.push({ role, words: separate?.test(word) ? [word, value!] : [word], isIgnored: isListed(word) });
+    options.push({ role, traits, words: isSeparate ? [word, value!] : [word], isIgnored: isListed(word) });
   }
 
   if (values.compile === undefined && values['not-a-compile'] === undefined) throw new Uncacheable('link');
@@ -88,6 +91,12 @@ function isUnderstood(role: Role): role is Exclude<Role, UncachedReason> {
   ].includes(role);
 }
 
+/** Whether the option table gives this trait to any option of the compile. */
+export function hasTrait({ options }: Compile, trait: Trait): boolean {
+  return options.some(({ traits }) => traits.includes(trait));
+}
+
+/** Whether the first word of any option of the compile matches the pattern. */
 export function hasOption({ options }: Compile, pattern: RegExp): boolean {
   return options.some(({ words }) => pattern.test(words[0]!));
 }
