@@ -6,7 +6,11 @@ export function splitSearchPath(value: string | undefined): string[] {
   return (value ?? '').split(path.delimiter).filter(Boolean);
 }
 
-/** The program that a shell would run for this name. */
+/**
+ * Finds the program that a shell would run for this name. The `which` package does the same, but it looks at files with
+ * Node's own functions. The observer would miss those reads, and a recorded answer would then outlive a change to PATH's
+ * folders.
+ */
 export function findExecutable(name: string, environment: Environment): string | undefined {
   const windows = process.platform === 'win32';
   const bases =

@@ -1,4 +1,4 @@
-import type { ChildProcess } from 'node:child_process';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import type { Environment } from '../base/context.js';
 import { findExecutable } from './find-executable.js';
@@ -40,16 +40,34 @@ const GRACE_MS = 2000;
 
 /** Runs a command to its end. A status other than 0 is a result; only a failure to start or an abort throws. */
 export function runProcess(command: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
+  options.signal.throwIfAborted();
+  const file = process.platform === 'win32' ? findExecutable(command[0]!, options.environment) : undefined;
+  return file && /\.(cmd|bat)$/i.test(file)
+    ? runBatchFile([file, ...command.slice(1)], options)
+    : runWith(childProcesses().spawn, command, options);
+}
+
+/** Windows starts a batch file only through cmd.exe, and cross-spawn knows how to quote arguments for that shell. */
+async function runBatchFile(command: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
+  // The package reads files and starts programs with Node's own functions, which the observer can't see.
+  noteEffect();
+  const { default: spawn } = await import('cross-spawn');
+  options.signal.throwIfAborted();
+  return runWith(spawn, command, options);
+}
+
+function runWith(
+  spawn: (program: string, args: string[], options: SpawnOptions) => ChildProcess,
+  command: readonly string[],
+  options: ProcessOptions,
+): Promise<ProcessResult> {
   const { signal, input, onOutput } = options;
-  signal.throwIfAborted();
   const supervised = Boolean(options.supervised) && process.platform !== 'win32';
-  const { words, isVerbatim } = startable(command, options.environment);
-  const [program, ...args] = supervised ? ['/bin/sh', '-c', SUPERVISOR, 'sh', ...words] : words;
-  const child = childProcesses().spawn(program!, args, {
+  const [program, ...args] = supervised ? ['/bin/sh', '-c', SUPERVISOR, 'sh', ...command] : command;
+  const child = spawn(program!, args, {
     cwd: options.directory,
     env: options.environment,
     detached: supervised,
-    windowsVerbatimArguments: isVerbatim,
     stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe', ...(supervised ? ['pipe' as const] : [])],
   });
 
@@ -90,17 +108,6 @@ function signalProcess(child: ChildProcess, wholeGroup: boolean, signal: NodeJS.
   } catch {
     // It has ended by itself.
   }
-}
-
-/** Windows starts a batch file only through its shell. */
-function startable(
-  command: readonly string[],
-  environment: Environment,
-): { words: readonly string[]; isVerbatim: boolean } {
-  const file = process.platform === 'win32' ? findExecutable(command[0]!, environment) : undefined;
-  if (!file || !/\.(cmd|bat)$/i.test(file)) return { words: command, isVerbatim: false };
-  const line = [file, ...command.slice(1)].map((word) => `"${word.replaceAll('"', '""')}"`).join(' ');
-  return { words: ['cmd', '/d', '/s', '/c', `"${line}"`], isVerbatim: true };
 }
 
 export function lastLines(text: string, count: number): string[] {
