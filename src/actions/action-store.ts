@@ -3,7 +3,7 @@ import { digestOf } from '../base/digest.js';
 import type { Key } from '../cache/object-keys.js';
 import { hashInputs } from '../distribution/receipt.js';
 
-/** The hash of all that decides what a command gives. */
+/** The hash of every input that decides a command's result. */
 export type ActionId = string & { readonly brand: 'ActionId' };
 
 export type ActionFiles = Map<string, { mode: number; bytes: Buffer }>;
@@ -16,7 +16,7 @@ export interface FoundAction {
 
 export interface WriteAction {
   replace?: boolean | undefined;
-  /** Of whatever from a cache went into it. */
+  /** The origins of every cached object that went into the action. */
   origins?: string[] | undefined;
 }
 
@@ -26,14 +26,20 @@ export interface ActionStore {
   write(id: ActionId, files: ActionFiles, options?: WriteAction): Promise<void>;
 }
 
-/** Raise this when the same inputs come to mean something else. */
+/**
+ * Raise this number when the same inputs come to give a different action, so that older actions are no longer found.
+ */
 const ACTION_REVISION = 1;
 
+/** Hashes a command's inputs into the id under which its result is stored. */
 export function actionId(inputs: object): ActionId {
   return digestOf(canonicalJson([ACTION_REVISION, inputs])) as string as ActionId;
 }
 
-/** An action's inputs cover its tool and target, so every machine looks in one place. */
+/**
+ * Returns the cache key of an action. The action's inputs already cover its tool and target, so the key names no
+ * platform.
+ */
 export function actionKey(id: ActionId): Key {
   return { namespace: '_actions', platform: 'any', architecture: 'any', hash: hashInputs({ action: id }) };
 }

@@ -9,9 +9,10 @@ import { type SocketAddress, socketAddress } from '../host/socket-address.js';
 import { claimTemporaryFolder } from '../host/temporary-file.js';
 import type { ActionStore, FoundAction } from './action-store.js';
 
-// A library's build has no credentials, so its compiles reach the caches through the Needy that started it.
+// A library's build is given no credentials. Its compiles therefore reach the caches through a broker: a socket that is
+// served by the Needy process which started the build.
 
-/** What the compiles of one build need to know, in place of reading settings. */
+/** What the broker tells the compiles of one build, so that they need not read the settings themselves. */
 export interface Brief {
   settings: SettingValues;
   folders: string[];
@@ -27,6 +28,7 @@ export interface Broker {
   close(): Promise<void>;
 }
 
+/** Serves the store to the compiles of one build. Closing the broker waits for the writes that are still under way. */
 export async function openBroker(store: ActionStore, brief: Brief): Promise<Broker> {
   const claim = claimTemporaryFolder();
   // TMPDIR may be relative, and a build runs in another folder.
@@ -57,7 +59,10 @@ export async function openBroker(store: ActionStore, brief: Brief): Promise<Brok
   };
 }
 
-/** A broker that has gone has nothing, and keeps nothing. */
+/**
+ * Returns a store that asks the broker in this folder. If the broker has gone, every read misses and writes are
+ * dropped.
+ */
 export function brokeredStore(folder: string): ActionStore {
   async function ask(...request: Request): Promise<FoundAction | undefined> {
     let address: SocketAddress | undefined;

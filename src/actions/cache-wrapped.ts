@@ -26,7 +26,10 @@ interface Wrapped {
 
 const NO_MEMBERS: Record<string, LuaValue> = {};
 
-/** Answers a call by the first wrapper that takes it. Undefined if none does. Uncacheable is thrown only before it has run. */
+/**
+ * Answers a call through the first wrapper script that accepts it, or returns undefined if no script does. Uncacheable
+ * is thrown only before the command has run, so the caller may then run the command itself.
+ */
 export async function cacheWrapped(
   scripts: string[],
   command: string[],
@@ -88,7 +91,7 @@ async function describe(script: string, command: string[], session: Session): Pr
     args: ask(lua, 'get_relevant_arguments', listOf, () => args),
     variables: Object.fromEntries(variables.map(([name, value]) => [name, digestOf(bytesOfString(value, name))])),
     outputs: named.map(([id]) => id).sort(),
-    // Modules that it loads later add themselves before a key is made.
+    // If the script loads a module later, that module's digest joins this list before a key is made.
     texts,
   };
   log(`hashed ${JSON.stringify(inputs)}`);

@@ -1,14 +1,17 @@
 import type { ActionId, FoundAction } from './action-store.js';
 import type { Session } from './session.js';
 
-/** One state of the files that a command read, and the action that it then gave. Paths have tokens. */
+/**
+ * One state of the files that a command read, and the result that the command gave for that state. In the paths, tokens
+ * stand for the checkout's folders.
+ */
 export interface IncludeList {
   files: [name: string, digest: string][];
-  /** Were one of these to appear, the command might read it. */
+  /** Paths where the command looked and found nothing. If a file appears at any of them, the command might read it. */
   absent: string[];
-  /** The searched folders, and the files that were reached through a link, each with where it led. */
+  /** The searched folders and the files that were reached through a link, each with the real path that it led to. */
   targets?: [name: string, target: string][];
-  /** What else the result depends on, such as the checkout's path if an output holds it. */
+  /** What else the result depends on, such as the checkout's path if an output contains that path. */
   conditions: Record<string, string>;
   result: ActionId;
 }
@@ -44,11 +47,11 @@ export class IncludeLists {
     const first = await store.read(this.id);
     const match = this.take(first).find(holds);
     if (match || !first?.isLocal) return match;
-    // The team's may have grown since this machine took its copy.
+    // The lists in a shared cache may have grown since this machine copied them.
     return this.take(await store.read(this.id, 'shared')).find(holds);
   }
 
-  /** With no list, it records that none can describe the command. */
+  /** Stores a list ahead of the known lists. Without a list, records that no list can describe the command. */
   async add(list?: IncludeList): Promise<void> {
     if (!list && this.areEmpty) return;
     const texts = [...new Set((list ? [list, ...this.lists] : []).map((each) => JSON.stringify(each)))];

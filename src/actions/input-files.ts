@@ -5,11 +5,13 @@ import { digestOfFile } from '../host/digest-of-file.js';
 import * as fs from '../host/fs.js';
 import { type Stamp, stampOf, stillHolds, wasSettled } from '../host/stamps.js';
 
-/** The files that decide one call. Each is stamped before it is read, so that a later change shows. */
+/**
+ * The files that decide the result of one call. Each file is stamped before it is read, so that a later change shows.
+ */
 export class InputFiles {
   readonly stamps = new Map<string, Stamp>();
   private readonly digests = new Map<string, Digest | undefined>();
-  /** Those that were stamped elsewhere, for reasons that are not known here. */
+  /** The files that `dependOn` added. More than their content may matter, so `contentOf` gives no digest for them. */
   private readonly foreign = new Set<string>();
 
   constructor(
@@ -17,12 +19,14 @@ export class InputFiles {
     private readonly startedAtMs: number,
   ) {}
 
-  /** Not normalised, since `..` after a link is not the folder before it. */
+  /**
+   * Makes a name absolute. The path is not normalised, because `link/..` need not be the folder that holds the link.
+   */
   resolve(name: string): string {
     return path.isAbsolute(name) ? name : `${this.directory}/${name}`;
   }
 
-  /** A pipe or a device is no file: reading it would use it up. */
+  /** Says what is at a path. A pipe or a device counts as `other`, because reading it would use up its content. */
   kindOf(name: string): 'file' | 'other' | 'absent' {
     const file = this.resolve(name);
     const [, , answer] = memo(this.stamps, file, () => stampOf('stat', file));
@@ -50,12 +54,14 @@ export class InputFiles {
     });
   }
 
-  /** The digest of a stamped file, if nothing else about it matters. */
+  /** Returns the digest of a stamped file, or undefined unless the file's content is all that matters about it. */
   contentOf(file: string): Digest | undefined {
     return this.foreign.has(file) ? undefined : this.digests.get(file);
   }
 
-  /** Where links lead a path: empty if nowhere else, and undefined if it is absent. */
+  /**
+   * Returns the real path behind a name. The answer is empty if no link is involved, and undefined if nothing is there.
+   */
   targetOf(name: string): string | undefined {
     const file = this.resolve(name);
     const [, , real] = memo(this.stamps, `real${file}`, () => stampOf('real', file));
@@ -69,12 +75,12 @@ export class InputFiles {
     }
   }
 
-  /** Whether any change since the call began has given its file another stamp. */
+  /** Whether every file was last changed well before the call began, so that any later edit must change its stamp. */
   get areSettled(): boolean {
     return [...this.stamps.values()].every((stamp) => stamp[0] !== 'stat' || wasSettled(stamp, this.startedAtMs));
   }
 
-  /** A file that may have changed since the call began. */
+  /** Returns a file that may have changed since the call began, if there is any. */
   findChanged(): string | undefined {
     return [...this.stamps.values()].find(
       (stamp) => stamp[0] === 'stat' && !(wasSettled(stamp, this.startedAtMs) && stillHolds(stamp)),

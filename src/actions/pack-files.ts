@@ -9,7 +9,7 @@ import { plainReceipt, type Receipt, serializeReceipt } from '../distribution/re
 import { type SigningKey, signReceipt } from '../distribution/signatures.js';
 import type { ActionFiles } from './action-store.js';
 
-/** An action as a distribution, made in memory. */
+/** Packs an action's files into a distribution in memory, and signs it if there is a key. */
 export async function packFiles(
   key: Key,
   inputs: object,

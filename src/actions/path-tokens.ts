@@ -1,9 +1,12 @@
 import { editAsByteText, toByteText } from '../base/byte-text.js';
 import { replacePath } from '../base/replace-path.js';
 
-/** Takes a checkout's folders out of text, and puts this checkout's back. No path or message holds a NUL. */
+/**
+ * Replaces a checkout's folders in text with tokens, and replaces tokens with this checkout's folders. A token is a
+ * digit between two NULs, which no path or message contains.
+ */
 export class PathTokens {
-  /** Their order gives them their tokens. */
+  /** A folder's position in the list is the digit in its token. */
   constructor(readonly folders: string[]) {}
 
   hide(text: string, spell = (folder: string): string => folder): string {
@@ -19,7 +22,10 @@ export class PathTokens {
     );
   }
 
-  /** For a program's output, which may be in any encoding. A colour code may come right before a path. */
+  /**
+   * Hides the folders in a program's output, which may be in any encoding and may have a colour code right before a
+   * path.
+   */
   hideIn(bytes: Buffer): Buffer {
     return editAsByteText(bytes, (text) =>
       text

@@ -1,6 +1,9 @@
 import * as fs from '../host/fs.js';
 
-/** Writes an output whole, with the mode that a tool would give it. False if it couldn't, or it is no plain file. */
+/**
+ * Replaces an output file in one step, with the mode that a tool would give it. Returns false if the write fails, or if
+ * the path holds something other than a plain file.
+ */
 export function replaceOutput(file: string, bytes: Buffer, mode: number): boolean {
   const staged = `${file}.${process.pid}.tmp`;
   try {

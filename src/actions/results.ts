@@ -8,7 +8,10 @@ import { Uncacheable } from './session.js';
 /** A command's output files, by the names that they have in its action. */
 export type Outputs = Record<string, string>;
 
-/** What a command that succeeded has made. Throws Uncacheable if that can't be kept. */
+/**
+ * Collects what a successful command printed and wrote. Throws Uncacheable if an output is missing or the result is too
+ * large.
+ */
 export function captureResult(
   { stdout, stderr }: Pick<Ran, 'stdout' | 'stderr'>,
   outputs: Outputs,
@@ -28,7 +31,10 @@ export function captureResult(
   return files;
 }
 
-/** Writes the files that the caller names, never those that an object does. Undefined if that fails, so that the command can say why. */
+/**
+ * Writes a stored result to the caller's output paths. A path is never taken from the cached object. Returns undefined
+ * if a file is missing or can't be written, so that the real command runs and reports the problem.
+ */
 export function deliverResult(files: ActionFiles, outputs: Outputs): Ran | undefined {
   const [stdout, stderr] = [files.get('stdout')?.bytes, files.get('stderr')?.bytes];
   if (!stdout || !stderr || !Object.keys(outputs).every((name) => files.has(`outputs/${name}`))) return undefined;

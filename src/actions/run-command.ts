@@ -4,7 +4,7 @@ import { childProcesses } from '../host/processes.js';
 import { inheritedDescriptors } from './inherited-descriptors.js';
 
 export interface Ran {
-  /** The exit status, or the signal that ended it. */
+  /** The exit status, or the signal that ended the command. */
   status: number | NodeJS.Signals;
   stdout: Buffer;
   stderr: Buffer;
@@ -12,7 +12,10 @@ export interface Ran {
 
 const FORWARDED = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
 
-/** Runs a command as if it were this process: in its group, and given its signals. Its output is bytes, or passes through. */
+/**
+ * Runs a command in this process's group, and forwards this process's signals to it. The command's output is collected
+ * as bytes, or passed straight through if `captures` is false.
+ */
 export async function runCommand(
   [program, ...args]: string[],
   directory: string,

@@ -15,7 +15,10 @@ export interface Session {
   environment: Environment;
   /** Whether warnings go to a terminal. */
   isTerminal: boolean;
-  /** Runs a command in the folder. It gets every variable, and no result may depend on one that is not read from `environment`. */
+  /**
+   * Runs a command in `directory`. The command gets every variable, but only the variables that are read from
+   * `environment` are recorded, so a result must not depend on any other.
+   */
   run: (command: string[], options?: { changes?: Environment; captures?: boolean }) => Promise<Ran>;
   /** A new path for a temporary file. */
   temporary: () => string;
@@ -23,7 +26,7 @@ export interface Session {
   print: (descriptor: 1 | 2, bytes: Buffer) => void;
 }
 
-/** Why a call is not cached. The names are those that `needy cache stats` shows. */
+/** Why a call is not cached. `needy cache stats` shows these names. */
 export type UncachedReason =
   | 'link'
   | 'not-a-compile'
@@ -56,10 +59,11 @@ export type CallOutcome = 'hit direct' | 'hit preprocessed' | 'miss' | `uncached
 
 export interface Answer extends Ran {
   outcome: CallOutcome;
-  /** Set if the same call may be answered again from this action, while the session's files stay as they are. */
+  /** Set if the same call may be answered again from these actions for as long as the session's files are unchanged. */
   repeat?: { actions: ActionId[]; outputs: Record<string, string> } | undefined;
 }
 
+/** Thrown when a call can't be cached. The call itself has not failed. */
 export class Uncacheable extends Error {
   constructor(
     readonly reason: UncachedReason,
@@ -69,7 +73,7 @@ export class Uncacheable extends Error {
   }
 }
 
-/** The part of every key that settings add. */
+/** Returns the inputs that the settings add to the key of every action. */
 export function commonInputs({ settings, files, tokens }: Session): object {
   const extra = settings['cc.extra-files'].map((file) => [tokens.hide(file), files.digestOf(file) ?? null]);
   return { namespace: settings['cc.namespace'], accuracy: settings['cc.accuracy'], extra };

@@ -35,12 +35,18 @@ export interface ActionAccess {
   context: Context;
 }
 
-/** Long enough to cover most builds, and short enough that a cache which is back is soon used again. */
+/**
+ * How long a shared cache is skipped after it fails. This covers most builds, and a cache that has recovered is soon
+ * used again.
+ */
 const STAYS_DOWN_MS = 5 * 60_000;
-/** An action is held in memory. This is far above `cc.max-entry-size` as anyone sets it. */
+/** An action is held in memory, so its size needs a limit. This limit is far above any usual `cc.max-entry-size`. */
 const MAX_ACTION_BYTES = 1 << 30;
 
-/** Keeps actions in the form of distributions, so that they share drivers, write rules, trust and maintenance. */
+/**
+ * Stores actions as distributions, so that actions use the same drivers, write rules, trust and maintenance as
+ * libraries.
+ */
 export class TieredStore implements ActionStore {
   private hasMetBadObject = false;
 
@@ -67,13 +73,15 @@ export class TieredStore implements ActionStore {
     const { settings, temporary } = this.access;
     const [key, name] = [actionKey(id), distributionObject(actionKey(id))];
     const { signingKey, refusal } = this.trust.sharingOf(origins);
-    // What the project would refuse is of no use to the team, and must not replace what it accepts.
+    // If the project would refuse this object, it goes only to the local cache. The team could not use the object, and
+    // it must not replace an object that the team accepts.
     const tiers = this.tiersOf(key).filter(
       ({ cache, writable }) => writable && (cache === this.caches.local || !refusal),
     );
     if (tiers.length === 0) return;
     const { packed, receipt } = await packFiles(key, { action: id }, files, signingKey, settings['compression-level']);
-    // A bad include list hides its result, which is likely to be bad too. Only what has been read is healed.
+    // A bad object is replaced only if this run has read it. When an include list is bad, the result behind it was
+    // never read and is likely to be bad too, so the result is read here before it is written.
     for (const { cache } of this.hasMetBadObject ? tiers : [])
       await this.caches.readFrom(cache, name, (content) => this.open(key, content, cache));
     const file = temporary();
@@ -117,7 +125,10 @@ export class TieredStore implements ActionStore {
       .map((tier) => ({ ...tier, writable: tier.writable && !settings['cc.read-only'] }));
   }
 
-  /** Each compile is a process of its own, and only the first should wait for a dead cache. */
+  /**
+   * Marks failed caches on disk. Each compile is a separate process, and only the first compile should wait for a dead
+   * cache.
+   */
   private noteFailures(tiers: Tier[]): void {
     for (const { cache } of this.caches.shared(tiers)) {
       const failure = this.caches.health.failureOf(cache);

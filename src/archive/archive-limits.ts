@@ -1,7 +1,10 @@
 import { formatSize } from '../base/units.js';
 import { BadArchive } from './tree-writer.js';
 
-/** Ten times the largest sources and installations in common use. What is kept of each entry then fits in memory. */
+/**
+ * These limits are ten times the largest sources and installations in common use. Within them, what Needy remembers
+ * about the entries fits in memory.
+ */
 const MAX_ENTRIES = 1_000_000;
 const MAX_NAME_BYTES = 128 << 20;
 const MAX_UNPACKED_BYTES = 100e9;

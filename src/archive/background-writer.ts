@@ -9,16 +9,24 @@ const SLOT_BYTES = 1 << 20;
 /** Until a tree has this many files, a thread would take longer to start than it could save. */
 const STARTS_AFTER = 300;
 
-/** Trees that are unpacked at once already keep the processors busy. */
+/**
+ * Only one writer at a time gets a thread, because several trees that are unpacked at once already keep the processors
+ * busy.
+ */
 let isThreadTaken = false;
 
-/** Writes small new files on a second thread, as far as that keeps up. Creating files is most of what unpacking costs. */
+/**
+ * Writes small new files on a second thread, since creating files is most of what unpacking costs. When that thread
+ * falls behind, the caller writes files itself.
+ */
 export class BackgroundWriter {
   private thread: (WriterSetup & { worker: Worker; ended: Promise<unknown> }) | undefined;
   private batch: (WriterBatch & { filled: number }) | undefined;
   private offered = 0;
 
-  /** Whether the next call of `write` may be given a file of this size. If not, the caller writes it. */
+  /**
+   * Whether the next call of `write` may be given a file of this size. If not, the caller must write the file itself.
+   */
   hasRoomFor(size: number): boolean {
     if (++this.offered > STARTS_AFTER && !isThreadTaken) this.start();
     if (!this.thread || size > SLOT_BYTES / 4) return false;
@@ -41,7 +49,7 @@ export class BackgroundWriter {
     };
   }
 
-  /** Waits for every file, and throws the thread's failure if it had one. */
+  /** Waits until every file is written. If the thread failed, throws its error. */
   async finish(): Promise<void> {
     if (!this.thread) return;
     this.send();
@@ -59,7 +67,7 @@ export class BackgroundWriter {
     };
     const worker = startThread('writer-thread', setup);
     this.thread = { ...setup, worker, ended: once(worker, 'exit') };
-    this.thread.ended.catch(() => {}); // `finish` throws it.
+    this.thread.ended.catch(() => {}); // `finish` throws the error.
   }
 
   private send(): void {

@@ -4,10 +4,13 @@ import { CHUNK_BYTES } from '../host/files.js';
 import type { FileReader } from './file-reader.js';
 import { BadArchive } from './tree-writer.js';
 
-/** The decoder can't wait for input, so a whole block must be at hand. None is longer than this. */
+/** The decoder can't wait for input, so a whole block must be read before it starts. No block is longer than this. */
 const MAX_BLOCK_BYTES = 1 << 20;
 
-/** Decodes a block at a time. The package's own stream decodes all that it holds at once, and a kilobyte can stand for a gigabyte. */
+/**
+ * Decodes a bzip2 file one block at a time. The package's own stream decodes all its input at once, which could exhaust
+ * memory, because a kilobyte of input can stand for a gigabyte.
+ */
 export function* bunzip2(file: FileReader): Generator<Buffer> {
   const chunks = file.chunks();
   const held: Buffer[] = [];
@@ -38,7 +41,10 @@ export function* bunzip2(file: FileReader): Generator<Buffer> {
   }
 }
 
-/** Like bzip2, ignores an end that is no stream: BSD tar pads its output with zeros. */
+/**
+ * Reads the header of a further stream. Like bzip2, ignores any other bytes at the end, since BSD tar pads its output
+ * with zeros.
+ */
 function nextHeader(bits: Bits): number | undefined {
   try {
     return bzip2.header(bits);

@@ -15,9 +15,12 @@ const FORMATS: { magic: RegExp; load: () => Promise<Decompressor> }[] = [
   { magic: /^(28b52ffd|5.2a4d18)/, load: async () => (await import('./unzstd.js')).unzstd },
 ];
 
-/** What turns a file that begins this way into a plain tar, if it is one. */
+/**
+ * Chooses a decompressor by a file's first bytes. Returns undefined if the file is neither a tar nor in a known
+ * compression.
+ */
 export async function decompressorFor(start: Buffer): Promise<Decompressor | undefined> {
-  // The oldest tars have no magic, so only the checksum of their first header tells them.
+  // The oldest tars have no magic number, so they are recognised by the checksum of their first header.
   if (start.toString('latin1', 257, 262) === 'ustar' || isTarHeader(start)) return (file) => file.chunks(CHUNK_BYTES);
   return FORMATS.find(({ magic }) => magic.test(start.toString('hex', 0, 6)))?.load();
 }

@@ -6,7 +6,10 @@ import { BadArchive, type TreeWriter } from './tree-writer.js';
 /** The type flags that only GNU tar writes, and tar-stream has no name for. */
 const GNU = { sparse: 'S', volumeLabel: 'V', continuation: 'M' };
 
-/** Writes the entries of a plain tar. Returns a description of each entry that is no file, folder or link. */
+/**
+ * Writes the entries of a plain tar. Entries other than files, folders and links are left out, and their descriptions
+ * are returned.
+ */
 export async function extractTar(input: Chunks, writer: TreeWriter): Promise<string[]> {
   const count = archiveLimits();
   const leftOut: string[] = [];

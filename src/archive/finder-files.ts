@@ -13,7 +13,10 @@ export function isFinderName(name: string): boolean {
   return name.startsWith('._') || name === '.DS_Store' || name === '__MACOSX';
 }
 
-/** Removes the files of attributes. A build that compiles `*.c` by its own wildcard would otherwise fail on `._a.c`. */
+/**
+ * Removes the "._NAME" files that hold attributes. A build that compiles `*.c` by its own wildcard would otherwise fail
+ * on `._a.c`.
+ */
 export function removeFinderFiles(folder: string): void {
   for (const { type, file } of listTree(folder)) {
     if (type !== 'file' || !path.basename(file).startsWith('._')) continue;

@@ -4,11 +4,14 @@ import zlib from 'node:zlib';
 import { CHUNK_BYTES } from '../host/files.js';
 import * as fs from '../host/fs.js';
 
-/** Keeps Node's thread pool busy while this thread fills the next. */
+/** This many members keep Node's thread pool busy while the main thread prepares the next member. */
 const MEMBERS_IN_FLIGHT = 6;
-/** Far above a member that Needy writes. */
+/** Far larger than any member that Needy writes. */
 const MAX_MEMBER_BYTES = 32 << 20;
-/** A gzip header with no time, and one extra field "ND" of four bytes. Those follow, and give the member's length. */
+/**
+ * A gzip header with no time, and with one extra field, "ND". The field's four bytes come next, and give the member's
+ * length.
+ */
 const MEMBER_START = Buffer.from('1f8b08040000000000ff08004e440400', 'hex');
 const PLAIN_HEADER_BYTES = 10;
 
@@ -41,18 +44,21 @@ export async function* gunzipMembers(input: AsyncIterable<Buffer>): AsyncIterabl
       : 0;
     if (length <= MEMBER_START.length || length > MAX_MEMBER_BYTES || !(await gather(length))) break;
     if (held.readUInt32LE(length - 4) > MAX_MEMBER_BYTES) break;
-    // With room for all its output, a member needs no turn of this thread before it is done.
+    // If zlib's buffer can hold the whole output, the thread pool finishes a member without waiting for the main
+    // thread.
     const chunkSize = Math.min(CHUNK_BYTES, held.readUInt32LE(length - 4)) + 1024;
     inflating.push(promisify(zlib.gunzip)(held.subarray(0, length), { chunkSize, maxOutputLength: MAX_MEMBER_BYTES }));
-    inflating.at(-1)!.catch(() => {}); // It is thrown in its turn.
+    inflating.at(-1)!.catch(() => {}); // The error is thrown when this member is awaited.
     held = held.subarray(length);
-    // Whoever wants only the beginning should not wait for more.
+    // The first members are yielded at once, so that a caller who needs only the beginning doesn't wait for later
+    // members.
     if (count < 2 || inflating.length >= MEMBERS_IN_FLIGHT) yield await inflating.shift()!;
   }
   for (const member of inflating) yield await member;
   if (held.length > 0) yield* gunzip(rest());
 }
 
+/** Compresses bytes into one gzip member that states its own length, as `gunzipMembers` expects. */
 export async function gzipMember(content: Buffer, level: number): Promise<Buffer> {
   const plain = await promisify(zlib.gzip)(content, { level, chunkSize: content.length + 1024 });
   const member = Buffer.concat([MEMBER_START, Buffer.alloc(4), plain.subarray(PLAIN_HEADER_BYTES)]);
@@ -96,7 +102,7 @@ export class GzipWriter {
     }
   }
 
-  /** Throws the first failure, if there was one. */
+  /** Writes the rest of the file. If any earlier write failed, throws the first error. */
   async end(): Promise<void> {
     if (this.filled > 0) this.compress();
     await this.drain(0);

@@ -11,7 +11,7 @@ const TYPES = { file: '0', link: '1', symlink: '2', directory: '5' } as const;
 const TYPE_NAMES = new Map(Object.entries(TYPES).map(([name, flag]) => [flag.charCodeAt(0), name]));
 /** Far above the longest path that a file system takes. */
 const MAX_EXTENSION_BYTES = 1 << 16;
-/** What eleven octal digits can say. */
+/** The largest size that fits in a header's eleven octal digits. */
 const MAX_PLAIN_SIZE = 8 ** 11 - 1;
 
 export interface Header {
@@ -28,7 +28,10 @@ export function paddingAfter(size: number): Buffer {
   return END_OF_ARCHIVE.subarray(0, (BLOCK - (size % BLOCK)) % BLOCK);
 }
 
-/** With no time or owner. What doesn't fit goes in a pax header before it. */
+/**
+ * Encodes an entry's header, with no time or owner. If a name or the size doesn't fit, a pax header comes first and
+ * holds it.
+ */
 export function encodeHeader({ name, type, mode, size, linkname }: Header & { type: keyof typeof TYPES }): Buffer {
   const fits = (text: string): boolean => text.length <= 100 && Buffer.byteLength(text) === text.length;
   if (fits(name) && fits(linkname) && size <= MAX_PLAIN_SIZE) return ustar(name, TYPES[type], mode, size, linkname);
@@ -44,7 +47,7 @@ export function encodeHeader({ name, type, mode, size, linkname }: Header & { ty
   ]);
 }
 
-/** Its length counts its own digits. */
+/** A pax record begins with its own length, and that length includes its own digits. */
 function paxRecord(key: string, value: string): string {
   const rest = Buffer.byteLength(` ${key}=${value}\n`);
   return `${rest + String(rest + String(rest).length).length} ${key}=${value}\n`;
@@ -63,7 +66,10 @@ function ustar(name: string, flag: string, mode: number, size: number, linkname:
   return block;
 }
 
-/** Takes a tar in chunks of any size. Headers' checksums are left unread: the receipt covers all that is used of them. */
+/**
+ * Reads a tar from chunks of any size. The headers' checksums are not verified, because the receipt covers every field
+ * that Needy uses.
+ */
 export class TarReader {
   private header: Buffer = Buffer.alloc(0);
   private extension: Partial<Header> = {};

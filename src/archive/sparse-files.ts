@@ -10,7 +10,7 @@ export interface SparseFile {
   map: number[] | undefined;
 }
 
-/** Far above any real map, and small enough to hold in memory. */
+/** This limit is far above the length of any real map, and a map this long still fits in memory. */
 const MAX_MAP_NUMBERS = 2_000_000;
 
 /** Describes an entry that is a sparse file, in GNU tar's old format or any of its three pax formats. */
@@ -82,7 +82,10 @@ export function fillHoles(file: SparseFile, sink: SparseSink): FileSink {
   };
 }
 
-/** In pax format 1.0, the content begins with lines of digits: the count of parts, and then the map. Whole blocks hold them. */
+/**
+ * In pax format 1.0, the content begins with lines of digits: the count of parts, and then the map. These lines are
+ * padded to a whole number of blocks.
+ */
 function readMapFirst(file: SparseFile, sink: SparseSink): FileSink {
   const numbers: number[] = [];
   const isWhole = (): boolean => numbers.length > 2 * (numbers[0] ?? 0);

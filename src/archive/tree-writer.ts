@@ -25,7 +25,7 @@ export class TreeWriter {
   private readonly directories = new Map<string, number>([['', 0o755]]);
   private readonly files = new Set<string>();
   private readonly undoUmask = umaskUndoer();
-  /** If so, its mode is the one that every new folder gets. */
+  /** Whether this writer made the root. If it did, the root's mode shows which mode every new folder gets. */
   private readonly madeRoot: boolean;
   private descriptor: number | undefined;
 
@@ -60,7 +60,10 @@ export class TreeWriter {
     };
   }
 
-  /** The safe name of a file that the caller will make, before any link and by a call that refuses one that exists. */
+  /**
+   * Prepares for a file that the caller will create, and returns the file's safe name. The caller must create the file
+   * before any link is written, and with a call that fails if the file exists.
+   */
   reserve(name: string): string {
     const relative = safePath(name);
     this.ensureDirectory(parentOf(relative));
@@ -82,7 +85,7 @@ export class TreeWriter {
     this.files.add(safePath(name));
   }
 
-  /** Folders get their modes last, so that a read-only one can be filled. */
+  /** Gives the folders their modes. This comes last, so that a read-only folder can be filled first. */
   finish(): void {
     const usual = fs.statSync(this.root).mode & 0o7777;
     for (const [relative, mode] of [...this.directories].reverse()) {
@@ -133,7 +136,10 @@ function parentOf(relative: string): string {
   return relative.slice(0, Math.max(0, relative.lastIndexOf('/')));
 }
 
-/** An entry's name without `.` parts or a trailing slash. */
+/**
+ * Returns an entry's name without `.` parts or a trailing slash. Throws BadArchive if the name leads outside the
+ * folder.
+ */
 export function safePath(name: string): string {
   if (/^[\w+-][\w.+-]*(\/[\w+-][\w.+-]*)*$/.test(name)) return name;
   const parts = name.split(path.sep === '/' ? '/' : /[\\/]/).filter((part) => part !== '' && part !== '.');

@@ -17,10 +17,16 @@ import type { Receipt } from './receipt.js';
 import { type Places, TextRelocator } from './relocate-text.js';
 import { writeLinks } from './unpack-distribution.js';
 
-/** A distribution's files, unrelocated and read-only, for checkouts to link to. Lists parse far sooner than a manifest. */
+/**
+ * Describes a shared tree: a distribution's files, unrelocated and read-only, which checkouts link to. The index uses
+ * plain lists, because they parse far faster than a manifest.
+ */
 interface Index {
   receipt: Digest;
-  /** Every file was given this time. With its size, mode and owner, that shows an edit made through a link. */
+  /**
+   * The time that every file was given. If a file's time, size, mode or owner differs later, it was edited through a
+   * link.
+   */
   time: number;
   /** The session of the disk in which the files were last known to be whole. Needy 0.1.0 recorded none. */
   session?: string;
@@ -36,7 +42,7 @@ export interface Linking {
   folder: string;
   mode: 'clone' | 'hardlink';
   places: Places;
-  /** The build directory that it will replace. */
+  /** The build directory that the new folder will replace. */
   former: string;
 }
 
@@ -79,7 +85,10 @@ function writeIndex(tree: string, index: Index): void {
   writeAtomically(path.join(tree, 'index'), digestOf(text) + text);
 }
 
-/** After a power loss, a file can have its size and time but not its content. So a tree is read once in each session. */
+/**
+ * After a power loss, a file can have the right size and time but the wrong content. So every file is verified once in
+ * each session of the disk.
+ */
 function survivedRestart(tree: string, index: Index, receipt: Receipt): boolean {
   const isWhole = ({ type, path: name, content }: ManifestEntry): boolean =>
     type !== 'file' || (isFile(`${tree}/files/${name}`) && digestOfFile(`${tree}/files/${name}`) === content);
@@ -88,7 +97,10 @@ function survivedRestart(tree: string, index: Index, receipt: Receipt): boolean 
   return true;
 }
 
-/** Fills a folder from the tree, and returns its manifest. Undefined if the tree is absent, is another's, or has been changed. */
+/**
+ * Fills a folder from a shared tree, and returns the tree's manifest. Returns undefined if the tree is absent, belongs
+ * to another receipt, or has been changed.
+ */
 export async function linkSharedTree(
   tree: string,
   { receipt, receiptDigest }: Heading,
@@ -131,7 +143,10 @@ export async function linkSharedTree(
   return fs.readFileSync(path.join(tree, 'manifest'));
 }
 
-/** A link has the tree's time. What replaces other content needs the present time, and what doesn't, the former. */
+/**
+ * Links or copies one file, with a time that suits make. A hard link has the tree's old time, so a file that replaces
+ * different content is copied and gets the present time. A file whose content is unchanged keeps its former time.
+ */
 function place(
   name: string,
   mode: number,

@@ -9,7 +9,10 @@ import { keepTouching, whileTouching } from './heartbeat.js';
 
 // A claim is a folder whose name says which process made it, so that others can tell when it has been abandoned.
 
-/** A process on another machine or in another container can't be asked, so it shows life by touching its claim. */
+/**
+ * Needy can't ask whether a process on another machine or in another container is alive, so every holder keeps touching
+ * its claim. A claim from elsewhere counts as abandoned once it has gone untouched for this long.
+ */
 const SILENT_FOR_MS = 60_000;
 
 export interface Claim {
@@ -27,12 +30,18 @@ function attempt(read: () => string): string {
 
 let machineId: string | undefined;
 
-/** Names the space in which process ids mean something. */
+/**
+ * Names this machine and its PID namespace. A process id means something only to processes that have the same name
+ * here.
+ */
 function machine(): string {
   return (machineId ??= digestOf(os.hostname() + attempt(() => fs.readlinkSync('/proc/self/ns/pid'))).slice(0, 12));
 }
 
-/** Tells a process from a later one with the same id, and from its own zombie. Empty without /proc. */
+/**
+ * Returns a process's start time, which tells it from a later process with the same id. Returns "dead" for a zombie,
+ * and an empty string if there is no /proc.
+ */
 function birthOf(pid: number): string {
   const stat = attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
   const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
@@ -50,7 +59,7 @@ function isAbandoned(claim: string): boolean {
   return ![birth, ''].includes(birthOf(Number(pid)));
 }
 
-/** Makes a claim in the folder, removes the abandoned ones, and returns the names of the others. */
+/** Makes a claim in the folder and removes the abandoned claims. Also returns the names of the other live claims. */
 function makeClaim(directory: string): { claim: Claim; others: string[] } {
   const name = [machine(), process.pid, birthOf(process.pid), uniqueName().slice(0, 8)].join('.');
   const own = path.join(directory, name);
@@ -68,14 +77,18 @@ function makeClaim(directory: string): { claim: Claim; others: string[] } {
   return { claim: { path: own, release }, others };
 }
 
-/** A folder for temporary files. If this process is killed, the next one to claim here removes it. */
+/**
+ * Claims a folder for temporary files. If this process is killed, the next process to claim in `directory` removes the
+ * folder.
+ */
 export function claimScratch(directory: string): Claim {
   return makeClaim(directory).claim;
 }
 
 /**
- * Runs `work` while holding the only claim in the folder. Each contender adds its claim and then looks: of two that
- * overlap, at least one sees the other and steps back. Nothing is ever taken from a live holder, so there is no race.
+ * Runs `work` while holding the only claim in the folder. Each contender adds its claim and then looks for other
+ * claims. If two contenders overlap, at least one sees the other and steps back. A live holder's claim is never
+ * removed, so there is no race.
  */
 export async function withLock<T>(
   directory: string,

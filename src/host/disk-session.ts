@@ -19,14 +19,20 @@ function readKernelValue(file: string): string | undefined {
 
 let boot: string | undefined;
 
-/** Names this start of the machine. Where the kernel gives it no name, the minute in which it started will do. */
+/**
+ * Names the current boot of the machine. If the kernel gives no boot id, the minute in which the machine started is
+ * used.
+ */
 function bootId(): string {
   return (boot ??=
     readKernelValue('/proc/sys/kernel/random/boot_id') ??
     String(Math.round((Date.now() / 1000 - process.getBuiltinModule('node:os').uptime()) / 60)));
 }
 
-/** Names the time for which a folder's disk has been in use: since the machine started, or the disk was attached. */
+/**
+ * Names the current session of a folder's disk. The name changes when the machine restarts or the disk is attached
+ * again.
+ */
 export function diskSessionOf(folder: string): string {
   noteRead('session', folder);
   const device = statSync(folder, { throwIfNoEntry: false })?.dev ?? 0;

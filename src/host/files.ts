@@ -2,14 +2,14 @@ import path from 'node:path';
 import { hasCode } from '../base/errors.js';
 import * as fs from './fs.js';
 
-/** Large enough that the cost of each call vanishes, small enough to keep memory flat. */
+/** A chunk of this size makes the cost of each system call negligible, and still takes little memory. */
 export const CHUNK_BYTES = 1 << 20;
 
 export function uniqueName(): string {
   return crypto.randomUUID();
 }
 
-/** Follows links. Undefined if nothing is there. */
+/** Returns a path's stats, following links. Returns undefined if nothing can be reached at the path. */
 export function statOf(file: string): fs.Stats | undefined {
   try {
     return fs.statSync(file, { throwIfNoEntry: false });
@@ -27,12 +27,12 @@ export function isDirectory(file: string): boolean {
   return statOf(file)?.isDirectory() ?? false;
 }
 
-/** The path with every link resolved, or the path as it is if it leads nowhere. */
+/** Returns the path with every link resolved. A path that leads nowhere is returned unchanged. */
 export function realPathOf(file: string): string {
   return statOf(file) ? fs.realpathSync(file) : file;
 }
 
-/** A folder's entries, sorted; none if it is absent. */
+/** Returns the sorted names in a folder. An absent folder has no names. */
 export function namesIn(directory: string): string[] {
   try {
     return fs.readdirSync(directory).sort();
@@ -42,6 +42,7 @@ export function namesIn(directory: string): string[] {
   }
 }
 
+/** Yields a file's content in chunks. If `reused` is given, each chunk overwrites the previous chunk in that buffer. */
 export function* readChunks(file: string, size?: number, reused?: Buffer): Generator<Buffer> {
   const descriptor = fs.openSync(file, 'r');
   try {
@@ -72,7 +73,7 @@ export function readStart(file: string, length: number): Buffer {
   }
 }
 
-/** State that Needy wrote and can do without: undefined if it is absent or damaged. */
+/** Reads a JSON file that Needy wrote and can do without. Returns undefined if the file is absent or damaged. */
 export function readState<T>(file: string): T | undefined {
   try {
     return (JSON.parse(fs.readFileSync(file, 'utf8')) as T | null) ?? undefined;
@@ -81,16 +82,17 @@ export function readState<T>(file: string): T | undefined {
   }
 }
 
+/** Writes a file, and first makes any folders that are missing above it. */
 export function writeFile(file: string, content: string | Uint8Array, mode?: number): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   fs.writeFileSync(file, content);
   if (mode !== undefined) fs.chmodSync(file, mode);
 }
 
-/** Readers see the old content or the new, never a part. */
+/** Writes a file so that a reader sees either the old content or the new content, and never a part. */
 export function writeAtomically(file: string, content: string | Uint8Array): void {
   const staged = path.join(path.dirname(file), `.${uniqueName()}.tmp`);
-  // A process that was killed in here has left its file.
+  // A process that was killed while it wrote in this folder has left its temporary file behind.
   for (const name of namesIn(path.dirname(file)).filter((entry) => /^\.[0-9a-f-]{36}\.tmp$/.test(entry))) {
     const left = path.join(path.dirname(file), name);
     if (Date.now() - (statOf(left)?.mtimeMs ?? 0) > 60_000) fs.rmSync(left, { force: true });
@@ -104,7 +106,7 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
   }
 }
 
-/** Removes a file or a tree, read-only folders too, and follows no link. */
+/** Removes a file or a tree, even if it has read-only folders. Links are not followed. */
 export function remove(file: string): void {
   const attempt = (): void => fs.rmSync(file, { recursive: true, force: true, maxRetries: 2 });
   try {

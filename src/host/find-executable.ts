@@ -8,8 +8,8 @@ export function splitSearchPath(value: string | undefined): string[] {
 
 /**
  * Finds the program that a shell would run for this name. The `which` package does the same, but it looks at files with
- * Node's own functions. The observer would miss those reads, and a recorded answer would then outlive a change to PATH's
- * folders.
+ * Node's own functions. The observer would miss those reads, so a recorded answer would still be used after a program
+ * was installed or removed.
  */
 export function findExecutable(name: string, environment: Environment): string | undefined {
   const windows = process.platform === 'win32';
@@ -24,7 +24,9 @@ export function findExecutable(name: string, environment: Environment): string |
   return found && path.resolve(found);
 }
 
-/** One of Apple's tools, or LLVM's twin of it, which distributions install with its version in its name. */
+/**
+ * Finds one of Apple's tools, or else LLVM's equivalent, which Linux distributions install with a version in its name.
+ */
 export function findLlvmTool(name: string, environment: Environment): string | undefined {
   const twin = `llvm-${name.replaceAll('_', '-')}`;
   const versioned = splitSearchPath(environment.PATH)

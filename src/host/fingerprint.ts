@@ -25,8 +25,8 @@ export function fingerprintOf(paths: string[], options: FingerprintOptions = {})
 }
 
 /**
- * The same, for a fingerprint that later ones are compared with. An edit in the same tick as a file's last change would
- * leave its times as they were, so this waits until that tick is over.
+ * Takes a fingerprint that later fingerprints will be compared with. An edit in the same clock tick as a file's last
+ * change would leave the file's times as they were, so this function waits until that tick is over.
  */
 export async function settledFingerprintOf(paths: string[], options: FingerprintOptions = {}): Promise<Fingerprint> {
   const { fingerprint, newestMs } = survey(paths, options);

@@ -9,7 +9,7 @@ export type { FileHandle } from 'node:fs/promises';
 
 type FileFunction = (...args: never[]) => unknown;
 
-/** The function asks this question about the path in its first argument. */
+/** Wraps a function that reads the path in its first argument, so that the observer is told of the read first. */
 function reading<F extends FileFunction>(question: Question, read: F): F {
   return ((...args: never[]) => {
     const file: unknown = args[0];
@@ -20,7 +20,7 @@ function reading<F extends FileFunction>(question: Question, read: F): F {
   }) as F;
 }
 
-/** The function changes something, or reads at a time when the observer can't take a stamp first. */
+/** Wraps a function that changes something, or that reads at a time when the observer can't take a stamp first. */
 function effectful<F extends FileFunction>(act: F): F {
   return ((...args: never[]) => (noteEffect(), act(...args))) as F;
 }

@@ -8,10 +8,16 @@ import { startThread } from './start-thread.js';
 
 const HEARTBEAT_MS = 5000;
 
-/** A thread takes a third as much processor time as a small restore, so only a lock that is held this long starts one. */
+/**
+ * Starting a thread takes a third as much processor time as a small restore. So the thread starts only once a lock has
+ * been held this long.
+ */
 const THREAD_AFTER_MS = 1000;
 
-/** Until the thread runs, a new file is dated this far ahead. That covers long work which begins before any timer fires. */
+/**
+ * Until the thread runs, a new file is dated this far ahead. The file then stays fresh even if long work blocks the
+ * main thread before any timer has fired.
+ */
 const HEAD_START_MS = 10 * 60_000;
 
 const files = new Set<string>();
@@ -34,7 +40,7 @@ export function keepTouching(file: string): () => void {
   };
 }
 
-/** Runs `work`, and sees to it that the files stay fresh even while that work keeps this thread busy. */
+/** Runs `work`, and keeps the files of `keepTouching` fresh even while the work blocks the main thread. */
 export async function whileTouching<T>(work: () => T | Promise<T>): Promise<T> {
   const timer = setTimeout(startToucher, THREAD_AFTER_MS).unref();
   try {

@@ -7,20 +7,20 @@ import * as fs from './fs.js';
 export interface TreeEntry {
   /** Relative to the tree's root, with forward slashes. */
   path: string;
-  /** Where it is on disk. */
+  /** Where the entry is on disk. */
   file: string;
   type: 'file' | 'directory' | 'symlink';
-  /** Whole ones would take most of the memory that a large tree needs. */
+  /** Only these fields are kept, because whole Stats objects would take most of the memory that a large tree needs. */
   stats: Pick<fs.Stats, 'mode' | 'nlink' | 'size' | 'mtimeMs'>;
 }
 
 export interface TreeOptions {
   skip?: (file: string) => boolean;
-  /** List what a link out of the tree points to, in place of the link. */
+  /** If a link points out of the tree, list its target in place of the link. */
   followOutwardLinks?: boolean;
 }
 
-/** Everything below a folder, in the order of `tar -t | sort`. Sockets and devices are left out. */
+/** Lists everything below a folder, in the order of `tar -t | sort`. Sockets and devices are left out. */
 export function listTree(root: string, { skip, followOutwardLinks }: TreeOptions = {}): TreeEntry[] {
   const entries: TreeEntry[] = [];
 

@@ -18,21 +18,25 @@ export interface ProcessOptions {
   environment: Environment;
   signal: AbortSignal;
   input?: string | Buffer;
-  /** Takes the output as it comes, in place of collecting it. */
+  /** Receives the output as it comes. The result then holds no output. */
   onOutput?: (text: string) => void;
-  /** Run in a process group of its own, without the terminal, that ends with the command or with Needy. */
+  /**
+   * Runs the command in its own process group, without the terminal. The whole group ends when the command or Needy
+   * ends.
+   */
   supervised?: boolean;
 }
 
 export interface ProcessResult {
-  /** The exit status, or the signal that ended it. */
+  /** The exit status, or the signal that ended the command. */
   status: number | NodeJS.Signals;
   stdout: string;
   stderr: string;
 }
 
-// Descriptor 3 closes when the command is over or Needy dies, even by SIGKILL. The watcher then ends the whole group,
-// so no orphan goes on writing into a folder that the next run is building in. The umask keeps modes alike everywhere.
+// This script starts a watcher beside the command. Descriptor 3 closes when the command is over or Needy dies, even by
+// SIGKILL. The watcher then ends the whole group, so that no orphan goes on writing into a folder that the next run is
+// building in. The script also sets the umask, so that a build gives its files the same modes on every machine.
 const SUPERVISOR = '( (trap "" TERM; read -r _ <&3; kill -KILL 0) >/dev/null 2>&1 & ); umask 022; exec "$@" 3<&-';
 
 /** How long a command has to clean up after being asked to stop. */
@@ -106,7 +110,7 @@ function signalProcess(child: ChildProcess, wholeGroup: boolean, signal: NodeJS.
         .on('error', () => {});
     else process.kill(wholeGroup ? -child.pid : child.pid, signal);
   } catch {
-    // It has ended by itself.
+    // The process has already ended.
   }
 }
 

@@ -10,7 +10,10 @@ export interface SocketAddress {
   release(): void;
 }
 
-/** An address for the socket of this name in the folder, however long the folder's path is. It serves only this process. */
+/**
+ * Returns an address for a socket in a folder, however long the folder's path is. Only this process can use the
+ * address.
+ */
 export function socketAddress(folder: string, name: string): SocketAddress {
   const plain = path.join(folder, name);
   if (Buffer.byteLength(plain) <= MAX_ADDRESS_BYTES) return { path: plain, release() {} };

@@ -4,14 +4,17 @@ import { type Claim, claimScratch } from './claims.js';
 import { remove } from './files.js';
 import * as fs from './fs.js';
 
-/** A private folder in the system's own. If this process is killed, the next one to ask removes it. */
+/**
+ * Claims a private folder inside the system's temporary folder. If this process is killed, the next process to claim
+ * such a folder removes it.
+ */
 export function claimTemporaryFolder(): Claim {
   const own = path.join(os.tmpdir(), `needy-${process.getuid?.() ?? 'user'}`);
   fs.mkdirSync(own, { recursive: true, mode: 0o700 });
   const stats = fs.lstatSync(own);
   if (stats.isDirectory() && (!process.getuid || (stats.uid === process.getuid() && (stats.mode & 0o077) === 0)))
     return claimScratch(own);
-  // Someone else has taken the name.
+  // The usual folder belongs to another user or is open to others, so a folder with a random name is used.
   const folder = fs.mkdtempSync(`${own}-`);
   return { path: folder, release: () => remove(folder) };
 }

@@ -11,7 +11,9 @@ export interface HttpRequest {
   method?: 'GET' | 'PUT' | 'MKCOL';
   headers?: Record<string, string>;
   body?: Readable;
-  /** Gives the Authorization header for a URL, if it has one. It is asked again for each redirect. */
+  /**
+   * Gives the Authorization header for a URL, if the URL needs any. This function is called again for each redirect.
+   */
   authorize?: (url: URL) => string | undefined;
   agents: Agents;
   signal: AbortSignal;
@@ -26,11 +28,11 @@ export interface HttpResponse {
   location: string | undefined;
   /** The pause that a Retry-After header asks for. */
   retryAfterMs: number | undefined;
-  /** The bytes as they were sent, never decoded. The caller reads or destroys it. */
+  /** The bytes as they were sent, never decoded. The caller must read or destroy this stream. */
   body: Readable;
 }
 
-/** Sends one request and follows its redirects. Every status is a response. */
+/** Sends one request and follows its redirects. An error status is returned like any other, and is not thrown. */
 export async function sendRequest(url: URL, request: HttpRequest): Promise<HttpResponse> {
   const { agents, connectTimeoutMs: connect, headers = {} } = request;
   const agentFor = (to: URL): { http: Agent; https: Agent } => {
@@ -39,7 +41,8 @@ export async function sendRequest(url: URL, request: HttpRequest): Promise<HttpR
   };
   const watchdog = new Watchdog(request.idleTimeoutMs, request.signal);
   const authorization = request.authorize?.(url);
-  // got would replace the header with one that it makes from a user in the URL.
+  // If the URL names a user, got makes its own Authorization header in place of ours. So the user is removed from the
+  // URL.
   const first = authorization ? Object.assign(new URL(url), { username: '' }) : url;
   let isAuthorized = authorization !== undefined;
   const body = got.stream(first, {
@@ -48,7 +51,8 @@ export async function sendRequest(url: URL, request: HttpRequest): Promise<HttpR
     body: request.body && watchUpload(request.body, watchdog),
     agent: agentFor(url),
     signal: watchdog.signal,
-    // Some servers label a .tar.gz as gzip-encoded, and a checksum is of the file as published.
+    // Some servers label a .tar.gz as gzip-encoded. Decoding it would break the checksum, which is of the file as
+    // published.
     decompress: false,
     throwHttpErrors: false,
     followRedirect: !request.body,

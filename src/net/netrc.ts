@@ -48,7 +48,10 @@ function parseNetrc(text: string): Login[] {
   return logins;
 }
 
-/** The Authorization header for a URL, as curl would choose it. A URL may name the user and leave out the password. */
+/**
+ * Chooses the Authorization header for a URL as curl would. If the URL names a user but no password, only that user's
+ * logins fit.
+ */
 export function authorizationFor(url: URL, logins: Login[]): string | undefined {
   if (url.password) return undefined;
   const fitting = logins.filter(

@@ -19,7 +19,7 @@ export interface ClientCertificate {
   key: string;
 }
 
-/** The proxy for a URL, by the variables that curl reads. */
+/** Chooses the proxy for a URL from the variables that curl reads. Returns undefined for a direct connection. */
 export function proxyFor(url: URL, environment: Environment): string | undefined {
   const variable = (name: string): string | undefined => environment[name] || environment[name.toUpperCase()];
   const proxy = variable(`${url.protocol.slice(0, -1)}_proxy`) || variable('all_proxy');
@@ -52,14 +52,20 @@ function exempts(entry: string, url: URL): boolean {
   return domain !== '' && (host === domain || host.endsWith(`.${domain}`));
 }
 
-/** Node's own certificate authorities and those that the usual variables add; undefined if they add none. */
+/**
+ * Returns Node's own certificate authorities together with any that the usual variables add, or undefined if they add
+ * none.
+ */
 export function certificateAuthorities(environment: Environment): string[] | undefined {
   const files = new Set(CA_VARIABLES.flatMap((name) => environment[name] ?? []).filter(isFile));
   if (files.size === 0) return undefined;
   return [...tls.rootCertificates, ...[...files].map((file) => fs.readFileSync(file, 'utf8'))];
 }
 
-/** The connections of one client: an agent for each route, obeying the proxy and certificate variables. */
+/**
+ * Holds the connections of one client, with an agent for each route. The agents obey the proxy and certificate
+ * variables.
+ */
 export class Agents {
   private readonly agents = new Map<string, http.Agent>();
 
@@ -81,15 +87,16 @@ export class Agents {
       };
       if (!proxy) return secure ? new https.Agent(toServer) : new http.Agent(options);
       if (!secure) return new HttpProxyAgent(proxy, options);
-      // The agent's own options secure the hop to the proxy; the tunnel needs the authorities too.
+      // The agent's own options secure only the connection to the proxy, so the tunnel is given the authorities
+      // separately.
       const agent = new HttpsProxyAgent(proxy, options);
       const connect = agent.connect.bind(agent);
       agent.connect = async (request, tunnel) => {
         let status = 200;
         request.once('proxyConnect', ({ statusCode }: { statusCode: number }) => (status = statusCode));
         const socket = await connect(request, { ...tunnel, ...toServer });
-        // The agent passes the proxy's answer off as the server's. That suits a passing fault, which is then retried,
-        // but a 403 or a 404 would be taken for a missing file.
+        // When the proxy refuses, the agent presents the proxy's answer as the server's. That suits a passing fault,
+        // which is then retried, but a 403 or a 404 would be taken for a missing file.
         if (status === 200 || isPassingFault(new HttpStatusError(status))) return socket;
         socket.destroy();
         throw new Error(`the proxy ${agent.proxy.host} refuses a tunnel to ${tunnel.host} (status ${status})`);

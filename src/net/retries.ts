@@ -22,12 +22,15 @@ const PASSING_CODES = [
   'ERR_HTTP_CONTENT_LENGTH_MISMATCH',
 ];
 
-/** Whether the same request may well succeed in a moment. A time-out has cost enough already. */
+/**
+ * Whether the same request may well succeed in a moment. A time-out doesn't count, because it has already cost a long
+ * wait.
+ */
 export function isPassingFault(error: unknown): boolean {
   return error instanceof HttpStatusError ? PASSING_STATUSES.includes(error.status) : hasCode(error, ...PASSING_CODES);
 }
 
-/** The most that one request waits in all at a server's wish. Most limits on the rate of requests reset each minute. */
+/** The longest total wait that a server may ask of one request. Most rate limits reset every minute. */
 const MAX_ASKED_WAIT_MS = 120_000;
 
 export interface RetryOptions {

@@ -1,16 +1,16 @@
 import { Readable } from 'node:stream';
 import type { Watchdog } from './watchdog.js';
 
-/** Less than this in one idle time-out is a trickle that might never end. */
+/** A download that brings fewer bytes than this within one idle time-out is a trickle, and might never end. */
 const MIN_PROGRESS_BYTES = 1024;
 
 /**
- * A response's body that fails if it stalls, or if it only trickles for `trickleMs`. Time that the reader takes doesn't
- * count.
+ * Wraps a response's body, so that reading fails if the download stalls, or only trickles for `trickleMs`. Time that
+ * the reader itself takes doesn't count.
  */
 export function watchDownload(body: Readable, watchdog: Watchdog, trickleMs = watchdog.idleMs): Readable {
   const chunks = (body as AsyncIterable<Buffer>)[Symbol.asyncIterator]();
-  body.on('error', () => {}); // It reaches the reader through the iterator.
+  body.on('error', () => {}); // The error reaches the reader through the iterator.
   let [bytes, waitedMs] = [0, 0];
   return new Readable({
     highWaterMark: 0,
@@ -19,7 +19,8 @@ export function watchDownload(body: Readable, watchdog: Watchdog, trickleMs = wa
       watchdog.during(chunks.next()).then(
         (next) => {
           if (next.done) return void this.push(null);
-          // One long wait is the watchdog's business, and may be Needy's own doing.
+          // A single wait counts for at most half the time-out. The watchdog already catches a stall, and Needy's own
+          // work may have caused the delay.
           [bytes, waitedMs] = [
             bytes + next.value.length,
             waitedMs + Math.min(performance.now() - start, watchdog.idleMs / 2),
@@ -38,7 +39,7 @@ export function watchDownload(body: Readable, watchdog: Watchdog, trickleMs = wa
   });
 }
 
-/** A request's body, each chunk of which counts as progress. */
+/** Wraps a request's body, so that each chunk that is sent restarts the watchdog's wait. */
 export function watchUpload(body: Readable, watchdog: Watchdog): Readable {
   async function* chunks(): AsyncIterable<Buffer> {
     for await (const chunk of body) {

@@ -1,6 +1,9 @@
 import { formatSeconds } from '../base/units.js';
 
-/** A timer that fires this late was held up by Needy's own work, so the other side gets another turn. */
+/**
+ * If the timer fires this late, Needy's own work held it up. The server is then not to blame, and the wait starts
+ * again.
+ */
 const LATE_MS = 250;
 
 /** Aborts its signal when nothing has happened for a while. */
@@ -30,7 +33,10 @@ export class Watchdog {
     clearTimeout(this.timer);
   }
 
-  /** Waits for work that heeds the signal, or that may be left behind. */
+  /**
+   * Waits for the work, or throws once the signal is aborted. The work must either obey the signal or be safe to leave
+   * running.
+   */
   async during<T>(work: Promise<T>): Promise<T> {
     let onAbort = (): void => {};
     const aborted = new Promise<never>((_, reject) => (onAbort = () => reject(this.signal.reason as Error)));

@@ -7,14 +7,14 @@ import { splitSearchPath } from '../host/find-executable.js';
 import * as fs from '../host/fs.js';
 import { readScript } from './read-script.js';
 
-/** In the order in which they are searched. */
+/** Lists the folders that may hold wrapper scripts, in the order in which they are searched. */
 export function wrapperFolders(environment: Environment, directory: string): string[] {
   const named = splitSearchPath(environment.NEEDY_LUA_PATH).map((folder) => path.resolve(directory, folder));
   const own = userSettingsFolder(environment);
   return [...named, path.join(own, 'lua'), own];
 }
 
-/** The scripts whose first line is `-- match(PATTERN)`. */
+/** Lists the wrapper scripts in the folders. A wrapper's first line is `-- match(PATTERN)`. */
 export function listWrappers(folders: string[]): { file: string; match: string }[] {
   const scripts = folders
     .flatMap((folder) => namesIn(folder).map((name) => path.join(folder, name)))
@@ -28,7 +28,7 @@ export function listWrappers(folders: string[]): { file: string; match: string }
   );
 }
 
-/** Those that match the program's name. No Lua is run to tell. */
+/** Lists the wrapper scripts whose pattern matches the program's name, without running any Lua. */
 export function findWrappers(program: string, folders: string[], warn: (message: string) => void): string[] {
   const names = [program, fs.realpathSync(program)].flatMap((file) => [path.basename(file), path.parse(file).name]);
   return listWrappers(folders).flatMap(({ file, match }) => {

@@ -5,11 +5,11 @@ import { messageOf } from '../base/errors.js';
 import { type LuaValue, textOf } from './lua-values.js';
 import prelude from './prelude.lua';
 
-/** Functions that Lua may call. What one throws becomes a Lua error at the script's line. */
+/** Functions that Lua may call. An error that a function throws becomes a Lua error at the script's line. */
 export type Natives = Record<string, (...args: never[]) => unknown>;
 
 export class LuaError extends Error {
-  /** `isRaised` tells a script's own call of `error` from a slip in it. */
+  /** `isRaised` is true if the script called `error` on purpose, and false if the script has a mistake. */
   constructor(
     message: string,
     readonly isRaised: boolean,
@@ -18,10 +18,13 @@ export class LuaError extends Error {
   }
 }
 
-/** Deeper than any real value, and it stops a table that holds itself. */
+/** No real value is nested this deeply. The limit stops the endless conversion of a table that contains itself. */
 const MAX_DEPTH = 32;
 
-/** wasmoon's own conversions end a string at its first NUL and assume UTF-8, so strings go through these. */
+/**
+ * wasmoon's own conversions end a string at its first NUL and assume UTF-8, so Needy copies strings through this memory
+ * itself.
+ */
 interface Memory {
   HEAPU8: Uint8Array;
   _malloc(size: number): number;
@@ -44,7 +47,7 @@ export class Lua {
     this.memory = api.module as unknown as Memory;
   }
 
-  /** `library` is Lua text that sets up one contract's globals. */
+  /** Makes a new Lua state. `library` is Lua text that sets up the globals for one kind of script. */
   static async open(library: string, natives: Natives): Promise<Lua> {
     const lua = new Lua(await new LuaFactory(path.join(import.meta.dirname, 'glue.wasm')).getLuaModule(), natives);
     const { api, state, memory } = lua;
@@ -56,12 +59,13 @@ export class Lua {
       0,
     );
     lua.push(state, library);
-    // The prelude returns the function that makes every later call, which stays at the bottom of the stack.
+    // The prelude returns a function through which every later call is made. That function stays at the bottom of the
+    // stack.
     if (Number(api.lua_pcallk(state, 2, 1, 0, 0, null)) !== 0) throw new Error(textOf(lua.read(state, -1)));
     return lua;
   }
 
-  /** Calls a global function, or one of the prelude's, whose names begin with a colon. */
+  /** Calls a global function. A name that begins with a colon calls a function of the prelude instead. */
   call(name: string, ...args: unknown[]): LuaValue {
     const { api, state } = this;
     api.lua_checkstack(state, args.length + 2);

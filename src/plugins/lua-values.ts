@@ -1,7 +1,9 @@
 /** A script has given Needy something that its contract doesn't allow. */
 export class ContractBroken extends Error {}
 
-/** A string or number, as Lua itself would take it. */
+/**
+ * Returns a Lua string or number as text, as Lua itself would convert it. Throws ContractBroken for any other value.
+ */
 export function textOf(value: LuaValue, what = 'a value'): string {
   if (typeof value === 'string' || typeof value === 'number') return String(value);
   if (value instanceof Uint8Array) return Buffer.from(value).toString();
@@ -24,6 +26,9 @@ export function tableOf(value: LuaValue, what: string): Record<string, LuaValue>
   return value;
 }
 
-/** A string that is not UTF-8 is a Buffer, and a table with the keys 1 to n, or none, is an array. */
+/**
+ * A Lua value in JavaScript. A string that is not UTF-8 becomes a Buffer. An empty table, or a table with the keys 1 to
+ * n, becomes an array.
+ */
 export type LuaValue =
   undefined | null | boolean | number | string | Uint8Array | LuaValue[] | { [key: string]: LuaValue };

@@ -11,7 +11,7 @@ import library from './wrapper-library.lua';
 
 export interface WrapperWorld extends Pick<LuaSystem, 'directory' | 'environment' | 'modules' | 'print' | 'onLoad'> {
   log: (text: string) => void;
-  /** Is told when a command's output has been shown. */
+  /** Called when the script has shown a command's output. */
   onShown: () => void;
 }
 

@@ -1,8 +1,8 @@
--- Lua runs in WebAssembly, whose own files and processes are make-believe. This gives it the real ones.
+-- Lua runs in WebAssembly, which has no real files or processes. This prelude lets scripts use the machine's.
 local call_native, library = ...
 local error, assert = error, assert
 
--- The innermost place that is a script's own.
+-- Finds the innermost call that is in a user's script, and not in Needy's own Lua.
 local function script_place()
   for level = 2, 200 do
     local info = debug.getinfo(level, 'Sl')
@@ -18,7 +18,7 @@ local function native(...)
   return value
 end
 
--- As the standard library reports a failure.
+-- Calls a native function, and reports a failure as the standard library does: nil, a message and a code.
 local function attempt(...)
   local ok, value = call_native(...)
   if not ok then return nil, value, 1 end

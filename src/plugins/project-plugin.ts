@@ -11,7 +11,7 @@ export interface PluginWorld {
   environment: Environment;
   signal: AbortSignal;
   print: (text: string) => void;
-  /** A command that is not captured is logged, and throws if it fails. */
+  /** Runs a command for the script. Unless the output is captured, the output is logged and a failure throws. */
   run: (request: ThreadMessage & { type: 'run' }) => Promise<ProcessResult | void>;
 }
 
@@ -25,13 +25,16 @@ export interface PluginFacts {
 /** A project type's script, loaded. */
 export interface ProjectPlugin extends PluginFacts {
   call(name: string, ...args: unknown[]): Promise<LuaValue>;
-  /** Undefined if the script has no such function. */
+  /** Like `call`, but returns undefined if the script doesn't define the function. */
   callIfDefined(name: string, ...args: unknown[]): Promise<LuaValue>;
 }
 
 const REQUIRED = ['description', 'discover', 'execute'];
 
-/** Loads a plugin for as long as the work takes. `globals` are what the `needy` table and `config` hold. */
+/**
+ * Loads a plugin, runs `work` with it, and then stops the plugin. `globals` fill the script's `needy` and `config`
+ * tables.
+ */
 export async function withPlugin<T>(
   script: string,
   world: PluginWorld,

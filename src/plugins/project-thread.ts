@@ -10,13 +10,14 @@ import { bytesOfString, listOf, type LuaValue, textOf } from './lua-values.js';
 import library from './project-library.lua';
 import { systemNatives } from './system-natives.js';
 
-// A project plugin runs in a thread of its own. Its commands can then wait for Needy, and it can be stopped at any point.
+// A project plugin runs in a thread of its own. The script can then block while the main thread runs a command for it,
+// and Needy can stop the script at any point.
 
 export interface ThreadSetup {
   script: string;
   directory: string;
   environment: Environment;
-  /** Needy's answers come through the port, and the flag says when. */
+  /** The main thread's answers come through the port. The flag becomes 1 when an answer has been sent. */
   port: MessagePort;
   flag: Int32Array;
 }

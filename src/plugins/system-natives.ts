@@ -20,11 +20,11 @@ export interface LuaSystem {
     directory: string,
     input?: Buffer,
   ) => { status: number; stdout: Uint8Array; stderr: Uint8Array };
-  /** Is told of each Lua file that is loaded. */
+  /** Called with the text of each Lua file that is loaded. */
   onLoad?: (bytes: Buffer) => void;
 }
 
-/** What the prelude builds `io`, `os` and `require` on. */
+/** Returns the functions from which the prelude builds Lua's `io`, `os` and `require`. */
 export function systemNatives(system: LuaSystem): Natives {
   const resolve = (name: LuaValue): string => path.resolve(system.directory, textOf(name, 'a path'));
   return {

@@ -14,19 +14,25 @@ import { lookUpOption } from './look-up-option.js';
 export interface DriverAnswer {
   /** Null for a program that can't be cached. */
   family: 'gcc' | 'clang' | null;
-  /** Its version, its target and the arguments that it hands on, which name its own header folders. */
+  /**
+   * The compiler's version and target, and the arguments that the driver hands on, which name the compiler's own header
+   * folders.
+   */
   facts: string;
-  /** Of its programs and files, by each way of checking. */
+  /** A digest of the compiler's programs and files, for each value of `cc.compiler-check` that needs one. */
   digests: { content: string; mtime: string };
   /** Whether a script, specs or a configuration file may add options that no call shows. */
   addsOptions: boolean;
-  /** Whether it follows Microsoft's compiler, as Clang does for those targets. */
+  /** Whether the compiler imitates Microsoft's, as Clang does for MSVC targets. */
   isMicrosoft: boolean;
-  /** The files that made the answer. */
+  /** The stamps of the files that the answer depends on. */
   stamps: Stamp[];
 }
 
-/** A driver is a small part of a compiler, so the programs that it runs and the files that steer it count too. */
+/**
+ * Asks a driver with `-###` what it would run. The driver is only a small part of a compiler, so the answer also covers
+ * the programs that the driver runs and the files that steer it.
+ */
 export async function askDriver(
   program: string,
   options: string[],
@@ -75,7 +81,10 @@ export async function askDriver(
   };
 }
 
-/** Leaves out the temporary files and the working directory, which differ each time. */
+/**
+ * Returns a filter that drops the words naming temporary files or the working directory, which differ from call to
+ * call.
+ */
 function isLasting(temporary: string): (word: string, index: number, all: string[]) => boolean {
   return (word, index, all) =>
     !word.includes(temporary) &&
@@ -83,7 +92,7 @@ function isLasting(temporary: string): (word: string, index: number, all: string
     !/^-f\w+-compilation-dir$/.test(all[index - 1] ?? '');
 }
 
-/** The files themselves, and the places where a new one would change the answer. */
+/** Stamps the compiler's files, and the places where a new file would change the driver's answer. */
 function stampsOf(parts: string[], programs: string[], words: string[], { environment, files }: Session): Stamp[] {
   const below = (variable: string, name: string): string[] =>
     splitSearchPath(environment[variable]).map((folder) => `${folder}/${name}`);

@@ -31,7 +31,10 @@ interface Call {
   session: Session;
 }
 
-/** Answers a call of GCC or Clang from the caches, or runs and stores it. Uncacheable is thrown only before it has run. */
+/**
+ * Answers a call of GCC or Clang from the caches, or runs the compiler and stores the result. Uncacheable is thrown
+ * only before the compiler has run, so the caller may then run the compiler itself.
+ */
 export async function cacheCompile(program: string, args: string[], session: Session): Promise<Answer> {
   const call = await describe(program, args, session);
   const { compile, tool, lists } = call;
@@ -42,8 +45,9 @@ export async function cacheCompile(program: string, args: string[], session: Ses
   if (hit) return { ...hit, outcome: 'hit direct', repeat: repeatOf(direct.result, call) };
 
   const examining = preprocess(program, compile, tool, session).then((found) => examine(compile, tool, found, session));
-  examining.catch(() => {}); // It is thrown where it is awaited.
-  // Unless the preprocessed text may lead to a result, the compiler need not wait for it.
+  examining.catch(() => {}); // The error is thrown later, where the promise is awaited.
+  // If the preprocessor's output can't lead to a hit, the compiler starts at the same time, so the miss costs no extra
+  // wait.
   const mayBeCached =
     looksUp &&
     (!settings['cc.direct-mode'] ||
@@ -70,7 +74,7 @@ async function describe(program: string, args: string[], session: Session): Prom
       files.kindOf(compile.source) === 'absent' ? 'failed' : 'unsupported-option',
       `${compile.source} is no file`,
     );
-  // An inode's number is unique only on its device, and the outputs may lie on another than the source.
+  // An inode's number is unique only on its device, and an output may be on a different device from the source.
   const inodeOf = (file: string): string | undefined => {
     const stats = statOf(files.resolve(file));
     return stats && `${stats.dev} ${stats.ino}`;
@@ -96,7 +100,7 @@ async function describe(program: string, args: string[], session: Session): Prom
   };
 }
 
-/** Whether the source differs from the last that this command compiled here in no more than comments and spacing. */
+/** Whether the source may differ only in comments and spacing from a source that this command has compiled before. */
 function isSameButForLayout({ inputs, source, lists, session: { environment, settings } }: Call): boolean {
   const id = actionId(inputs);
   const code = digestOfCode(source.toString('latin1'));
@@ -114,7 +118,7 @@ async function deliver(id: ActionId, { session: { store, tokens }, tool, outputs
 }
 
 function resultId({ inputs }: Call, { exact, loose }: Examination, conditions: IncludeList['conditions']): ActionId {
-  // A warning quotes the source, comments and all.
+  // A warning quotes the source with its comments, so a result that has warnings is found only by the exact text.
   return actionId({ inputs, conditions, text: 'look' in conditions ? exact : (loose ?? exact) });
 }
 
@@ -146,7 +150,8 @@ async function compileAndStore(examining: Promise<Examination>, call: Call): Pro
   const { program, args, compile, tool, session } = call;
   const { settings, environment, tokens, files } = session;
   const launcher = splitWords(settings['compiler-launcher']);
-  // The GNU assembler can list what it read, which is surer than any search. A launcher would keep such a call at home.
+  // The GNU assembler can list the files that it read, which is surer than searching the code for them. The list is not
+  // asked for under a launcher, because the option would make the launcher compile on this machine.
   const listing =
     tool.family === 'gcc' && process.platform === 'linux' && launcher.length === 0 && !hasOption(compile, /^-flto/)
       ? session.temporary()
@@ -193,7 +198,10 @@ async function compileAndStore(examining: Promise<Examination>, call: Call): Pro
   }
 }
 
-/** The list also has the compiler's temporary file, which is gone, and the bare name of the source. */
+/**
+ * Throws Uncacheable if the assembler read a file that the preprocessor did not. The assembler also lists the
+ * compiler's temporary file, which is gone by now, and the bare name of the source. Both are ignored.
+ */
 function checkAssemblerInputs(listing: string, { read }: Examination, { compile, session }: Call): void {
   const listed = isFile(listing) ? parseDependencyFile(fs.readFileSync(listing, 'utf8')) : [];
   const extra = listed.find(

@@ -11,7 +11,7 @@ import type { Tool } from './identify-tool.js';
 import { type Compile, hasOption, hasTrait } from './parse-arguments.js';
 import { INPUT_VARIABLES, PRESENTATION_VARIABLES, UNSUPPORTED_VARIABLES } from './variables.js';
 
-/** All that decides a compile besides the files that it reads. */
+/** Returns every input of a compile other than the files that the compiler reads. */
 export function compileInputs(program: string, compile: Compile, tool: Tool, session: Session): object {
   const { tokens, environment, directory, settings } = session;
   const unsupported = UNSUPPORTED_VARIABLES.find((name) => environment[name] !== undefined);
@@ -43,7 +43,10 @@ export function compileInputs(program: string, compile: Compile, tool: Tool, ses
   };
 }
 
-/** What only some results depend on. Each result says which, so that the others are shared more widely. */
+/**
+ * Returns digests of two inputs that only some results depend on: the checkout's place, and the look of warnings. Each
+ * result records which of the two it needs, so that the other results are shared more widely.
+ */
 export function conditionsOf({
   tokens,
   directory,
@@ -56,7 +59,7 @@ export function conditionsOf({
   };
 }
 
-/** Whether an object may differ in another checkout. */
+/** Whether the same compile might give a different object in a checkout at another path. */
 export function isTiedToPlace(
   object: Buffer,
   compile: Compile,
@@ -67,7 +70,8 @@ export function isTiedToPlace(
   const folders = [...tokens.folders, directory, workingFolderOf(directory, environment)].filter(
     (folder) => folder !== '/',
   );
-  // A map of a folder above the checkout leaves a part of its path, which no search would find. Nor would one in compressed data.
+  // A prefix map of a folder above the checkout leaves part of the checkout's path in the object, and a search for the
+  // whole path would miss that part. A search would also miss a path in a compressed section.
   const starts = compile.options.flatMap(({ role, words }) => (role === 'prefix-map' ? words[0]!.split('=')[1]! : []));
   const isHalfMapped = starts.some(
     (start) => tokens.hide(start) === start && tokens.folders.some((folder) => folder.startsWith(start)),
@@ -85,13 +89,17 @@ export function isTiedToPlace(
   );
 }
 
-/** Compilers take `$PWD` where it leads to the working directory. */
+/**
+ * Returns the working directory as a compiler would name it: `$PWD` if that leads to the directory, or else the real
+ * path.
+ */
 export function workingFolderOf(directory: string, { PWD }: Environment): string {
   return PWD && PWD !== directory && path.isAbsolute(PWD) && isDirectory(PWD) && fs.realpathSync(PWD) === directory
     ? PWD
     : directory;
 }
 
+/** Whether an option such as `-march=native` makes the object depend on this machine's processor. */
 export function isForThisProcessor(compile: Compile): boolean {
   return hasOption(compile, /=native\b/);
 }

@@ -1,17 +1,19 @@
 import type { PathTokens } from '../path-tokens.js';
 import type { Tool } from './identify-tool.js';
 
-// Compilers break a dependency file's lines by their length, so one with other paths in it must be wrapped anew.
+// A compiler breaks the lines of a dependency file by their length. When this checkout's paths are put into a stored
+// file, the lines must therefore be broken again by the same rule.
 
 function spell(folder: string): string {
   return folder.replace(/[ #]/g, '\\$&').replaceAll('$', '$$$$');
 }
 
+/** Replaces the checkout's folders in a dependency file with tokens. */
 export function hideDependencies(bytes: Buffer, tokens: PathTokens): Buffer {
   return Buffer.from(tokens.hide(bytes.toString(), spell));
 }
 
-/** The file as the compiler would have written it in this checkout. */
+/** Returns a stored dependency file as the compiler would have written it in this checkout. */
 export function showDependencies(bytes: Buffer, tokens: PathTokens, family: Tool['family']): Buffer {
   if (!bytes.includes(0)) return bytes;
   const [rule = '', ...others] = tokens

@@ -7,13 +7,13 @@ import { type ListedInputs, listInputs } from './list-inputs.js';
 import type { Compile } from './parse-arguments.js';
 import type { Preprocessed } from './preprocess.js';
 
-/** All that is known of a compile's inputs once it has been preprocessed. */
+/** What is known of a compile's inputs once the preprocessor has run. */
 export interface Examination {
   /** Undefined if only the preprocessor can tell whether a result still holds. */
   list: ListedInputs['list'] | undefined;
-  /** Of the preprocessed text and the bytes of every file. */
+  /** A digest of the preprocessed text and of the bytes of every file that was read. */
   exact: string;
-  /** Of the text alone, if a result with no warnings can't depend on comments and spacing. */
+  /** A digest that ignores comments and spacing. Undefined if even a result without warnings could depend on them. */
   loose: string | undefined;
   /** Whether the code itself can see the checkout's path. */
   seesPath: boolean;
@@ -24,11 +24,14 @@ export interface Examination {
 
 const TIME = /\d\d:\d\d:\d\d|[A-Z][a-z]{2} [ \d]\d \d{4}/g;
 
-/** Throws Uncacheable if the result depends on something that can't be hashed. */
+/**
+ * Digests a compile's inputs from the preprocessor's output. Throws Uncacheable if the result depends on something that
+ * can't be hashed, such as the time.
+ */
 export function examine(compile: Compile, tool: Tool, found: Preprocessed, session: Session): Examination {
   const { files, tokens, settings } = session;
   const texts = new Map(found.read.map((name) => [name, files.read(name)?.toString('latin1') ?? '']));
-  // A macro from the command line may use any other.
+  // A macro that is defined on the command line may use any other macro, so its text is searched as if it were a file.
   const defined = compile.options.flatMap(
     ({ words }) => /^-(?:Wp,-)?D(.*)/s.exec(words.join(''))?.[1]?.replace('=', ' ') ?? [],
   );

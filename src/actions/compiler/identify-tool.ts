@@ -13,7 +13,7 @@ export interface Tool extends Pick<DriverAnswer, 'addsOptions' | 'isMicrosoft'> 
   digest: string;
 }
 
-/** Says which compiler a program is. It is asked once, and again only when one of its files has changed. */
+/** Says which compiler a program is. The answer is remembered until one of the compiler's files changes. */
 export async function identifyTool(program: string, compile: Compile, session: Session): Promise<Tool> {
   const answer = await recallOrAsk(program, compile, session);
   session.files.dependOn(answer.stamps);
@@ -27,7 +27,7 @@ async function recallOrAsk(program: string, compile: Compile, session: Session):
   const options = compile.options.flatMap(({ words, traits }) => (traits.includes('steers-driver') ? words : []));
   const extension = path.extname(compile.source);
   const variables = [...DRIVER_VARIABLES, ...INPUT_VARIABLES].map((name) => environment[name]);
-  // These may name a folder by a relative path.
+  // A sysroot and these two variables may hold relative paths, so the answer then depends on the working directory.
   const mayBeRelative =
     options.some((word) => word.includes('sysroot')) || environment.COMPILER_PATH || environment.LIBRARY_PATH;
   const id = digestOf(JSON.stringify(['driver', program, options, extension, variables, mayBeRelative && directory]));

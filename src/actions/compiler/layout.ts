@@ -6,9 +6,13 @@ import type { Session } from '../session.js';
 import type { Tool } from './identify-tool.js';
 import { type Compile, hasTrait } from './parse-arguments.js';
 
-// A result that can't depend on comments and spacing is found again after they have changed.
+// If a result can't depend on comments and spacing, Needy still finds it after an edit that changes only comments and
+// spacing.
 
-/** Debug information and sanitizers record columns, and some warnings read comments and indentation. */
+/**
+ * Whether the options and settings let a compile's key ignore comments and spacing. Some options don't: debug
+ * information and sanitizers record columns, and some warnings read comments and indentation.
+ */
 export function ignoresLayout(compile: Compile, { addsOptions }: Tool, settings: SettingValues): boolean {
   const readsLayout = hasTrait(compile, 'reads-layout');
   return (
@@ -16,19 +20,24 @@ export function ignoresLayout(compile: Compile, { addsOptions }: Tool, settings:
   );
 }
 
-/** A pragma can turn a warning on, and Clang names a lambda by its column. */
+/**
+ * Whether the code itself makes spacing matter. A pragma can turn a warning on, and Clang names a lambda by its column.
+ */
 export function codeReadsLayout(code: string, { family }: Tool): boolean {
   return (
     /#pragma \w+ diagnostic (warning|error)/.test(code) || (family === 'clang' && code.includes('__PRETTY_FUNCTION__'))
   );
 }
 
-/** Of a source without its comments and spacing. */
+/** Digests a source without its comments and spacing. */
 export function digestOfCode(text: string): string {
   return digestOf(withoutComments(text).replace(/\s+/g, ''));
 }
 
-/** Clang warns less of code that comes from a macro, which the preprocessed text doesn't show. */
+/**
+ * For Clang, digests each file as it was before macros were expanded. Clang gives fewer warnings for code that comes
+ * from a macro, and the preprocessed text doesn't show which code did.
+ */
 export function digestsBeforeExpansion(
   texts: Map<string, string>,
   { family }: Tool,

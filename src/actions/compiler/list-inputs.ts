@@ -10,11 +10,11 @@ import { traceIncludes } from './trace-includes.js';
 
 export interface ListedInputs {
   list: Pick<IncludeList, 'files' | 'absent' | 'targets'>;
-  /** False if the compile may change while all in the list stays as it is. */
+  /** False if the result could change even though everything in the list stays the same. */
   isComplete: boolean;
 }
 
-/** What the direct mode must find unchanged. `texts` holds each file that was read. */
+/** Lists what the direct mode must find unchanged before it reuses a result. `texts` holds each file that was read. */
 export function listInputs(
   compile: Compile,
   tool: Tool,
@@ -29,14 +29,16 @@ export function listInputs(
   const twins = onceOnlyTwins(present, files);
   const isOneFile = (names: string[]): boolean =>
     new Set(names.map((name) => files.targetOf(name) || path.resolve(files.resolve(name)))).size === 1;
-  // GCC names a system header by its real path, and tells headers and folders apart by what they lead to.
+  // GCC names a system header by its real path, and follows links to tell whether two headers or folders are the same.
+  // The list therefore records where these paths lead.
   const linked = [
     ...found.quoteFolders,
     ...found.folders,
     ...found.duplicateFolders,
     ...new Set([...present.filter((name) => files.targetOf(name)), ...twins.flat()]),
   ];
-  // Microsoft's rule searches the folder of every file that is open.
+  // Microsoft's rule also searches the folder of every file that is still being included, which the trace doesn't
+  // repeat.
   const searchesFurther = tool.isMicrosoft || hasOption(compile, /^-fms-/);
   return {
     list: {
@@ -48,7 +50,10 @@ export function listInputs(
   };
 }
 
-/** The groups of equal headers under `#pragma once`. Whether a compiler takes them for one depends on links, and for GCC on times. */
+/**
+ * Groups the headers that have the same content and use `#pragma once`. Whether a compiler treats such a group as one
+ * header depends on links, and for GCC on the files' times.
+ */
 function onceOnlyTwins(names: string[], files: InputFiles): string[][] {
   const byDigest = new Map<string | undefined, string[]>();
   for (const name of names) memo(byDigest, files.digestOf(name), () => []).push(name);

@@ -15,7 +15,10 @@ export interface Compile {
   options: { role: Role; traits: Trait[]; words: string[]; isIgnored: boolean }[];
 }
 
-/** Throws Uncacheable for a call that is anything else, or is not wholly understood. */
+/**
+ * Parses a call that compiles one source into one object. Throws Uncacheable for any other call, and for a call with an
+ * option that Needy doesn't understand.
+ */
 export function parseArguments(
   args: string[],
   read: (file: string) => Buffer | undefined,

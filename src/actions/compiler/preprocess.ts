@@ -7,21 +7,22 @@ import type { Compile } from './parse-arguments.js';
 
 /** What the preprocessor says of a compile. */
 export interface Preprocessed {
-  /** Its output, a character for each byte. */
+  /** The preprocessor's output, with one character for each byte. */
   text: string;
-  /** Every file that it read, the source first. */
+  /** Every file that the preprocessor read, beginning with the source. */
   read: string[];
-  /** The folders that `#include "…"` alone searches, and those that both kinds do. */
+  /** The folders that only `#include "…"` searches. Both kinds of include search `folders`. */
   quoteFolders: string[];
   folders: string[];
   absentFolders: string[];
-  /** Those that it dropped for being the same as another. */
+  /** The folders that the preprocessor dropped because they were already in its search path. */
   duplicateFolders: string[];
   hasWarnings: boolean;
-  /** Frameworks and header maps are searched by other rules. */
+  /** Whether the search path has a framework folder or a header map, which are searched by other rules. */
   hasOddFolders: boolean;
 }
 
+/** Runs the preprocessor on a compile's source. Throws Uncacheable if the preprocessor fails. */
 export async function preprocess(
   program: string,
   compile: Compile,

@@ -1,13 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { Uncacheable } from '../session.js';
 
-/** Response files may name each other. */
+/** Response files may name each other, even in a loop, so their nesting needs a limit. */
 const MAX_NESTING = 16;
 
 const WORD = /(?:"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?|\\.|[^ \t\r\n\f\v])+/gs;
 const QUOTED = /"((?:\\.|[^"\\])*)"?|'((?:\\.|[^'\\])*)'?|\\(.)/gs;
 
-/** Puts each `@file`'s words in its place. Throws Uncacheable for one that can't be read as the compiler would. */
+/**
+ * Replaces each `@file` with the words in that file. Throws Uncacheable if Needy can't be sure to read the file as the
+ * compiler would.
+ */
 export function expandResponseFiles(args: string[], read: (file: string) => Buffer | undefined, depth = 0): string[] {
   return args.flatMap((word) => {
     if (!word.startsWith('@')) return word;
@@ -25,7 +28,10 @@ function unquote(word: string): string {
   );
 }
 
-/** For Clang and older GCCs a backslash escapes anything, in any quotes. Newer GCCs read it as a shell does. */
+/**
+ * Whether compilers disagree on the text's words. For Clang and older GCCs, a backslash escapes any character in any
+ * quotes. Newer GCCs read a backslash as a shell does.
+ */
 function isAmbiguous(text: string): boolean {
   return [...text.matchAll(QUOTED)].some(
     ([, double = '', single = '', escaped]) =>

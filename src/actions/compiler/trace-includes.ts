@@ -18,7 +18,10 @@ export interface Trace {
 /** A line marker, or an include as -dI prints it. */
 const STEP = /^# \d+ "((?:\\.|[^"\\])*)"(.*)|^#(include|include_next|import) (?:<([^>\n]+)>|"([^"\n]+)")/gm;
 
-/** Repeats each search for a header, to learn the places where it was not. Throws Uncacheable for a precompiled one. */
+/**
+ * Repeats the preprocessor's search for each header, to learn where it looked and found nothing. Throws Uncacheable if
+ * the compiler could use a precompiled header.
+ */
 export function traceIncludes(
   compile: Compile,
   found: Preprocessed,
@@ -28,7 +31,7 @@ export function traceIncludes(
   const [present, absent] = [new Set(found.read), new Set<string>()];
   let isComplete = !found.hasOddFolders;
 
-  /** One absent folder stands for all that could be in it. */
+  /** Notes whether a file is there. If its folder is absent too, only the topmost absent folder is noted. */
   function probe(file: string): boolean {
     const kind = files.kindOf(file);
     if (kind === 'file') present.add(file);
@@ -63,7 +66,8 @@ export function traceIncludes(
   for (const { role, words } of compile.options)
     if (role === 'forced-include') search(words[1]!, '.', { mayBePrecompiled: true });
 
-  // A #line changes the name in later markers, but not where the file's neighbours are.
+  // A #line changes the file's name in later markers, but not the folder that its includes are searched in. So only the
+  // markers that enter or leave a file are followed.
   const open = [compile.source];
   const searched = new Set<string>();
   let isFirst = true;
@@ -85,7 +89,10 @@ export function traceIncludes(
   return { present: [...present], absent: [...absent], isComplete: isComplete && questions !== undefined };
 }
 
-/** What `__has_include` is asked, also through a macro that hands on its argument. Undefined if that can't be told. */
+/**
+ * Lists the headers that `__has_include` is asked about, directly or through a macro that hands on its argument.
+ * Returns undefined if some header's name can't be worked out, or if the code uses `#embed`.
+ */
 function presenceQuestions(texts: Map<string, string>): { name: string; beside: string | undefined }[] | undefined {
   const names = new Set(['__has_include', '__has_include_next']);
   const stripped = new Map<string, string>();

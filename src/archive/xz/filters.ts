@@ -8,7 +8,7 @@ export interface FilterSpec {
 }
 
 const DELTA = 3;
-/** Each entry makes a new filter, since the one for x86 remembers what it has seen. */
+/** Each entry is a function that makes a filter, because the x86 filter keeps state and can't be shared. */
 const BRANCH_FILTERS: Record<number, () => Unfilter> = {
   4: x86,
   5: () => powerPc,

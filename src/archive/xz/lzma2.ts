@@ -6,12 +6,14 @@ import { LzmaDecoder, type Window } from './lzma.js';
 const MAX_DICTIONARY_BYTES = 1536 << 20;
 const MAX_DICTIONARY_CODE = 40;
 
-/** A chunk's first byte says what it is, and what it resets. Each kind of packed chunk resets what those before it do. */
+/**
+ * A chunk's first byte gives its kind. Each kind of packed chunk also resets whatever the kinds listed before it reset.
+ */
 const CHUNK = { end: 0, storedAnew: 1, stored: 2, packed: 0x80, newState: 0xa0, newProperties: 0xc0, packedAnew: 0xe0 };
 
 /** Decodes LZMA2, which is a series of chunks that are either stored or packed by LZMA. */
 export class Lzma2Decoder {
-  /** It is kept from one block to the next, because a file may have thousands of blocks. */
+  /** The window is reused from one block to the next, because a file may have thousands of blocks. */
   private readonly window: Window = { bytes: Buffer.alloc(0), end: 0, reach: 0 };
 
   /** Yields the content of one block, in buffers that the caller may change. */
