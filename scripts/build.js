@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { bundleApi, bundleCommand, bundleThread } from './bundle.js';
+import { bundleApi, bundleCommand, bundleThreads } from './bundle.js';
 import { capMemory } from './cap-memory.js';
 import { compileSchemas } from './schemas/compile-schemas.js';
 import { writeNotices } from './write-notices.js';
@@ -21,7 +21,7 @@ const inputs = await Promise.all([
     (input) => !/node_modules|validators|\.generated\/.*\.cjs|schemas/.test(input),
   ),
   bundleApi('src/index.ts'),
-  bundleThread('src/plugins/project-thread.ts'),
+  bundleThreads(),
 ]);
 fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 const templateEngine = path.dirname(require.resolve('minijinja-js'));

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { hasCode } from '../base/errors.js';
-import { memo } from '../base/memo.js';
 import * as fs from '../host/fs.js';
+import { umaskUndoer } from '../host/umask.js';
 
 /** An archive that cannot be unpacked, or must not be. */
 export class BadArchive extends Error {}
@@ -24,8 +24,8 @@ export interface SparseSink extends FileSink {
 export class TreeWriter {
   private readonly directories = new Map<string, number>([['', 0o755]]);
   private readonly files = new Set<string>();
-  private readonly passesUmask = new Map<number, boolean>();
-  /** If so, its mode is the one that every new folder gets. */
+  private readonly undoUmask = umaskUndoer();
+  /** Whether this writer made the root. If it did, the root's mode shows which mode every new folder gets. */
   private readonly madeRoot: boolean;
   private descriptor: number | undefined;
 
@@ -53,16 +53,17 @@ export class TreeWriter {
       },
       skip: (bytes) => fs.ftruncateSync(descriptor, (length += bytes)),
       end: () => {
-        // Most modes pass the umask, and the first file of each tells whether it does.
-        if (!memo(this.passesUmask, permissions, () => (fs.fstatSync(descriptor).mode & 0o777) === permissions))
-          fs.fchmodSync(descriptor, permissions);
+        this.undoUmask(descriptor, permissions);
         if (time) fs.futimesSync(descriptor, time, time);
         this.close();
       },
     };
   }
 
-  /** The safe name of a file that the caller will make, before any link and by a call that refuses one that exists. */
+  /**
+   * Prepares for a file that the caller will create, and returns the file's safe name. The caller must create the file
+   * before any link is written, and with a call that fails if the file exists.
+   */
   reserve(name: string): string {
     const relative = safePath(name);
     this.ensureDirectory(parentOf(relative));
@@ -84,7 +85,7 @@ export class TreeWriter {
     this.files.add(safePath(name));
   }
 
-  /** Folders get their modes last, so that a read-only one can be filled. */
+  /** Gives the folders their modes. This comes last, so that a read-only folder can be filled first. */
   finish(): void {
     const usual = fs.statSync(this.root).mode & 0o7777;
     for (const [relative, mode] of [...this.directories].reverse()) {
@@ -135,7 +136,10 @@ function parentOf(relative: string): string {
   return relative.slice(0, Math.max(0, relative.lastIndexOf('/')));
 }
 
-/** An entry's name without `.` parts or a trailing slash. */
+/**
+ * Returns an entry's name without `.` parts or a trailing slash. Throws BadArchive if the name leads outside the
+ * folder.
+ */
 export function safePath(name: string): string {
   if (/^[\w+-][\w.+-]*(\/[\w+-][\w.+-]*)*$/.test(name)) return name;
   const parts = name.split(path.sep === '/' ? '/' : /[\\/]/).filter((part) => part !== '' && part !== '.');

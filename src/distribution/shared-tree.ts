@@ -8,7 +8,8 @@ import { digestOfFile, haveSameContent } from '../host/digest-of-file.js';
 import { diskSessionOf } from '../host/disk-session.js';
 import { isDirectory, isFile, statOf, writeAtomically, writeFile } from '../host/files.js';
 import * as fs from '../host/fs.js';
-import { onTwoThreads, type Step } from '../host/two-threads.js';
+import { onTwoThreads } from '../host/two-threads.js';
+import { checkAndLink, type FilesToLink, LINK_RESULT, READ_ONLY } from './check-and-link.js';
 import { keepTime } from './keep-times.js';
 import { type ManifestEntry, readManifest } from './manifest.js';
 import { type Contents, type Heading, readDistribution } from './read-distribution.js';
@@ -16,10 +17,16 @@ import type { Receipt } from './receipt.js';
 import { type Places, TextRelocator } from './relocate-text.js';
 import { writeLinks } from './unpack-distribution.js';
 
-/** A distribution's files, unrelocated and read-only, for checkouts to link to. Lists parse far sooner than a manifest. */
+/**
+ * Describes a shared tree: a distribution's files, unrelocated and read-only, which checkouts link to. The index uses
+ * plain lists, because they parse far faster than a manifest.
+ */
 interface Index {
   receipt: Digest;
-  /** Every file was given this time. With its size, mode and owner, that shows an edit made through a link. */
+  /**
+   * The time that every file was given. If a file's time, size, mode or owner differs later, it was edited through a
+   * link.
+   */
   time: number;
   /** The session of the disk in which the files were last known to be whole. Needy 0.1.0 recorded none. */
   session?: string;
@@ -35,11 +42,10 @@ export interface Linking {
   folder: string;
   mode: 'clone' | 'hardlink';
   places: Places;
-  /** The build directory that it will replace. */
+  /** The build directory that the new folder will replace. */
   former: string;
 }
 
-const READ_ONLY = 0o555;
 const DIGEST_LENGTH = 64;
 
 /** Unpacks and verifies a distribution into a new folder. */
@@ -79,7 +85,10 @@ function writeIndex(tree: string, index: Index): void {
   writeAtomically(path.join(tree, 'index'), digestOf(text) + text);
 }
 
-/** After a power loss, a file can have its size and time but not its content. So a tree is read once in each session. */
+/**
+ * After a power loss, a file can have the right size and time but the wrong content. So every file is verified once in
+ * each session of the disk.
+ */
 function survivedRestart(tree: string, index: Index, receipt: Receipt): boolean {
   const isWhole = ({ type, path: name, content }: ManifestEntry): boolean =>
     type !== 'file' || (isFile(`${tree}/files/${name}`) && digestOfFile(`${tree}/files/${name}`) === content);
@@ -88,35 +97,10 @@ function survivedRestart(tree: string, index: Index, receipt: Receipt): boolean 
   return true;
 }
 
-interface Batch extends Pick<Index, 'time' | 'names' | 'sizes' | 'modes'> {
-  from: string;
-  to: string;
-  owner: number;
-  /** The files that are not simply linked; undefined for all. */
-  special: Set<string> | undefined;
-}
-
-/** 0 if the file has been changed, 1 if it is yet to be placed, 2 if it is linked. */
-const checkAndLink: Step<Batch> = (files, { from, to, time, owner, names, sizes, modes, special }, index) => {
-  const name = names[index]!;
-  try {
-    const { mtimeMs, size, mode, uid } = files.lstatSync(from + name);
-    if (mtimeMs !== time || size !== sizes[index] || (mode & 0o777) !== (modes[index]! & 0o555) || uid !== owner)
-      return 0;
-  } catch {
-    return 0;
-  }
-  if (special?.has(name) ?? true) return 1;
-  try {
-    files.linkSync(from + name, to + name);
-    return 2;
-  } catch {
-    // It lies across a mount, or has all the links that it can.
-    return 1;
-  }
-};
-
-/** Fills a folder from the tree, and returns its manifest. Undefined if the tree is absent, is another's, or has been changed. */
+/**
+ * Fills a folder from a shared tree, and returns the tree's manifest. Returns undefined if the tree is absent, belongs
+ * to another receipt, or has been changed.
+ */
 export async function linkSharedTree(
   tree: string,
   { receipt, receiptDigest }: Heading,
@@ -131,7 +115,7 @@ export async function linkSharedTree(
 
   const relocated = new Set(receipt.relocations.text);
   const special = linking.mode === 'hardlink' && !isDirectory(linking.former) ? relocated : undefined;
-  const batch = {
+  const batch: FilesToLink = {
     ...index,
     from: `${tree}/files/`,
     to: `${linking.folder}/`,
@@ -139,13 +123,19 @@ export async function linkSharedTree(
     special,
   };
   const writer = new TreeWriter(linking.folder);
-  const results = await onTwoThreads(index.names.length, checkAndLink, batch, () => {
-    for (const { path: name, type, mode } of others) if (type === 'directory') writer.directory(name, mode);
+  const results = await onTwoThreads({
+    count: index.names.length,
+    step: checkAndLink,
+    data: batch,
+    thread: 'link-thread',
+    prepare() {
+      for (const { path: name, type, mode } of others) if (type === 'directory') writer.directory(name, mode);
+    },
   });
-  if (results.includes(0)) return undefined;
+  if (results.includes(LINK_RESULT.changed)) return undefined;
   const relocator = new TextRelocator(linking.places, receipt.hash);
   for (const [position, name] of index.names.entries())
-    if (results[position] === 1)
+    if (results[position] === LINK_RESULT.notPlaced)
       place(name, index.modes[position]!, batch.from + name, linking, relocated.has(name) ? relocator : undefined);
   for (const { type, content } of others) if (type === 'link' && index.names.includes(content)) writer.reserve(content);
   writeLinks(others, writer);
@@ -153,7 +143,10 @@ export async function linkSharedTree(
   return fs.readFileSync(path.join(tree, 'manifest'));
 }
 
-/** A link has the tree's time. What replaces other content needs the present time, and what doesn't, the former. */
+/**
+ * Links or copies one file, with a time that suits make. A hard link has the tree's old time, so a file that replaces
+ * different content is copied and gets the present time. A file whose content is unchanged keeps its former time.
+ */
 function place(
   name: string,
   mode: number,

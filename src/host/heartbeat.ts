@@ -1,5 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import * as fs from './fs.js';
+import type { HeartbeatSetup } from './heartbeat-thread.js';
 import { startThread } from './start-thread.js';
 
 // No timer fires while the main thread hashes or removes a large tree, and on a slow mount that can take minutes. So the
@@ -7,22 +8,17 @@ import { startThread } from './start-thread.js';
 
 const HEARTBEAT_MS = 5000;
 
-/** A thread takes a third as much processor time as a small restore, so only a lock that is held this long starts one. */
+/**
+ * Starting a thread takes a third as much processor time as a small restore. So the thread starts only once a lock has
+ * been held this long.
+ */
 const THREAD_AFTER_MS = 1000;
 
-/** Until the thread runs, a new file is dated this far ahead. That covers long work which begins before any timer fires. */
+/**
+ * Until the thread runs, a new file is dated this far ahead. The file then stays fresh even if long work blocks the
+ * main thread before any timer has fired.
+ */
 const HEAD_START_MS = 10 * 60_000;
-
-const SCRIPT = `const { parentPort, workerData } = require('node:worker_threads');
-let files = workerData;
-parentPort.on('message', (latest) => (files = latest));
-const touch = () => {
-  for (const file of files) {
-    try { require('node:fs').utimesSync(file, new Date(), new Date()); } catch {}
-  }
-};
-touch();
-setInterval(touch, ${HEARTBEAT_MS});`;
 
 const files = new Set<string>();
 let thread: Worker | undefined;
@@ -44,7 +40,7 @@ export function keepTouching(file: string): () => void {
   };
 }
 
-/** Runs `work`, and sees to it that the files stay fresh even while that work keeps this thread busy. */
+/** Runs `work`, and keeps the files of `keepTouching` fresh even while the work blocks the main thread. */
 export async function whileTouching<T>(work: () => T | Promise<T>): Promise<T> {
   const timer = setTimeout(startToucher, THREAD_AFTER_MS).unref();
   try {
@@ -55,7 +51,8 @@ export async function whileTouching<T>(work: () => T | Promise<T>): Promise<T> {
 }
 
 function startToucher(): void {
+  const setup: HeartbeatSetup = { files: [...files], intervalMs: HEARTBEAT_MS };
   // If the system has no thread to spare, the timers still do the work.
-  thread ??= startThread(SCRIPT, [...files]).on('error', () => {});
+  thread ??= startThread('heartbeat-thread', setup).on('error', () => {});
   thread.unref();
 }

@@ -1,4 +1,4 @@
-import type { ChildProcess } from 'node:child_process';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import type { Environment } from '../base/context.js';
 import { findExecutable } from './find-executable.js';
@@ -18,21 +18,25 @@ export interface ProcessOptions {
   environment: Environment;
   signal: AbortSignal;
   input?: string | Buffer;
-  /** Takes the output as it comes, in place of collecting it. */
+  /** Receives the output as it comes. The result then holds no output. */
   onOutput?: (text: string) => void;
-  /** Run in a process group of its own, without the terminal, that ends with the command or with Needy. */
+  /**
+   * Runs the command in its own process group, without the terminal. The whole group ends when the command or Needy
+   * ends.
+   */
   supervised?: boolean;
 }
 
 export interface ProcessResult {
-  /** The exit status, or the signal that ended it. */
+  /** The exit status, or the signal that ended the command. */
   status: number | NodeJS.Signals;
   stdout: string;
   stderr: string;
 }
 
-// Descriptor 3 closes when the command is over or Needy dies, even by SIGKILL. The watcher then ends the whole group,
-// so no orphan goes on writing into a folder that the next run is building in. The umask keeps modes alike everywhere.
+// This script starts a watcher beside the command. Descriptor 3 closes when the command is over or Needy dies, even by
+// SIGKILL. The watcher then ends the whole group, so that no orphan goes on writing into a folder that the next run is
+// building in. The script also sets the umask, so that a build gives its files the same modes on every machine.
 const SUPERVISOR = '( (trap "" TERM; read -r _ <&3; kill -KILL 0) >/dev/null 2>&1 & ); umask 022; exec "$@" 3<&-';
 
 /** How long a command has to clean up after being asked to stop. */
@@ -40,16 +44,34 @@ const GRACE_MS = 2000;
 
 /** Runs a command to its end. A status other than 0 is a result; only a failure to start or an abort throws. */
 export function runProcess(command: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
+  options.signal.throwIfAborted();
+  const file = process.platform === 'win32' ? findExecutable(command[0]!, options.environment) : undefined;
+  return file && /\.(cmd|bat)$/i.test(file)
+    ? runBatchFile([file, ...command.slice(1)], options)
+    : runWith(childProcesses().spawn, command, options);
+}
+
+/** Windows starts a batch file only through cmd.exe, and cross-spawn knows how to quote arguments for that shell. */
+async function runBatchFile(command: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
+  // The package reads files and starts programs with Node's own functions, which the observer can't see.
+  noteEffect();
+  const { default: spawn } = await import('cross-spawn');
+  options.signal.throwIfAborted();
+  return runWith(spawn, command, options);
+}
+
+function runWith(
+  spawn: (program: string, args: string[], options: SpawnOptions) => ChildProcess,
+  command: readonly string[],
+  options: ProcessOptions,
+): Promise<ProcessResult> {
   const { signal, input, onOutput } = options;
-  signal.throwIfAborted();
   const supervised = Boolean(options.supervised) && process.platform !== 'win32';
-  const { words, isVerbatim } = startable(command, options.environment);
-  const [program, ...args] = supervised ? ['/bin/sh', '-c', SUPERVISOR, 'sh', ...words] : words;
-  const child = childProcesses().spawn(program!, args, {
+  const [program, ...args] = supervised ? ['/bin/sh', '-c', SUPERVISOR, 'sh', ...command] : command;
+  const child = spawn(program!, args, {
     cwd: options.directory,
     env: options.environment,
     detached: supervised,
-    windowsVerbatimArguments: isVerbatim,
     stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe', ...(supervised ? ['pipe' as const] : [])],
   });
 
@@ -88,19 +110,8 @@ function signalProcess(child: ChildProcess, wholeGroup: boolean, signal: NodeJS.
         .on('error', () => {});
     else process.kill(wholeGroup ? -child.pid : child.pid, signal);
   } catch {
-    // It has ended by itself.
+    // The process has already ended.
   }
-}
-
-/** Windows starts a batch file only through its shell. */
-function startable(
-  command: readonly string[],
-  environment: Environment,
-): { words: readonly string[]; isVerbatim: boolean } {
-  const file = process.platform === 'win32' ? findExecutable(command[0]!, environment) : undefined;
-  if (!file || !/\.(cmd|bat)$/i.test(file)) return { words: command, isVerbatim: false };
-  const line = [file, ...command.slice(1)].map((word) => `"${word.replaceAll('"', '""')}"`).join(' ');
-  return { words: ['cmd', '/d', '/s', '/c', `"${line}"`], isVerbatim: true };
 }
 
 export function lastLines(text: string, count: number): string[] {

@@ -1,8 +1,8 @@
-import path from 'node:path';
-import { MessageChannel, Worker } from 'node:worker_threads';
+import { MessageChannel } from 'node:worker_threads';
 import type { Environment } from '../base/context.js';
 import { messageOf, NeedyError } from '../base/errors.js';
 import type { ProcessResult } from '../host/processes.js';
+import { startThread } from '../host/start-thread.js';
 import { ContractBroken, listOf, type LuaValue, textOf } from './lua-values.js';
 import type { RunAnswer, ThreadMessage, ThreadSetup } from './project-thread.js';
 
@@ -11,7 +11,7 @@ export interface PluginWorld {
   environment: Environment;
   signal: AbortSignal;
   print: (text: string) => void;
-  /** A command that is not captured is logged, and throws if it fails. */
+  /** Runs a command for the script. Unless the output is captured, the output is logged and a failure throws. */
   run: (request: ThreadMessage & { type: 'run' }) => Promise<ProcessResult | void>;
 }
 
@@ -25,13 +25,16 @@ export interface PluginFacts {
 /** A project type's script, loaded. */
 export interface ProjectPlugin extends PluginFacts {
   call(name: string, ...args: unknown[]): Promise<LuaValue>;
-  /** Undefined if the script has no such function. */
+  /** Like `call`, but returns undefined if the script doesn't define the function. */
   callIfDefined(name: string, ...args: unknown[]): Promise<LuaValue>;
 }
 
 const REQUIRED = ['description', 'discover', 'execute'];
 
-/** Loads a plugin for as long as the work takes. `globals` are what the `needy` table and `config` hold. */
+/**
+ * Loads a plugin, runs `work` with it, and then stops the plugin. `globals` fill the script's `needy` and `config`
+ * tables.
+ */
 export async function withPlugin<T>(
   script: string,
   world: PluginWorld,
@@ -72,12 +75,9 @@ function startPluginThread(
   const { directory, environment, signal } = world;
   const { port1, port2: port } = new MessageChannel();
   const flag = new Int32Array(new SharedArrayBuffer(4));
-  const workerData: ThreadSetup = { script, directory, environment: { ...environment }, port, flag };
-  const worker = new Worker(path.join(import.meta.dirname, 'project-thread.js'), {
-    workerData,
-    transferList: [port],
-    execArgv: [],
-  });
+  const setup: ThreadSetup = { script, directory, environment: { ...environment }, port, flag };
+  // A script's `os.tmpname` finds the temporary folder through the process's variables.
+  const worker = startThread('project-thread', setup, { ports: [port], hasVariables: true });
   let waiting: { resolve: (value: LuaValue) => void; reject: (error: unknown) => void } | undefined;
   let running: Promise<void> | undefined;
   let lastFailure: NeedyError | undefined;
