@@ -18,6 +18,8 @@ export interface PlanOptions {
   libraries?: string[];
   /** As `-t` takes them. By default, this machine. */
   targets?: string[];
+  /** As `--profile` takes them. By default, NEEDY_PROFILE or `release`. */
+  profiles?: string[];
   defines?: Record<string, string | number>;
   offline?: boolean;
   signal?: AbortSignal;
@@ -32,6 +34,8 @@ export interface SatisfyOptions extends PlanOptions {
 export interface PlannedKey {
   name: string;
   target: string;
+  /** Absent for `release`. */
+  profile?: string;
   key: string;
   buildDirectory: string;
   dependencies: string[];
@@ -75,8 +79,8 @@ function checkoutOf({
 }
 
 async function requestOf(
-  { libraries = [], targets = ['host'] }: PlanOptions,
+  { libraries = [], targets = ['host'], profiles }: PlanOptions,
   checkout: Checkout,
 ): Promise<PlanRequest> {
-  return { libraries, targets: await checkout.targets(targets) };
+  return { libraries, targets: await checkout.withProfiles(await checkout.targets(targets), profiles) };
 }

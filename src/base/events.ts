@@ -8,6 +8,8 @@ export interface Subject {
   name: string;
   /** `platform:architecture`, as `-t` takes it. */
   target: string;
+  /** Absent for `release`. */
+  profile?: string;
 }
 
 export interface LibraryResult extends Subject {

@@ -58,6 +58,7 @@ export function parsed<T>(
 export const TARGET_OPTIONS = [
   repeatable('-t, --target <target>', 'such as linux:aarch64 or android:arm64; may be repeated (default: host)'),
   option('-u, --universal-binary <name>', 'the targets of this universal binary').conflicts('target'),
+  repeatable('--profile <name>', 'such as debug; may be repeated (default: NEEDY_PROFILE, or release)'),
   repeatable('-D, --define <name[=value]>', "set a variable of the needs file's template"),
   matching('--android-api-level <level>', 'by default 21', /^\d+$/, 'a number such as 24'),
   option('--android-toolchain <folder>', "by default the NDK's"),

@@ -15,7 +15,7 @@ export async function installedLibraries(invocation: Invocation, names: string[]
   const { selected } = await resolveGraph(checkout, names, universal?.targets ?? [await invocation.target()]);
   return new Map(
     linkOrder(selected).map((node) => [
-      universal ? universalDirectory(checkout.layout, node.subject.name, universal.name) : node.prefix,
+      universal ? universalDirectory(checkout.layout, node.subject.name, universal.name, node.target) : node.prefix,
       node,
     ]),
   );

@@ -33,6 +33,7 @@ export interface SharedOptions extends TargetOptions {
   quiet?: boolean;
   json?: boolean;
   target?: string[];
+  profile?: string[];
   universalBinary?: string;
   define?: string[];
   jobs?: number;
@@ -107,16 +108,24 @@ export class Invocation<Options = object> {
 
   async universal(): Promise<Universal | undefined> {
     const name = this.options.universalBinary;
-    return name === undefined ? undefined : (await this.openCheckout()).universal(name);
+    if (name === undefined) return undefined;
+    const checkout = await this.openCheckout();
+    return {
+      name,
+      targets: await checkout.withProfiles((await checkout.universal(name)).targets, this.options.profile),
+    };
   }
 
   async targets(): Promise<Target[]> {
-    return (await this.universal())?.targets ?? (await this.openCheckout()).targets(this.options.target ?? ['host']);
+    const [checkout, { target = ['host'], profile }] = [await this.openCheckout(), this.options];
+    return (await this.universal())?.targets ?? checkout.withProfiles(await checkout.targets(target), profile);
   }
 
   /** Returns the single target of a command that takes only one. Throws if several were given. */
   async target(): Promise<Target> {
     const [only, second] = await this.targets();
+    if (second && second.profile?.name !== only!.profile?.name)
+      throw new NeedyError('usage', 'this command takes one profile', { hint: 'give --profile once' });
     if (second) throw new NeedyError('usage', 'this command takes one target', { hint: 'give -t once' });
     return only!;
   }

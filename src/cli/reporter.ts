@@ -99,14 +99,15 @@ export class Reporter {
       outcome === 'overridden'
         ? ' by PKG_CONFIG_PATH'
         : cache
-          ? ` from ${cache === 'local' ? 'the local cache' : cache}`
+          ? ` from ${cache === 'local' ? 'the local cache' : cache === 'workspace' ? 'another profile' : cache}`
           : '';
     const time = outcome === 'built' || outcome === 'restored' ? ` in ${formatSeconds(seconds)}` : '';
     this.say(`${label}: ${this.terminal.paint(style, words)}${origin}${time}`);
   }
 
-  private labelOf({ name, target }: Subject): string {
-    return target === this.host ? name : `${name} (${target})`;
+  private labelOf({ name, target, profile }: Subject): string {
+    const details = [target === this.host ? [] : target, profile ?? []].flat();
+    return details.length === 0 ? name : `${name} (${details.join(', ')})`;
   }
 
   private say(line: string): void {

@@ -7,6 +7,8 @@ import { replaceInstalledPath } from '../base/replace-path.js';
 export interface Places {
   /** Holds the build directories of the library and its dependencies, laid out alike in every checkout. */
   workspace: string;
+  /** The workspace itself, where `workspace` is a profile's folder inside it. Sources and work folders are there. */
+  shared?: string | undefined;
   /**
    * The project's folder, if the build was given that path. Otherwise a match such as /src in a file is a coincidence.
    */
@@ -20,7 +22,13 @@ export class TextRelocator {
 
   /** Each placeholder includes part of the key's hash, so that it can't occur in a file by chance. */
   constructor(places: Places, hash: string) {
-    this.swaps = Object.entries({ WORKSPACE: places.workspace, PROJECT: places.root })
+    this.swaps = (
+      [
+        ['WORKSPACE', places.workspace],
+        ['WORKSPACE', places.shared],
+        ['PROJECT', places.root],
+      ] as const
+    )
       .flatMap(([name, folder]) => (folder ? { folder, placeholder: `@NEEDY_${name}_${hash.slice(0, 12)}@` } : []))
       .sort((a, b) => b.folder.length - a.folder.length);
   }

@@ -1,25 +1,45 @@
 import path from 'node:path';
 import { cmakeWord } from '../base/cmake.js';
+import { memo } from '../base/memo.js';
 import { isWithin } from '../base/paths.js';
 import { shellLine } from '../base/shell.js';
 import { isDirectory, readState, statOf } from '../host/files.js';
 import { workingSource } from '../needs/dev-mode.js';
-import { STATUS_FILE } from '../needs/layout.js';
+import { installationsOf, STATUS_FILE } from '../needs/layout.js';
+import { choicesFor } from '../needs/profile.js';
 import type { Checkout } from '../plan/checkout.js';
 import { allNeededBy, linkOrder, type Node } from '../plan/graph.js';
 import type { KeyInputs } from '../plan/key-inputs.js';
 import { listContent } from '../sources/directory.js';
 import { cmakePrefixes, foldersBelow, pkgConfigFolders } from '../toolchain/add-dependencies.js';
+import type { CMakeVariables } from '../toolchain/cmake-flags.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';
+import type { Target } from '../toolchain/targets.js';
 import { type Archive, findModuleLines } from './cmake-find-modules.js';
+import { lateChoicesCheck } from './cmake-late-choices.js';
+import { retargetScript } from './cmake-retarget.js';
 import { type Usage, UsageReader } from './usage.js';
+
+/** One set of installations, and the configurations of a build folder that use it. */
+export interface Installed {
+  configurations: string[];
+  target: Target;
+  selected: Node[];
+}
 
 /**
  * Returns the text of targets.cmake, which needy.cmake includes once the libraries are installed. That file lies in
- * CMake's build folder and is not committed, so its paths are absolute.
+ * CMake's build folder and is not committed, so its paths are absolute. `given` holds CMake's choices, if the
+ * build folder is to be checked against them.
  */
-export async function cmakeTargets(selected: Node[], checkout: Checkout): Promise<string> {
-  const nodes = linkOrder(selected);
+export async function cmakeTargets(
+  sets: Installed[],
+  checkout: Checkout,
+  given: CMakeVariables | undefined,
+): Promise<string> {
+  // find_package can search only one set. Release's suits it best, since its files have no postfix in their names.
+  const primary = sets.find(({ target }) => target.profile?.choices.buildType !== 'debug') ?? sets[0]!;
+  const nodes = linkOrder(primary.selected);
   const prefixes = nodes.map(({ prefix }) => prefix);
   const programs = [...nodes, ...nodes.flatMap(({ tools }) => tools)].filter(({ target }) => !target.isCross);
   const packages = pkgConfigFolders(prefixes).join(path.delimiter);
@@ -44,24 +64,71 @@ export async function cmakeTargets(selected: Node[], checkout: Checkout): Promis
       `if(NOT CMAKE_${language}_COMPILER_LAUNCHER)\n  set(CMAKE_${language}_COMPILER_LAUNCHER ${words([...compilerCache!])})\nendif()`,
   );
   const reader = new UsageReader(checkout);
-  const targets = (await Promise.all(nodes.map((node) => targetsOf(node, reader)))).flat();
+  const targets =
+    sets.length === 1
+      ? [...(await targetsOf(nodes, 'needy', reader)).values()]
+      : await targetsByConfiguration(sets, primary, checkout, reader);
+  const checks =
+    given && nodes.length > 0
+      ? [
+          lateChoicesCheck(
+            sets.map(({ target }) => target.profile!.choices),
+            given,
+            nodes.some(({ definition }) => !definition.isOnlyC),
+          ),
+        ]
+      : [];
   const modules = findModuleLines((await Promise.all(nodes.map((node) => archivesOf(node, reader)))).flat());
-  const watched = `set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${words(watchedFiles(nodes, checkout))})`;
-  return `${[...(nodes.length > 0 ? lines : []), ...launchers, ...targets, ...modules, watched].join('\n')}\n`;
+  const watched = `set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${words(
+    watchedFiles(
+      sets.flatMap(({ selected }) => linkOrder(selected)),
+      checkout,
+    ),
+  )})`;
+  return `${[...(nodes.length > 0 ? lines : []), ...launchers, ...targets, ...modules, ...checks, watched].join('\n')}\n`;
 }
 
 function words(texts: string[]): string {
   return [...new Set(texts)].map(cmakeWord).join(' ');
 }
 
-/** Defines needy::LIBRARY, and needy::LIBRARY::PART for each of the library's .pc files. */
-async function targetsOf(node: Node, reader: UsageReader): Promise<string[]> {
-  const name = `needy::${node.subject.name}`;
-  const targets = [targetOf(name, node, await reader.usageOf(node, await reader.mainPartsOf(node)))];
-  // Some parts get no target, because CMake refuses a target name with any character outside this set.
-  for (const part of (await reader.partsOf(node)).filter((each) => /^[\w.+-]+$/.test(each.name)))
-    targets.push(targetOf(`${name}::${part.name}`, node, await reader.usageOf(node, [part], { isQuiet: true })));
+/** Defines NAMESPACE::LIBRARY, and NAMESPACE::LIBRARY::PART for each .pc file. The result is by what follows the namespace. */
+async function targetsOf(nodes: Node[], namespace: string, reader: UsageReader): Promise<Map<string, string>> {
+  const targets = new Map<string, string>();
+  for (const node of nodes) {
+    const define = (name: string, usage: Usage): unknown =>
+      targets.set(name, targetOf(`${namespace}::${name}`, namespace, node, usage));
+    define(node.subject.name, await reader.usageOf(node, await reader.mainPartsOf(node)));
+    // Some parts get no target, because CMake refuses a target name with any character outside this set.
+    for (const part of (await reader.partsOf(node)).filter((each) => /^[\w.+-]+$/.test(each.name)))
+      define(`${node.subject.name}::${part.name}`, await reader.usageOf(node, [part], { isQuiet: true }));
+  }
   return targets;
+}
+
+/** For a multi-config generator: each set gets targets of its own, and needy::LIBRARY picks among them. */
+async function targetsByConfiguration(
+  sets: Installed[],
+  primary: Installed,
+  { layout }: Checkout,
+  reader: UsageReader,
+): Promise<string[]> {
+  const [lines, choices] = [[] as string[], new Map<string, string[]>()];
+  for (const { configurations, selected } of sets) {
+    const namespace = `needy-${configurations[0]}`;
+    for (const [name, text] of await targetsOf(linkOrder(selected), namespace, reader)) {
+      lines.push(text);
+      memo(choices, name, () => []).push(...configurations.map((each) => `$<$<CONFIG:${each}>:${namespace}::${name}>`));
+    }
+  }
+  for (const [name, linked] of choices)
+    lines.push(interfaceTarget(`needy::${name}`, { LINK_LIBRARIES: linked.join(' ') }));
+  const others = sets
+    .filter((set) => set !== primary)
+    .flatMap(({ configurations, target }) =>
+      configurations.map((each): [string, string] => [each, installationsOf(layout, target)]),
+    );
+  return [...lines, retargetScript(installationsOf(layout, primary.target), others)];
 }
 
 /** Returns the library's static archives, each with all that must follow it on the link line. */
@@ -104,8 +171,9 @@ function linkItems(node: Node, { libs }: Usage): string[] {
   });
 }
 
-function targetOf(name: string, node: Node, usage: Usage): string {
+function targetOf(name: string, namespace: string, node: Node, usage: Usage): string {
   const { cflags, libs } = usage;
+  const { cxxStandard } = choicesFor(node.definition, node.target.profile);
   const folders = (flags: string[], kind: string): string[] =>
     flags
       .filter((flag) => flag.startsWith(kind))
@@ -116,11 +184,20 @@ function targetOf(name: string, node: Node, usage: Usage): string {
   const properties = {
     INCLUDE_DIRECTORIES: words([...foldersBelow([node.prefix], 'include'), ...folders(cflags, '-I')]),
     COMPILE_OPTIONS: options.length > 0 ? cmakeWord(`SHELL:${shellLine(options)}`) : '',
+    // A program that includes the library's headers must use at least the library's standard.
+    COMPILE_FEATURES: cxxStandard ? `$<$<BOOL:\${CMAKE_CXX_COMPILER_LOADED}>:cxx_std_${cxxStandard}>` : '',
     LINK_DIRECTORIES: words(folders(libs, '-L')),
-    LINK_LIBRARIES: [...linkItems(node, usage), ...node.dependencies.map(({ subject }) => `needy::${subject.name}`)]
+    LINK_LIBRARIES: [
+      ...linkItems(node, usage),
+      ...node.dependencies.map(({ subject }) => `${namespace}::${subject.name}`),
+    ]
       .map(cmakeWord)
       .join(' '),
   };
+  return interfaceTarget(name, properties);
+}
+
+function interfaceTarget(name: string, properties: Record<string, string>): string {
   const settings = Object.entries(properties)
     .filter(([, value]) => value)
     .map(([property, value]) => `  set_property(TARGET ${name} PROPERTY INTERFACE_${property} ${value})\n`);

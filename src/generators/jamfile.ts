@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { jamWord } from '../base/jam.js';
 import { shellLine } from '../base/shell.js';
 import { universalDirectory } from '../needs/layout.js';
+import type { Profile } from '../needs/profile.js';
 import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
 import { parseTarget, targetName } from '../toolchain/targets.js';
@@ -28,6 +29,7 @@ const PRELUDE = `# Made by "needy generate jamfile". Each library is a target, a
 import notfile ;
 import option ;
 import toolset ;
+import type { Profile } from '../needs/profile.js';
 
 NEEDY_PREFIX = [ option.get prefix : /usr/local ] ;
 
@@ -43,11 +45,11 @@ rule needy-run ( command )
 `;
 
 /** Returns a Jamfile with a Boost.Build target for each library. Using such a target satisfies its library. */
-export async function jamfile({ checkout, satisfyArgs }: Generation): Promise<string> {
+export async function jamfile({ checkout, satisfyArgs, target: { profile } }: Generation): Promise<string> {
   const { layout, context, defineFlags } = checkout;
   const sections = [PRELUDE];
   for (const [text, requirements] of Object.entries(ALTERNATIVES)) {
-    const { libraries, selection, folderOf } = await alternativeFor(text, checkout);
+    const { libraries, selection, folderOf } = await alternativeFor(text, profile, checkout);
     for (const library of libraries) {
       const command = [
         ...(context.self ?? ['needy']),
@@ -56,6 +58,7 @@ export async function jamfile({ checkout, satisfyArgs }: Generation): Promise<st
         'satisfy',
         library.subject.name,
         ...selection,
+        ...(profile?.folder ? ['--profile', profile.name] : []),
         ...defineFlags,
       ];
       sections.push(
@@ -77,9 +80,10 @@ export async function jamfile({ checkout, satisfyArgs }: Generation): Promise<st
  */
 async function alternativeFor(
   text: string,
+  profile: Profile | undefined,
   checkout: Checkout,
 ): Promise<{ libraries: Node[]; selection: string[]; folderOf: (node: Node) => string }> {
-  const target = parseTarget(text);
+  const target = { ...parseTarget(text), profile };
   const { universalBinaries } = await checkout.needs(undefined);
   const covers = (platforms: object): boolean =>
     Object.keys(platforms).some((name) => [target.platform, target.identifier, text].includes(name));
@@ -88,7 +92,7 @@ async function alternativeFor(
     libraries: await librariesFor(checkout, target),
     selection: universal ? ['-u', universal] : ['-t', targetName(target)],
     folderOf: ({ subject, prefix }) =>
-      universal ? universalDirectory(checkout.layout, subject.name, universal) : prefix,
+      universal ? universalDirectory(checkout.layout, subject.name, universal, target) : prefix,
   };
 }
 

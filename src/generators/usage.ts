@@ -1,9 +1,14 @@
+import path from 'node:path';
 import { memo } from '../base/memo.js';
 import { dependenciesLast } from '../base/order.js';
+import { isWithin } from '../base/paths.js';
 import { splitWords } from '../base/shell.js';
+import { isFile } from '../host/files.js';
+import { choicesFor } from '../needs/profile.js';
 import { callerEnvironment } from '../plan/caller-environment.js';
 import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
+import { bringsRuntime, isInterfaceFlag } from '../toolchain/flag-kinds.js';
 import { describePackage, findPkgConfig, type PackageDescription } from '../toolchain/pkg-config.js';
 import { mainPackages, type Package } from '../toolchain/read-package.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';
@@ -40,13 +45,23 @@ export class UsageReader {
   partsOf(node: Node): Promise<Part[]> {
     const home = this.homeOf(node);
     const archivesOf = ({ libs }: Package): string[] =>
-      libs.flatMap((flag) => libraryFile(flag, home) ?? []).filter((file) => /\.(a|lib)$/.test(file));
+      libs
+        .flatMap((flag) => (isWithin(home, flag) && path.isAbsolute(flag) ? flag : (libraryFile(flag, home) ?? [])))
+        .filter((file) => /\.(a|lib)$/.test(file));
+    // Where a shared twin had to stay beside a static library, only the whole path keeps the linker from taking the twin.
+    const isStaticAsked = choicesFor(node.definition, node.target.profile).linkage === 'static';
+    const asChosen = (flag: string): string => {
+      const archive = isStaticAsked && libraryFile(flag, home)?.replace(/\.(so|dylib|dll\.a)$/, '.a');
+      return archive && archive !== libraryFile(flag, home) && isFile(archive) ? archive : flag;
+    };
     return memo(this.parts, home, async () =>
-      (await installedPackages(node, home, this.checkout)).map((each) => ({
-        ...each,
-        home,
-        archives: archivesOf(each),
-      })),
+      (await installedPackages(node, home, this.checkout))
+        .map((each) => ({ ...each, libs: each.libs.map(asChosen) }))
+        .map((each) => ({
+          ...each,
+          home,
+          archives: archivesOf(each),
+        })),
     );
   }
 
@@ -86,14 +101,19 @@ export class UsageReader {
     // As in pkg-config, a private requirement gives its compiler flags even to the users of a shared library.
     const forCompiling = await outside(included.flatMap(allRequirements));
     const forLinking = await outside(linked.flatMap(linkedRequirements));
+    // A program must match its libraries in flags such as a sanitizer's.
+    const { cflags, cxxflags } = choicesFor(node.definition, node.target.profile);
+    const ofProfile = [...new Set([...cflags, ...cxxflags])];
     return {
       cflags: withoutRepeatedCflags([
+        ...ofProfile.filter(isInterfaceFlag),
         ...included.flatMap((part) => [...part.cflags, ...(isStatic(part) ? part.privateCflags : [])]),
         ...forCompiling.flatMap(({ cflags }) => splitWords(cflags)),
       ]),
       libs: withoutRepeatedLibs([
         ...linked.flatMap((part) => [...part.libs, ...(isStatic(part) ? part.privateLibs : [])]),
         ...forLinking.flatMap(({ libs }) => splitWords(libs)),
+        ...ofProfile.filter(bringsRuntime),
       ]),
     };
   }

@@ -15,11 +15,13 @@ const ARCHITECTURES = {
 };
 
 /** Returns an xcconfig file that sets Xcode's header and library search paths for each SDK and architecture. */
-export async function xcconfig({ checkout }: Generation): Promise<string> {
+export async function xcconfig({ checkout, target: { profile } }: Generation): Promise<string> {
   const lines = ['// Made by "needy generate xcconfig".'];
   for (const [platform, architectures] of Object.entries(ARCHITECTURES)) {
     for (const architecture of architectures) {
-      const libraries = linkOrder(await librariesFor(checkout, parseTarget(`${platform}:${architecture}`)));
+      const libraries = linkOrder(
+        await librariesFor(checkout, { ...parseTarget(`${platform}:${architecture}`), profile }),
+      );
       const condition = `[sdk=${APPLE_SDKS[platform]}*,arch=${architecture}]`;
       lines.push('');
       for (const [setting, folder] of Object.entries({ HEADER_SEARCH_PATHS: 'include', LIBRARY_SEARCH_PATHS: 'lib' })) {

@@ -47,6 +47,8 @@ export function defineLibrary(name: string, written: WrittenLibrary, around: Sur
     toolDependencies: written['tool-dependencies'] ?? [],
     ...defineSystemDependencies(written['system-dependencies'] ?? [], error),
     hasNetwork: written.network ?? false,
+    linkage: written.linkage,
+    isOnlyC: written.language === 'c',
     passEnvironment: written['pass-environment'] ?? [],
     suffix,
     relocatable: written.relocatable ?? true,

@@ -9,6 +9,7 @@ import {
 import type { NeedyError } from '../base/errors.js';
 import type { CacheSpec } from '../config/cache-spec.js';
 import type { ValuePath } from '../documents/document.js';
+import type { Linkage, Profile } from './profile.js';
 
 // A "Written" type is a part of the needs file as `conform` returns it. The build generates these types from the schema.
 export { PROJECT_KEYS };
@@ -92,6 +93,8 @@ export interface LibraryDefinition {
   systemFiles: SystemFile[];
   /** Whether the sandbox lets its build use the network. */
   hasNetwork: boolean;
+  linkage: Linkage | undefined;
+  isOnlyC: boolean;
   passEnvironment: string[];
   suffix: string;
   relocatable: boolean;
@@ -123,6 +126,9 @@ export interface Needs {
   trustedKeys: string[] | undefined;
   strictInputs: boolean;
   sandbox: boolean;
+  profiles: Map<string, Profile>;
+  /** Whether the template asks about the profile, so that it must be rendered once for each. */
+  readsProfile: boolean;
   toolchains: Record<string, ToolchainDefinition>;
   universalBinaries: Record<string, Record<string, string[]>>;
   scan: ScanOptions;

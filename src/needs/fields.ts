@@ -7,6 +7,9 @@ const FIELD_NAMES = [
   'architecture',
   'needs_file_directory',
   'build_concurrency',
+  'build_type',
+  'linkage',
+  'cxx_standard',
 ] as const;
 
 export type Fields = Record<(typeof FIELD_NAMES)[number], string> & { current?: string };

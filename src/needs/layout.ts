@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { NeedyError } from '../base/errors.js';
 import { ancestors } from '../base/paths.js';
-import { isFile, statOf } from '../host/files.js';
+import { isFile, namesIn, statOf } from '../host/files.js';
 import * as fs from '../host/fs.js';
+import { BUILD_FOLDERS_FOLDER, type Profile, PROFILES_FOLDER } from './profile.js';
 
 const NEEDS_FILE_NAMES = ['needs.yaml', 'needs.yml', 'needs.json'];
 
@@ -25,6 +26,8 @@ export interface NamedTarget {
   identifier: string;
   architecture: string;
   isHostPlatform: boolean;
+  /** How to build for it. Unset means `release` as it is built in. */
+  profile?: Profile | undefined;
 }
 
 export function needsFilesIn(folder: string): string[] {
@@ -67,9 +70,23 @@ export function sourceDirectory(layout: Layout, library: string): string {
 }
 
 export function buildDirectory(layout: Layout, library: string, target: NamedTarget, suffix = ''): string {
-  return path.join(layout.workspace, library, 'build', target.identifier, target.architecture, suffix);
+  return path.join(installationsOf(layout, target), library, 'build', target.identifier, target.architecture, suffix);
 }
 
-export function universalDirectory(layout: Layout, library: string, name: string): string {
-  return path.join(layout.workspace, library, 'build', 'universal', name);
+export function universalDirectory(layout: Layout, library: string, name: string, target: NamedTarget): string {
+  return path.join(installationsOf(layout, target), library, 'build', 'universal', name);
+}
+
+/**
+ * The folder that holds the installations of a target's profile. It is laid out as the workspace is, so that each
+ * installation keeps its position relative to its dependencies', and one distribution fits into any profile's folder.
+ */
+export function installationsOf({ workspace }: Layout, { profile }: NamedTarget): string {
+  return path.join(workspace, profile?.folder ?? '');
+}
+
+/** Every folder that holds installations at present, by its path from the workspace. */
+export function profileFolders({ workspace }: Layout): string[] {
+  const below = (top: string): string[] => namesIn(path.join(workspace, top)).map((name) => path.join(top, name));
+  return ['', ...below(PROFILES_FOLDER), ...below(BUILD_FOLDERS_FOLDER)];
 }

@@ -4,6 +4,7 @@ import needsSchema from '../../schemas/needs.schema.json';
 import settingsSchema from '../../schemas/needyconfig.schema.json';
 import type { Context } from '../base/context.js';
 import { NeedyError } from '../base/errors.js';
+import { shellLine } from '../base/shell.js';
 import { suggest } from '../base/suggest.js';
 import { VERSION } from '../base/version.js';
 import { cacheSpecs } from '../config/cache-spec.js';
@@ -14,10 +15,12 @@ import { readText } from '../documents/read-text.js';
 import { isFile } from '../host/files.js';
 import { findMistypedCases } from './check-cases.js';
 import { defineLibrary } from './define-library.js';
+import { defineProfiles } from './define-profiles.js';
 import { defineToolchain } from './define-toolchain.js';
 import type { Needs, WrittenNeeds } from './definitions.js';
 import { buildDirectory, type Layout, type NamedTarget } from './layout.js';
 import { findPlugins, setPluginKeysAside } from './plugin-keys.js';
+import { PLAIN_RELEASE, type Profile } from './profile.js';
 import { variablesSeenBy } from './template-variables.js';
 import { traceLine } from './trace-line.js';
 
@@ -71,6 +74,12 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
     trustedKeys: written['trusted-keys'],
     strictInputs: written['strict-inputs'] ?? false,
     sandbox: written.sandbox ?? false,
+    profiles: defineProfiles(written.profiles ?? {}, {
+      document,
+      root: layout.root,
+      libraries: isTemplate || !target ? undefined : entries.map(([name]) => name),
+    }),
+    readsProfile: isTemplate && text.includes('build_profile'),
     toolchains: Object.fromEntries(
       Object.entries(written.toolchains ?? {}).map(([name, entry]) => [name, defineToolchain(entry, around)]),
     ),
@@ -116,7 +125,10 @@ async function renderNeeds(text: string, label: string, reading: Reading): Promi
       try {
         const named = other instanceof Map ? [...(other.values() as Iterable<unknown>)][0] : other;
         const chosen = of && typeof named === 'string' ? reading.parseTarget(named) : of;
-        return chosen ? buildDirectory(layout, String(library), chosen, suffix(String(library), chosen)) : '';
+        // Keys hold this path, so it is the same in every profile. The plan moves it to the profile's own installations.
+        return chosen
+          ? buildDirectory(layout, String(library), { ...chosen, profile: undefined }, suffix(String(library), chosen))
+          : '';
       } catch (error) {
         failure ??= error as Error;
         return '';
@@ -124,6 +136,7 @@ async function renderNeeds(text: string, label: string, reading: Reading): Promi
     };
     const { environment } = context;
     const variables = {
+      build_profile: describeProfile(target?.profile ?? PLAIN_RELEASE),
       ...reading.defines,
       env: {
         ...variablesSeenBy(text, environment),
@@ -144,6 +157,13 @@ async function renderNeeds(text: string, label: string, reading: Reading): Promi
   }
 
   return pass(target, suffixOf);
+}
+
+/** A profile as templates see it. A choice that is not made is empty text. */
+function describeProfile({ name, choices }: Profile): Record<string, string> {
+  const { buildType, linkage = '', cxxStandard = '', cflags, cxxflags, ldflags } = choices;
+  const flags = { cflags: shellLine(cflags), cxxflags: shellLine(cxxflags), ldflags: shellLine(ldflags) };
+  return { name, build_type: buildType, linkage, cxx_standard: cxxStandard, ...flags };
 }
 
 function memberOf(value: unknown, key: string): unknown {

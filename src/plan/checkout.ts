@@ -5,7 +5,7 @@ import { NeedyError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import { ancestors } from '../base/paths.js';
 import { replacePath } from '../base/replace-path.js';
-import { suggest } from '../base/suggest.js';
+import { closest, suggest } from '../base/suggest.js';
 import { loadSettings, type Settings } from '../config/load-settings.js';
 import type { SettingValues } from '../config/settings-table.js';
 import { isDirectory } from '../host/files.js';
@@ -14,9 +14,11 @@ import * as fs from '../host/fs.js';
 import type { Needs, ToolchainDefinition } from '../needs/definitions.js';
 import { type DevMode, readDevModes } from '../needs/dev-mode.js';
 import { findLayout, type Layout, layoutAt } from '../needs/layout.js';
+import type { Profile } from '../needs/profile.js';
 import { type Reading, readNeeds, renderedText } from '../needs/read-needs.js';
 import type { TargetOptions } from '../toolchain/kits/kit.js';
 import { hostTarget, isBuiltIn, parseTarget, type Target, targetName, toolchainFor } from '../toolchain/targets.js';
+import { inheritedProfile } from './inherited-profile.js';
 
 export interface CheckoutOptions {
   /** Variables for the needs file's template. */
@@ -57,7 +59,54 @@ export class Checkout {
 
   /** The needs file as it reads for a target, or for none. */
   needs(target: Target | undefined): Promise<Needs> {
-    return memo(this.readings, target && targetName(target), () => readNeeds(this.reading(target)));
+    const read = (id: string | undefined, of: Target | undefined): Promise<Needs> =>
+      memo(this.readings, id, () => readNeeds(this.reading(of)));
+    const plain = read(target && targetName(target), target && { ...target, profile: undefined });
+    if (!target?.profile) return plain;
+    // The profiles themselves always come from the plain reading.
+    const again = async ({ profiles }: Needs): Promise<Needs> => ({
+      ...(await read(JSON.stringify([targetName(target), target.profile]), target)),
+      profiles,
+    });
+    return plain.then((needs) => (needs.readsProfile ? again(needs) : needs));
+  }
+
+  /** The profile of this name, as the needs file defines it for a target. */
+  async profile(name: string, target: Target): Promise<Profile> {
+    const { profiles } = await this.needs(target);
+    const found = profiles.get(name);
+    if (found) return found;
+    const near = closest(name, [...profiles.keys()]);
+    throw new NeedyError('usage', `there is no profile "${name}"`, {
+      hint: `${near ? `did you mean "${near}"? ` : ''}The profiles are: ${[...profiles.keys()].join(', ')}`,
+    });
+  }
+
+  /** Each target once for each of the named profiles. With no names, NEEDY_PROFILE chooses, or else `release` does. */
+  async withProfiles(targets: Target[], names: string[] = []): Promise<Target[]> {
+    const { environment } = this.context;
+    const inherited = names.length === 0 && inheritedProfile(environment, this.layout);
+    if (inherited) return targets.map((target) => ({ ...target, profile: inherited }));
+    const chosen = names.length > 0 ? [...new Set(names)] : [environment.NEEDY_PROFILE || 'release'];
+    const apply = async (target: Target, name: string): Promise<Target> => {
+      // A command such as `doctor` goes on with a needs file that is invalid. The others meet the same error later.
+      const isReadable = await this.needs(target).then(Boolean, () => false);
+      return isReadable || name !== 'release' ? { ...target, profile: await this.profile(name, target) } : target;
+    };
+    return Promise.all(chosen.flatMap((name) => targets.map((target) => apply(target, name))));
+  }
+
+  /** The same checkout under other variables. */
+  withEnvironment(environment: Environment): Checkout {
+    const { layout, settings, defines, targetOptions, toolchains, added } = this;
+    const context = { ...this.context, environment };
+    return Object.assign(new Checkout(layout, settings, defines, targetOptions, context), { toolchains, added });
+  }
+
+  /** The same checkout under other variables, as a command with no options would open it. */
+  plain(environment: Environment): Checkout {
+    const context = { ...this.context, environment, emit: (): void => {} };
+    return Object.assign(new Checkout(this.layout, this.settings, {}, {}, context), { toolchains: this.toolchains });
   }
 
   /** What the needs file would say if it had this text. */

@@ -1,7 +1,6 @@
 import type { Subject } from '../base/events.js';
 import { memo } from '../base/memo.js';
 import { dependenciesLast } from '../base/order.js';
-import { escapeRegExp } from '../base/replace-path.js';
 import { suggest } from '../base/suggest.js';
 import type { LibraryDefinition, Needs } from '../needs/definitions.js';
 import { stringsIn } from '../needs/fields.js';
@@ -10,6 +9,7 @@ import { findOverride, type PackageDescription } from '../toolchain/pkg-config.j
 import { hostTarget, type Target, targetName } from '../toolchain/targets.js';
 import { callerEnvironment } from './caller-environment.js';
 import type { Checkout } from './checkout.js';
+import { workspacePattern } from './in-installations.js';
 import { selectLibraries } from './select-libraries.js';
 
 /** One library for one target. */
@@ -54,7 +54,8 @@ export async function resolveGraph(checkout: Checkout, patterns: string[], targe
     );
 
   async function visit(definition: LibraryDefinition, target: Target, trail: Subject[]): Promise<Node> {
-    const subject = { name: definition.name, target: targetName(target) };
+    const subject = subjectOf(definition.name, target);
+    const host = { ...hostTarget(), profile: target.profile };
     const known = nodes.get(idOf(subject));
     if (known) return known;
     const start = trail.findIndex((above) => idOf(above) === idOf(subject));
@@ -91,13 +92,13 @@ export async function resolveGraph(checkout: Checkout, patterns: string[], targe
     for (const name of new Set(
       definition.toolDependencies.filter((tool) => tool !== definition.name || target.isCross),
     )) {
-      const tool = dependencyOf(definition, 'tool-dependencies', name, await checkout.needs(hostTarget()));
-      node.tools.push(await visit(tool, hostTarget(), [...trail, subject]));
+      const tool = dependencyOf(definition, 'tool-dependencies', name, await checkout.needs(host));
+      node.tools.push(await visit(tool, host, [...trail, subject]));
     }
     for (const [name, other, isSource] of await mentionedLibraries(node, checkout)) {
       if (isSource) node.readsSourceOf.push(name);
       const mentioned = (await checkout.needs(other)).libraries.get(name);
-      const isAbove = [...trail, subject].some((above) => idOf(above) === idOf({ name, target: targetName(other) }));
+      const isAbove = [...trail, subject].some((above) => idOf(above) === idOf(subjectOf(name, other)));
       const tool = mentioned && !isAbove ? await visit(mentioned, other, [...trail, subject]) : undefined;
       if (tool && ![...node.dependencies, ...node.tools].includes(tool)) node.tools.push(tool);
     }
@@ -117,8 +118,13 @@ export async function resolveGraph(checkout: Checkout, patterns: string[], targe
   };
 }
 
-export function idOf({ name, target }: Subject): string {
-  return `${name} ${target}`;
+export function idOf({ name, target, profile = '' }: Subject): string {
+  return `${name} ${target} ${profile}`;
+}
+
+function subjectOf(name: string, target: Target): Subject {
+  const profile = target.profile?.name ?? 'release';
+  return { name, target: targetName(target), ...(profile !== 'release' && { profile }) };
 }
 
 function dependencyOf(
@@ -144,14 +150,17 @@ function mentionedLibraries(
   { definition, target }: Node,
   checkout: Checkout,
 ): Promise<[name: string, target: Target, isSource: boolean][]> {
-  const { layout } = checkout;
-  const workspace = `(?:${escapeRegExp(layout.workspace)}|(?:${escapeRegExp(layout.root)}|\\{needs_file_directory\\})/needs)`;
+  const workspace = workspacePattern(checkout.layout);
   const mention = new RegExp(`${workspace}/([\\w.+-]+)/(?:(source)|build/(?!universal/)([\\w-]+)/([\\w.-]+))?`, 'g');
   const mentions = [...stringsIn(definition.project).join('\n').matchAll(mention)];
   return Promise.all(
     mentions.map(async ([, name, source, platform, architecture]) => {
       const isOwn = !platform || (platform === target.identifier && architecture === target.architecture);
-      return [name!, isOwn ? target : await checkout.target(`${platform}:${architecture}`), source !== undefined];
+      return [
+        name!,
+        isOwn ? target : { ...(await checkout.target(`${platform}:${architecture}`)), profile: target.profile },
+        source !== undefined,
+      ];
     }),
   );
 }

@@ -2,6 +2,7 @@ import type { Digest } from '../base/digest.js';
 import type { KeyHash } from '../cache/object-keys.js';
 import type { ProjectOptions } from '../needs/definitions.js';
 import { tagOf } from '../needs/lock-file.js';
+import { type BuildChoices, usualRuntime } from '../needs/profile.js';
 import type { Source } from '../sources/source.js';
 import type { PackageDescription } from '../toolchain/pkg-config.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
@@ -21,6 +22,8 @@ export interface KeyInputs {
   /** The plugin that the library names, or the plugins that could detect it. */
   plugins?: Record<string, Digest>;
   suffix?: string;
+  /** What the profile changes, without its name. Absent for `release` as it is built in. */
+  profile?: Partial<BuildChoices>;
   /** By path from the project's folder. */
   files?: Record<string, Digest>;
   dependencies?: Record<string, KeyHash>;
@@ -67,4 +70,15 @@ export function describeSource(source: Source): KeyInputs['source'] {
   }
   // A build may ask git for the tag, so one commit under two tags is two sources.
   return { repository: source.name, commit: source.commit, tag: tagOf(source) };
+}
+
+/** A library's choices as its key holds them: only those that differ from the built-in `release`. */
+export function describeChoices(choices: BuildChoices, isMsvc: boolean): Partial<BuildChoices> {
+  const { buildType, msvcRuntime } = choices;
+  const described = {
+    ...choices,
+    buildType: buildType === 'release' ? undefined : buildType,
+    msvcRuntime: isMsvc && msvcRuntime !== usualRuntime(buildType) ? msvcRuntime : undefined,
+  };
+  return Object.fromEntries(Object.entries(described).filter(([, value]) => value?.length));
 }

@@ -22,6 +22,7 @@ interface Sections {
   library: WrittenLibrary;
   project: WrittenProject;
   toolchain: WrittenToolchain;
+  profile: NonNullable<WrittenNeeds['profiles']>[string];
 }
 
 /** A build system's own keys tell it what to build, so all of them are keyed, and a new build system needs no rows here. */
@@ -43,6 +44,7 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     sandbox: { unkeyed: 'it hides only what a build has not declared' },
     libraries: { section: 'library' },
     'universal-binaries': { unkeyed: 'it only names targets, and each target has its own key' },
+    profiles: { section: 'profile' },
     toolchains: { section: 'toolchain' },
     scan: { unkeyed: 'only "needy scan" reads it' },
   },
@@ -62,6 +64,8 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     // An entry for a single library or header goes to `systemFiles` instead.
     'system-dependencies': { keyed: 'packages' },
     network: { unkeyed: 'it only opens the sandbox, and a build outside the sandbox has the network anyway' },
+    linkage: { keyed: 'profile' },
+    language: { unkeyed: "it only keeps a profile's C++ choices out of both the build and the key" },
     'pass-environment': { keyed: 'passEnvironment' },
     'build-directory-suffix': { keyed: 'suffix' },
     relocatable: { keyed: 'workspace' },
@@ -80,6 +84,18 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     'max-concurrency': { unkeyed: 'it changes only how fast the library builds' },
     // Only the case that matches the target counts.
     conditionals: { section: 'project' },
+  },
+  profile: {
+    extends: { keyed: 'profile' },
+    'build-type': { keyed: 'profile' },
+    flags: { keyed: 'profile' },
+    cflags: { keyed: 'profile' },
+    cxxflags: { keyed: 'profile' },
+    ldflags: { keyed: 'profile' },
+    'cxx-standard': { keyed: 'profile' },
+    linkage: { keyed: 'profile' },
+    libraries: { keyed: 'profile' },
+    'msvc-runtime': { unkeyed: 'only MSVC has such a choice; for that compiler it is in `profile`' },
   },
   toolchain: {
     architecture: { keyed: 'architecture' },

@@ -14,6 +14,8 @@ import * as fs from '../host/fs.js';
 import type { LibraryDefinition } from '../needs/definitions.js';
 import { workingSource } from '../needs/dev-mode.js';
 import { stringsIn } from '../needs/fields.js';
+import { installationsOf } from '../needs/layout.js';
+import { type BuildChoices, choicesFor } from '../needs/profile.js';
 import { describeDeclared } from '../projects/system-inputs/describe-declared.js';
 import { type CompilerAnswers, SystemSearch } from '../projects/system-inputs/system-search.js';
 import { digestOfContent, listContent } from '../sources/directory.js';
@@ -21,17 +23,19 @@ import { type Patch, readPatch } from '../sources/patches.js';
 import type { Source } from '../sources/source.js';
 import type { Kit } from '../toolchain/kits/kit.js';
 import { describePackage, type PackageDescription } from '../toolchain/pkg-config.js';
+import { flagVariablesOf } from '../toolchain/profile-flags.js';
 import { declaredEnvironment, type SelectedEnvironment } from '../toolchain/select-environment.js';
 import type { CompilerProbes, Toolchain } from '../toolchain/toolchain.js';
 import { FILE_VARIABLES } from '../toolchain/variables.js';
 import type { Checkout } from './checkout.js';
 import { describeProject } from './describe-project.js';
-import type { Node } from './graph.js';
+import { idOf, type Node } from './graph.js';
 import { findKeyedPaths, hashFiles, type KeyedPath } from './hash-files.js';
-import { describeSource, type KeyInputs, REVISION, withoutEmptyMembers } from './key-inputs.js';
+import { inInstallations } from './in-installations.js';
+import { describeChoices, describeSource, type KeyInputs, REVISION, withoutEmptyMembers } from './key-inputs.js';
 import type { Pins } from './pins.js';
 import { digestOfPlugin, pluginsFor } from './plan-plugins.js';
-import { environmentFor, fieldsOf, identifyToolchain, kitFor } from './plan-toolchain.js';
+import { choiceFields, environmentFor, fieldsOf, identifyToolchain, kitFor } from './plan-toolchain.js';
 import { digestOfCredentials, portable, portableText, ROOT_TOKEN, WORKSPACE_TOKEN } from './portable.js';
 
 /** A library with its key, and all that a build needs to match that key. */
@@ -51,6 +55,8 @@ export interface PlannedLibrary extends Node {
   plugins: Map<string, string>;
   environment: SelectedEnvironment;
   toolchain: Toolchain;
+  /** What the profile says for this library. */
+  choices: BuildChoices;
   places: Places;
   /** Hashes the project's files again, to tell whether they changed during a build. */
   hashFiles(): Record<string, Digest>;
@@ -74,15 +80,22 @@ export interface Planning {
 }
 
 /** Computes one library's key, after planning its dependencies and tools. No source is fetched. */
-export async function planLibrary(node: Node, planning: Planning): Promise<PlannedLibrary> {
-  const { definition, target } = node;
+export async function planLibrary(given: Node, planning: Planning): Promise<PlannedLibrary> {
   const { layout } = planning.checkout;
+  const installations = installationsOf(layout, given.target);
+  const keyedProject = given.definition.project;
+  const node = {
+    ...given,
+    definition: { ...given.definition, project: inInstallations(keyedProject, layout, installations) },
+  };
+  const { definition, target } = node;
+  const choices = choicesFor(definition, target.profile);
   const excluded = ownPaths(node, planning.checkout);
   const devMode = planning.checkout.devModes.get(definition.name);
   const sourceFolder = workingSource(layout, definition.name, devMode);
   const [isDev, isOwnCheckout] = [devMode?.enabled ?? false, Boolean(devMode?.enabled && devMode.path)];
-  const kit = await memo(planning.kits, node.subject.target, () => kitFor(node, planning.checkout));
-  const environment = environmentFor(node, kit, planning.checkout);
+  const kit = await memo(planning.kits, idOf({ ...node.subject, name: '' }), () => kitFor(node, planning.checkout));
+  const environment = { ...environmentFor(node, kit, planning.checkout), ofProfile: flagVariablesOf(choices) };
   const declared = declaredEnvironment(environment, definition.project.environment, fieldsOf(node, layout, 1));
   const patches = readPatches(definition);
   const plugins = pluginsFor(node);
@@ -96,7 +109,8 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
 
   const searchSystem = (): SystemSearch => new SystemSearch({ toolchain, target }, declared, planning.compilerAnswers);
   const written = {
-    project: describeProject(definition.project),
+    project: describeProject(keyedProject),
+    profile: describeChoices(choices, Boolean(kit.isMsvc)),
     environment: environment.keyed,
     toolchain: toolchain.identity,
     targetSettings: kit.settings,
@@ -114,9 +128,10 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
     excluded,
     texts: stringsIn(told),
     values: {
-      ...portable({ ...environment.named, ...definition.project.environment }, layout),
+      ...portable({ ...environment.named, ...keyedProject.environment }, layout),
       platform: target.identifier,
       architecture: target.architecture,
+      ...choiceFields(choices),
     },
     files: steering.filter((file): file is string => path.isAbsolute(file ?? '')),
   };
@@ -142,7 +157,7 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
     ),
     credentials: digestOfCredentials([written, allPackages, environment.named, compilerArguments]),
     passEnvironment: [...new Set(definition.passEnvironment)].sort(),
-    workspace: definition.relocatable ? undefined : layout.workspace,
+    workspace: definition.relocatable ? undefined : installations,
   });
 
   const knowsRoot = stringsIn([told, inputs.packages, portable(environment.named, layout)]).some((text) =>
@@ -168,7 +183,8 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
     environment,
     toolchain,
     places: {
-      workspace: layout.workspace,
+      workspace: installations,
+      shared: installations === layout.workspace ? undefined : layout.workspace,
       root: knowsRoot || dependencies.some(({ places }) => places.root) ? layout.root : undefined,
     },
     hashFiles: () => hashFiles(keyedPaths(), layout),
@@ -176,6 +192,7 @@ export async function planLibrary(node: Node, planning: Planning): Promise<Plann
       keyedPaths().flatMap(
         ({ file, entries }) => entries?.flatMap((entry) => (entry.type === 'file' ? entry.file : [])) ?? file,
       ),
+    choices,
     declaredEnvironment: declared,
     searchSystem,
   };

@@ -6,6 +6,7 @@ import { digestOfFile } from '../host/digest-of-file.js';
 import { isDirectory, isFile } from '../host/files.js';
 import { type Fields, stringsIn } from '../needs/fields.js';
 import type { Layout } from '../needs/layout.js';
+import { type BuildChoices, choicesFor } from '../needs/profile.js';
 import { chooseCompiler } from '../toolchain/compilers.js';
 import { findKit } from '../toolchain/kits/find-kit.js';
 import type { Kit } from '../toolchain/kits/kit.js';
@@ -78,12 +79,22 @@ export async function identifyToolchain(
   return { kit, compilers, identity };
 }
 
-export function fieldsOf({ prefix, target }: Node, layout: Layout, jobs: number): Fields {
+export function fieldsOf({ prefix, target, definition }: Node, layout: Layout, jobs: number): Fields {
   return {
     build_directory: prefix,
     platform: target.identifier,
     architecture: target.architecture,
     needs_file_directory: layout.root,
     build_concurrency: String(jobs),
+    ...choiceFields(choicesFor(definition, target.profile)),
   };
+}
+
+/** The fields that tell of the profile. A choice that is not made is empty. */
+export function choiceFields({
+  buildType,
+  linkage,
+  cxxStandard = '',
+}: BuildChoices): Pick<Fields, 'build_type' | 'linkage' | 'cxx_standard'> {
+  return { build_type: buildType, linkage: linkage ?? '', cxx_standard: cxxStandard };
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { standardFlag } from '../toolchain/profile-flags.js';
 import type { Build } from './build.js';
 import { hasFile } from './find-file.js';
 import { installProducts } from './headers.js';
@@ -14,6 +15,7 @@ export const androidmk: ProjectType = {
     if (!toolchain.kit.android) throw definition.projectError('type', 'is for Android only', 'put it in a conditional');
     const { abi, apiLevel, runtime } = toolchain.kit.android;
     const { CPPFLAGS, CFLAGS, CXXFLAGS, LDFLAGS } = build.environment;
+    const { buildType, cxxStandard } = build.setup.choices;
     const variables = {
       NDK_PROJECT_PATH: '.',
       APP_BUILD_SCRIPT: './Android.mk',
@@ -23,7 +25,8 @@ export const androidmk: ProjectType = {
       // In the NDK, APP_CFLAGS are for both languages and APP_CPPFLAGS for C++.
       APP_CFLAGS: CPPFLAGS,
       APP_CONLYFLAGS: CFLAGS,
-      APP_CPPFLAGS: CXXFLAGS,
+      APP_CPPFLAGS: [cxxStandard && standardFlag(cxxStandard), CXXFLAGS].filter(Boolean).join(' '),
+      APP_OPTIM: buildType === 'debug' ? 'debug' : undefined,
       APP_LDFLAGS: LDFLAGS,
       NDK_OUT: path.join(work, 'obj'),
       NDK_LIBS_OUT: path.join(work, 'libs'),

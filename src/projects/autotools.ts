@@ -6,7 +6,7 @@ import { requirePlainPath } from './awkward-path.js';
 import type { Build } from './build.js';
 import { findFile } from './find-file.js';
 import { runConfiguredInstall } from './make-install.js';
-import { MAKE_NAMES, makeClean, makeTargets } from './make.js';
+import { MAKE_NAMES, makeClean, makeTargets, withoutProfileFlags } from './make.js';
 import type { ProjectType } from './project-type.js';
 import { hasStaleFiles } from './stale-autotools.js';
 
@@ -44,9 +44,19 @@ export const autotools: ProjectType = {
     const script = path.join(root, 'configure');
     fs.chmodSync(script, 0o755);
     // A hand-written configure may refuse options that it doesn't know, so Needy adds only --prefix.
-    if (!isAutoconfScript(root)) return build.run(['./configure', `--prefix=${prefix}`, ...given]);
+    if (!isAutoconfScript(root))
+      return build.run(['./configure', `--prefix=${prefix}`, ...given], { environment: withoutProfileFlags(build) });
+    const { linkage } = build.setup.choices;
+    const kinds = linkage ? [`--enable-${linkage}`, `--disable-${linkage === 'static' ? 'shared' : 'static'}`] : [];
     const start = ['./configure', `--prefix=${prefix}`, `--libdir=${prefix}/lib`];
-    await configureWithPic(build, (pic) => [...start, ...pic, '--disable-option-checking', ...cross, ...given]);
+    await configureWithPic(build, (pic) => [
+      ...start,
+      ...pic,
+      '--disable-option-checking',
+      ...kinds,
+      ...cross,
+      ...given,
+    ]);
   },
 
   forgetObjects: makeClean,
@@ -71,13 +81,15 @@ function isAutoconfScript(root: string): boolean {
  */
 async function configureWithPic(build: Build, command: (pic: string[]) => string[]): Promise<void> {
   try {
-    await build.run(command(['--with-pic']));
+    await build.run(command(['--with-pic']), { environment: withoutProfileFlags(build) });
   } catch (error) {
     const message = error instanceof NeedyError ? error.detail?.join('\n').split('configure: error:')[1] : undefined;
     if (!/--(with|enable)-pic/.test(message ?? '')) throw error;
     // -fPIC goes into CPPFLAGS, which reaches every language. Setting CFLAGS would switch off Autoconf's -g -O2.
     const words = command([]).map((word) => (word.startsWith('CPPFLAGS=') ? `${word} -fPIC` : word));
-    await build.run(words, { environment: { CPPFLAGS: `${build.environment.CPPFLAGS ?? ''} -fPIC`.trim() } });
+    await build.run(words, {
+      environment: { ...withoutProfileFlags(build), CPPFLAGS: `${build.environment.CPPFLAGS ?? ''} -fPIC`.trim() },
+    });
   }
 }
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { jamWord } from '../base/jam.js';
 import { writeFile } from '../host/files.js';
+import { standardFlag } from '../toolchain/profile-flags.js';
 import type { Build } from './build.js';
 import { findFile, hasFile } from './find-file.js';
 import type { ProjectType } from './project-type.js';
@@ -74,10 +75,16 @@ function toolsetOf({ setup: { toolchain } }: Build): string {
 
 function propertiesOf(build: Build): Record<string, string | undefined> {
   const { platform, architecture } = build.setup.target;
+  const { buildType, linkage, cxxStandard, msvcRuntime } = build.setup.choices;
   const { CPPFLAGS, CFLAGS, CXXFLAGS, LDFLAGS } = build.environment;
   return {
     toolset: toolsetOf(build) === 'msvc' ? 'msvc' : `${toolsetOf(build)}-needy`,
-    variant: 'release',
+    variant: buildType === 'debug' ? 'debug' : 'release',
+    'debug-symbols': buildType === 'relwithdebinfo' ? 'on' : undefined,
+    optimization: buildType === 'minsizerel' ? 'space' : undefined,
+    link: linkage,
+    cxxstd: cxxStandard && standardFlag(cxxStandard).slice(-2),
+    'runtime-link': toolsetOf(build) === 'msvc' && !msvcRuntime?.endsWith('DLL') ? 'static' : undefined,
     'target-os': TARGET_SYSTEMS[platform.replace('simulator', '')],
     architecture: ARCHITECTURES.find(([pattern]) => pattern.test(architecture))?.[1],
     'address-model': /64|s390x/.test(architecture) ? '64' : '32',

@@ -7,7 +7,9 @@ import { findExecutable } from '../host/find-executable.js';
 import { type ProcessResult, runProcess } from '../host/processes.js';
 import type { LibraryDefinition, ProjectOptions } from '../needs/definitions.js';
 import { expandFields, type Fields } from '../needs/fields.js';
+import type { BuildChoices } from '../needs/profile.js';
 import type { Language } from '../toolchain/languages.js';
+import { PROFILE_APPLIED_VARIABLE } from '../toolchain/profile-flags.js';
 import { COMMAND_VARIABLE } from '../toolchain/read-log.js';
 import type { Target } from '../toolchain/targets.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
@@ -25,7 +27,11 @@ export interface BuildSetup {
   root: string;
   /** The library's version, if its source shows one. */
   version: string | undefined;
+  /** What the profile says for this library. The compiler wrappers add its flags to every call. */
+  choices: BuildChoices;
   workspace: string;
+  /** The folder that holds the installations of this profile. */
+  installations: string;
   /** The work folder, for files that the build makes outside the source. */
   work: string;
   /** Where the compiler wrappers note the headers that were read. */
@@ -73,6 +79,8 @@ export interface CommandOptions {
 export class Build {
   readonly options: ProjectOptions;
   readonly environment: Record<string, string>;
+  /** Whether the build system applies the profile's build type and C++ standard, so that the wrappers need not. */
+  appliesProfile = false;
   private commands = 0;
 
   constructor(readonly setup: BuildSetup) {
@@ -141,7 +149,10 @@ export class Build {
   }
 
   private numbered(): Environment {
-    return { [COMMAND_VARIABLE]: String(++this.commands) };
+    return {
+      [COMMAND_VARIABLE]: String(++this.commands),
+      [PROFILE_APPLIED_VARIABLE]: this.appliesProfile ? '1' : undefined,
+    };
   }
 
   private async execute(command: string[], jobs: number, options: CommandOptions = {}): Promise<void> {

@@ -1,14 +1,21 @@
 import path from 'node:path';
 import { isFile, namesIn } from '../host/files.js';
 import { STEP_KEYS } from '../needs/definitions.js';
+import { usualRuntime } from '../needs/profile.js';
 import type { Build } from './build.js';
 import { writeCMakeToolchain } from './cross-files.js';
 import { hasFile } from './find-file.js';
 import type { ProjectType } from './project-type.js';
 import { runInstaller } from './stage-install.js';
 
+const BUILD_TYPE_NAMES = {
+  debug: 'Debug',
+  release: 'Release',
+  relwithdebinfo: 'RelWithDebInfo',
+  minsizerel: 'MinSizeRel',
+};
+
 const DEFAULTS = {
-  CMAKE_BUILD_TYPE: 'Release',
   CMAKE_POSITION_INDEPENDENT_CODE: 'ON',
   'CMAKE_INSTALL_LIBDIR:PATH': 'lib',
   BUILD_TESTING: 'OFF',
@@ -21,6 +28,7 @@ const DEFAULTS = {
 
 /** Configures, builds and installs a CMake project. */
 export const cmake: ProjectType = {
+  appliesProfile: true,
   detect: (root) => hasFile(root, 'CMakeLists.txt'),
   tools: ({ setup }) => ['cmake', ['ninja', setup.toolchain.kit.isMsvc ? 'nmake' : 'make']],
 
@@ -33,7 +41,13 @@ export const cmake: ProjectType = {
       build.expand(value),
     ]);
     const cross = (target.isCross || toolchain.kit.cmake?.file) && { CMAKE_TOOLCHAIN_FILE: writeCMakeToolchain(build) };
-    const options = { ...DEFAULTS, ...cross, CMAKE_INSTALL_PREFIX: prefix, ...Object.fromEntries(given) };
+    const options = {
+      ...optionsOfProfile(build),
+      ...DEFAULTS,
+      ...cross,
+      CMAKE_INSTALL_PREFIX: prefix,
+      ...Object.fromEntries(given),
+    };
     const definitions = Object.entries(options).map(([name, value]) => `-D${name}=${value}`);
     await build.run(
       ['cmake', '--no-warn-unused-cli', '-S', root, '-B', treeOf(build), '-G', generator, ...definitions],
@@ -76,7 +90,7 @@ function treeOf(build: Build): string {
  */
 function policyMinimum(build: Build): Record<string, string> {
   const name = 'CMAKE_POLICY_VERSION_MINIMUM';
-  return { [name]: build.environment[name] ?? build.expand(build.options['cmake-options']?.[name] ?? DEFAULTS[name]) };
+  return { [name]: build.expand(build.options['cmake-options']?.[name] ?? build.environment[name] ?? DEFAULTS[name]) };
 }
 
 /** Returns CFLAGS and CXXFLAGS with CPPFLAGS added to each, because CMake ignores CPPFLAGS. */
@@ -86,4 +100,16 @@ function flagsWithPreprocessor({ environment }: Build): Record<string, string> {
     [environment.CPPFLAGS, environment[name]].filter(Boolean).join(' '),
   ];
   return Object.fromEntries(['CFLAGS', 'CXXFLAGS'].map(merged));
+}
+
+function optionsOfProfile({ setup: { choices, toolchain } }: Build): Record<string, string> {
+  const { buildType, cxxStandard, linkage, msvcRuntime } = choices;
+  const hasOwnRuntime = toolchain.kit.isMsvc && msvcRuntime !== usualRuntime(buildType);
+  return {
+    CMAKE_BUILD_TYPE: BUILD_TYPE_NAMES[buildType],
+    ...(cxxStandard && { CMAKE_CXX_STANDARD: cxxStandard }),
+    ...(linkage && { BUILD_SHARED_LIBS: linkage === 'shared' ? 'ON' : 'OFF' }),
+    // A project that asks for an old CMake ignores the variable unless the policy is set.
+    ...(hasOwnRuntime && { CMAKE_MSVC_RUNTIME_LIBRARY: msvcRuntime!, CMAKE_POLICY_DEFAULT_CMP0091: 'NEW' }),
+  };
 }

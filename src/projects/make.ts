@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Environment } from '../base/context.js';
+import { flagVariablesOf } from '../toolchain/profile-flags.js';
 import { DISGUISES } from '../toolchain/write-wrappers.js';
 import { requirePlainPath } from './awkward-path.js';
 import type { Build } from './build.js';
@@ -63,7 +64,7 @@ export async function makeClean(build: Build): Promise<void> {
 export function makeTargets(build: Build, variables: string[], environment?: Environment): Promise<void> {
   const targets = build.expandAll(build.options['make-targets']);
   return build.runMake(build.tool(...MAKE_NAMES), [...variables, ...targets], {
-    environment,
+    environment: { ...withoutProfileFlags(build), ...environment },
   });
 }
 
@@ -125,4 +126,13 @@ function checkInstallation({ setup: { root, definition }, options }: Build, dryR
     `would be installed outside its build directory: "make install" ignores the prefix${dryRun.stray ? ` for ${dryRun.stray}` : ''}`,
     hint,
   );
+}
+
+/**
+ * Unsets the flag variables that hold nothing but the profile's flags. Configure scripts and Makefiles drop their own
+ * optimisation when they find CFLAGS set, and the compiler wrappers add the profile's flags anyway.
+ */
+export function withoutProfileFlags({ setup, environment }: Build): Environment {
+  const own = Object.entries(flagVariablesOf(setup.choices)).filter(([name, flags]) => environment[name] === flags);
+  return setup.toolchain.kit.isMsvc ? {} : Object.fromEntries(own.map(([name]) => [name, undefined]));
 }

@@ -1,5 +1,9 @@
 import path from 'node:path';
+import type { Environment } from '../base/context.js';
 import { namesIn } from '../host/files.js';
+import { usualRuntime } from '../needs/profile.js';
+import { msvcStandardFlag, runtimeFlag } from '../toolchain/profile-flags.js';
+import type { Build } from './build.js';
 import { installProducts } from './headers.js';
 import type { ProjectType } from './project-type.js';
 
@@ -12,7 +16,7 @@ export const msbuild: ProjectType = {
   tools: () => ['msbuild'],
 
   async install(build) {
-    const { work, target } = build.setup;
+    const { work, target, choices } = build.setup;
     const output = path.join(work, 'out');
     const platform = /^(x86_64|amd64)$/.test(target.architecture)
       ? 'x64'
@@ -20,20 +24,32 @@ export const msbuild: ProjectType = {
         ? 'ARM64'
         : 'Win32';
     const properties = {
-      Configuration: 'Release',
+      Configuration: choices.buildType === 'debug' ? 'Debug' : 'Release',
+      ...(choices.linkage && { ConfigurationType: choices.linkage === 'static' ? 'StaticLibrary' : 'DynamicLibrary' }),
       Platform: platform,
       OutDir: output + path.sep,
       ...build.options['msbuild-properties'],
     };
     const assignments = Object.entries(properties).map(([name, value]) => `/p:${name}=${build.expand(value)}`);
     const project = build.expandAll([build.options['msbuild-project'] ?? []].flat());
-    await build.runParallel((jobs) => [
-      'msbuild',
-      `/maxcpucount:${jobs}`,
-      '/nodeReuse:false',
-      ...assignments,
-      ...project,
-    ]);
+    await build.runParallel(
+      (jobs) => ['msbuild', `/maxcpucount:${jobs}`, '/nodeReuse:false', ...assignments, ...project],
+      { environment: compilerVariables(build) },
+    );
     installProducts(build, output, { lib: /\.lib$/i, bin: /\.(dll|exe)$/i });
   },
 };
+
+/** MSBuild ignores CFLAGS. MSVC adds the flags in these variables after a project's own, so that they win. */
+function compilerVariables({ setup: { choices }, environment }: Build): Environment {
+  const { buildType, cflags, cxxflags, ldflags, cxxStandard, msvcRuntime } = choices;
+  const compiling = [
+    ...(cxxflags.length > 0 ? cxxflags : cflags),
+    ...(cxxStandard ? [msvcStandardFlag(cxxStandard)] : []),
+    ...(msvcRuntime === usualRuntime(buildType) ? [] : [runtimeFlag(msvcRuntime!)]),
+    ...({ relwithdebinfo: ['/Z7'], minsizerel: ['/O1'] }[buildType as string] ?? []),
+  ];
+  const after = (name: string, flags: string[]): string | undefined =>
+    [environment[name] ?? [], flags].flat().join(' ') || undefined;
+  return { _CL_: after('_CL_', compiling), _LINK_: after('_LINK_', ldflags) };
+}

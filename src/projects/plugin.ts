@@ -22,6 +22,9 @@ export function withPluginIn<T>(build: Build, name: string, work: (plugin: Proje
     cc: build.compilers.c,
     cxx: build.compilers.cxx,
     dependencies,
+    build_type: build.setup.choices.buildType,
+    linkage: build.setup.choices.linkage ?? '',
+    cxx_standard: build.setup.choices.cxxStandard ?? '',
   };
   const world: PluginWorld = {
     directory: root,

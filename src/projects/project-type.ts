@@ -5,6 +5,8 @@ import type { Build } from './build.js';
 
 /** A build system. */
 export interface ProjectType {
+  /** True if `configure` passes on the profile's build type and C++ standard. Otherwise the compiler wrappers add flags. */
+  appliesProfile?: true;
   /** If the folder holds a project of this build system, returns how that can be told. Otherwise returns undefined. */
   detect(root: string, options: ProjectOptions, target: Target, kit: Kit): string | undefined;
   /** Lists the programs that the build needs. An inner list holds alternatives, of which any one is enough. */

@@ -8,11 +8,21 @@ import * as fs from '../host/fs.js';
 import { listContent } from '../sources/directory.js';
 import { foldersBelow } from '../toolchain/add-dependencies.js';
 import { parseDependencyFile } from '../toolchain/compiler-output.js';
+import { msvcStandardFlag, runtimeFlag } from '../toolchain/profile-flags.js';
 import type { Build } from './build.js';
 import { foldersOf, installHeaders } from './headers.js';
+import { linkShared } from './link-shared.js';
 import type { ProjectType } from './project-type.js';
 
 const C_FILE = /\.(c|m|S)$/;
+/** Other compilers get the build type from their wrappers. */
+const MSVC_TYPE_FLAGS = {
+  debug: ['/Od', '/Z7'],
+  release: ['/O2'],
+  relwithdebinfo: ['/O2', '/Z7'],
+  minsizerel: ['/O1'],
+};
+
 const CXX_FILE = /\.(cc|cp|cpp|cxx|c\+\+|C|CPP|mm)$/;
 
 /** Compiles every source file into `lib<name>.a`, and copies the headers. */
@@ -34,7 +44,10 @@ export const source: ProjectType = {
     const files = withoutExcluded(names, build)
       .filter(isCompiled)
       .map((name) => path.relative(build.setup.root, path.join(sources!, name)));
-    if (files.length > 0) await archive(build, await compileAll(build, files, [headers, sources!]));
+    const objects = files.length > 0 ? await compileAll(build, files, [headers, sources!]) : [];
+    const isCxx = files.some((file) => CXX_FILE.test(file));
+    if (objects.length > 0)
+      await (build.setup.choices.linkage === 'shared' ? linkShared(build, objects, isCxx) : archive(build, objects));
     build.setup.onPhase('installing');
     installHeaders(build);
   },
@@ -83,6 +96,7 @@ function compileCommand(
   includes: string[],
 ): string[] {
   const isCxx = CXX_FILE.test(file);
+  const { buildType, cxxStandard, msvcRuntime } = setup.choices;
   const flags = [
     ...includes,
     ...splitWords(environment.CPPFLAGS),
@@ -93,8 +107,9 @@ function compileCommand(
     return [
       compiler,
       '/nologo',
-      '/O2',
-      '/MD',
+      ...MSVC_TYPE_FLAGS[buildType],
+      runtimeFlag(msvcRuntime!),
+      ...(isCxx && cxxStandard ? [msvcStandardFlag(cxxStandard)] : []),
       '/EHsc',
       ...flags,
       '/c',

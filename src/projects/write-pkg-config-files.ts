@@ -20,7 +20,7 @@ export async function writePkgConfigFiles(build: Build): Promise<void> {
   // The dependencies go into Requires, because the library's headers may include theirs, and a static library needs
   // them on the link line.
   const homeOf = (name: string): string[] =>
-    dependencies.filter((home) => path.relative(build.setup.workspace, home).startsWith(name + path.sep));
+    dependencies.filter((home) => path.relative(build.setup.installations, home).startsWith(name + path.sep));
   const required = [...new Set(definition.dependencies)].flatMap((name) =>
     mainPackages(homeOf(name).flatMap(readPackages), name).map((each) => each.name),
   );

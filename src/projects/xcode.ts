@@ -1,6 +1,9 @@
 import path from 'node:path';
+import { shellLine } from '../base/shell.js';
 import { namesIn, remove } from '../host/files.js';
+import type { BuildChoices } from '../needs/profile.js';
 import { APPLE_SDKS } from '../toolchain/kits/apple.js';
+import { standardFlag } from '../toolchain/profile-flags.js';
 import { installProducts } from './headers.js';
 import type { ProjectType } from './project-type.js';
 
@@ -32,8 +35,10 @@ export const xcode: ProjectType = {
       SYMROOT: path.join(work, 'products'),
       OBJROOT: path.join(work, 'objects'),
       [deploymentVariable]: minimumVersion,
+      ...settingsOfProfile(build.setup.choices),
     };
     const rest = [
+      ...(build.setup.choices.buildType === 'debug' ? ['-configuration', 'Debug'] : []),
       '-sdk',
       sdk,
       '-arch',
@@ -52,3 +57,29 @@ export const xcode: ProjectType = {
     if (namesIn(extras).length === 0) remove(extras);
   },
 };
+
+/** Xcode has its own compilers, so the wrappers can't add the profile's flags. */
+function settingsOfProfile({
+  buildType,
+  cflags,
+  cxxflags,
+  ldflags,
+  cxxStandard,
+  linkage,
+}: BuildChoices): Record<string, string> {
+  const flags = Object.entries({
+    OTHER_CFLAGS: cflags,
+    OTHER_CPLUSPLUSFLAGS: cxxflags,
+    OTHER_LDFLAGS: [...cxxflags, ...ldflags],
+  });
+  return {
+    ...Object.fromEntries(
+      flags.flatMap(([name, words]) => (words.length > 0 ? [[name, `$(inherited) ${shellLine(words)}`]] : [])),
+    ),
+    ...(cxxStandard && { CLANG_CXX_LANGUAGE_STANDARD: standardFlag(cxxStandard).replace('-std=', '') }),
+    ...(linkage && { MACH_O_TYPE: linkage === 'static' ? 'staticlib' : 'mh_dylib' }),
+    ...(buildType === 'minsizerel' && { GCC_OPTIMIZATION_LEVEL: 's' }),
+    // Installing strips a product unless it is told not to.
+    ...(/deb/.test(buildType) && { GCC_GENERATE_DEBUGGING_SYMBOLS: 'YES', STRIP_INSTALLED_PRODUCT: 'NO' }),
+  };
+}

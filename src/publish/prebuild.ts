@@ -3,6 +3,7 @@ import type { LibraryResult } from '../base/events.js';
 import { JobPool, settleAll } from '../base/job-pool.js';
 import { distributionObject, formatKey } from '../cache/object-keys.js';
 import type { Cache } from '../cache/open-cache.js';
+import { idOf } from '../plan/graph.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { cacheServes } from '../satisfy/admission.js';
@@ -48,7 +49,7 @@ export async function prebuild(plan: Plan, run: Run): Promise<Prebuilt> {
     const uploaded = (run.deliveries.get(library.subject) ?? [])
       .filter(({ outcome }) => outcome === 'stored')
       .map(({ cache }) => cache.label);
-    const result = satisfied.find(({ name, target }) => name === subject.name && target === subject.target);
+    const result = satisfied.find((each) => idOf(each) === idOf(subject));
     const held = untouched(library, lacking.get(library)!.length === 0, run);
     return { ...held, ...result, cache: result?.cache ?? (result?.outcome === 'built' ? null : held.cache), uploaded };
   });

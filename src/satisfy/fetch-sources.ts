@@ -1,11 +1,11 @@
-import { NeedyError } from '../base/errors.js';
+import { messageOf, NeedyError } from '../base/errors.js';
 import type { Subject } from '../base/events.js';
 import { JobPool, settleAll } from '../base/job-pool.js';
 import { remove } from '../host/files.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { obtainDownload } from '../sources/download.js';
 import { fetchSource } from '../sources/fetch-source.js';
-import { fetchingFor, takingOverSource } from './build/prepare-source.js';
+import { ensureSource, fetchingFor, takingOverSource } from './build/prepare-source.js';
 import type { Run } from './run.js';
 
 /** The limit is low, so that Needy doesn't flood a forge that hosts many of the sources. */
@@ -49,4 +49,17 @@ async function fetchOne(library: PlannedLibrary, run: Run): Promise<void> {
   throw new NeedyError('cache', 'its download could not be kept', {
     hint: 'downloads are kept in the local cache, so that must be on and writable',
   });
+}
+
+/** Gets the source of a restored library that has debug information. The library works without it, so a failure is only a notice. */
+export async function fetchForDebugger(library: PlannedLibrary, run: Run): Promise<void> {
+  const { subject } = library;
+  const { context } = run.checkout;
+  try {
+    await ensureSource(library, run);
+  } catch (error) {
+    context.signal.throwIfAborted();
+    const message = `${subject.name}: a debugger won't find its source until "needy init ${subject.name}" can fetch it: ${messageOf(error)}`;
+    context.emit({ type: 'notice', message });
+  }
 }

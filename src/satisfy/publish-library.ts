@@ -109,21 +109,24 @@ export function sign(library: PlannedLibrary, { receipt, signature, origins }: P
 }
 
 function packFromWorkspace(library: PlannedLibrary, file: string, run: Run): Promise<Packed | undefined> {
+  return run.workspace.withLock(library.subject, () => packInstallation(library, file, run));
+}
+
+/** Packs an installation that may be shared and is unchanged. The caller holds the library's lock. */
+export async function packInstallation(library: PlannedLibrary, file: string, run: Run): Promise<Packed | undefined> {
   const { workspace } = run;
-  return workspace.withLock(library.subject, async () => {
-    const status = workspace.statusOf(library);
-    if (
-      !status ||
-      status.unshared ||
-      status.linked ||
-      !workspace.holds(library) ||
-      status.receipt.hash !== library.key.hash
-    )
-      return undefined;
-    const packed = await packTree(library, { ...status, folder: library.prefix, places: library.places }, file, run);
-    if (!packed) run.warn(library.subject, 'its installed files have been changed, so they are not uploaded');
-    return packed;
-  });
+  const status = workspace.statusOf(library);
+  if (
+    !status ||
+    status.unshared ||
+    status.linked ||
+    !workspace.holds(library) ||
+    status.receipt.hash !== library.key.hash
+  )
+    return undefined;
+  const packed = await packTree(library, { ...status, folder: library.prefix, places: library.places }, file, run);
+  if (!packed) run.warn(library.subject, 'its installed files have been changed, so they are not uploaded');
+  return packed;
 }
 
 /** Unpacks the local cache's distribution and packs it again into `file`, because it may need a new signature. */

@@ -50,7 +50,12 @@ async function restore(library: PlannedLibrary, run: Run): Promise<Attainment | 
   const status = run.workspace.statusOf(library);
   if (status && run.workspace.holds(library, status) && !run.workspace.isOnDisk(library, status))
     await (await import('../workspace/installation-check.js')).discardIfDamaged(library, run);
-  return (await import('./restore-from-caches.js')).restoreFromCaches(library, run);
+  const copied =
+    !run.caches.local && (await (await import('./restore-from-sibling.js')).restoreFromSibling(library, run));
+  const found = copied || (await (await import('./restore-from-caches.js')).restoreFromCaches(library, run));
+  if ('outcome' in found && /deb/.test(library.choices.buildType) && !run.options.requireChecked)
+    await (await import('./fetch-sources.js')).fetchForDebugger(library, run);
+  return found;
 }
 
 /** Runs a build. If a dependency doesn't match its key, installs that dependency again and retries the build. */

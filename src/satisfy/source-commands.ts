@@ -46,7 +46,7 @@ export function clean(
     if (library.plugins.size > 0 && namesIn(library.sourceFolder).length > 0) await cleanByPlugin(library, run, force);
     for (const folder of [
       prefix,
-      ...(universal ? [universalDirectory(checkout.layout, subject.name, universal)] : []),
+      ...(universal ? [universalDirectory(checkout.layout, subject.name, universal, library.target)] : []),
     ]) {
       await workspace.discardInstallation({ subject, prefix: folder });
       fs.mkdirSync(folder, { recursive: true });

@@ -16,6 +16,8 @@ export interface SelectedEnvironment {
   named: Record<string, string>;
   /** Variables that are not in the key. They include `CC` and `CXX`, since the key has the compiler's identity. */
   passed: Record<string, string>;
+  /** The profile's flags, which go after the caller's. The key holds them with the profile's other choices. */
+  ofProfile?: Record<string, string>;
 }
 
 /**
@@ -66,11 +68,13 @@ export function selectEnvironment(
 
 /** Returns the selected variables, overridden by the `environment` entries of the library's definition. */
 export function declaredEnvironment(
-  { keyed, named, passed }: SelectedEnvironment,
+  { keyed, named, passed, ofProfile = {} }: SelectedEnvironment,
   entries: Record<string, string> | undefined,
   fields: Fields,
 ): Record<string, string> {
   const environment = { ...passed, ...named, ...keyed };
+  for (const [name, flags] of Object.entries(ofProfile))
+    environment[name] = `${environment[name] ?? ''} ${flags}`.trim();
   for (const [name, value] of Object.entries(entries ?? {})) {
     environment[name] = expandFields(value, { ...fields, current: environment[name] ?? '' });
   }

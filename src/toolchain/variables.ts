@@ -43,7 +43,8 @@ export const PASSED_VARIABLES = [
 
 /** Variables that Needy or the shell sets. A step that names one of them is not asking for the caller's value. */
 export const PROVIDED_VARIABLES = wordsOf(`
-  CC CXX HOST_CC HOST_CXX HOST_LDFLAGS HOST_PATH PWD OLDPWD SHLVL _ IFS`);
+  CC CXX HOST_CC HOST_CXX HOST_LDFLAGS HOST_PATH PWD OLDPWD SHLVL _ IFS
+  NEEDY_BUILD_TYPE NEEDY_LINKAGE NEEDY_CXX_STANDARD`);
 
 /** Inside a library's build, this variable tells needy-cc how to reach the Needy process that runs the build. */
 export const BROKER_VARIABLE = 'NEEDY_CC_BROKER';

@@ -2,8 +2,10 @@ import path from 'node:path';
 import type { Environment } from '../base/context.js';
 import { shellLine, shellWord } from '../base/shell.js';
 import { emptyDirectory, isFile, namesIn, readStart, writeFile } from '../host/files.js';
+import type { BuildChoices } from '../needs/profile.js';
 import type { CompilerIdentity } from './compiler-identity.js';
 import { type Language, LANGUAGES } from './languages.js';
+import { profileScript } from './profile-flags.js';
 import { COPY_REPORT, readLogScript } from './read-log.js';
 import type { Target } from './targets.js';
 import { describeAbsence, type Toolchain } from './toolchain.js';
@@ -26,6 +28,7 @@ export interface WrapperPlan {
   launcher: readonly string[];
   /** The folder in which each compile notes the headers that it read. If undefined, nothing is noted. */
   readLog: string | undefined;
+  choices: BuildChoices;
 }
 
 /** This variable is 1 while a library is being configured. */
@@ -101,12 +104,14 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
     return [`echo ${shellWord(`needy: ${describeAbsence(plan.toolchain, language)}`)} >&2`, 'exit 127'];
   const bare = shellLine([program, ...args, ...targetFlags, ...prefixMapFlags(identity, plan.prefixMaps)]);
   const command = `${shellLine(launchers)} ${bare}`.trimStart();
+  const ofProfile = profileScript(language, plan.choices);
   const linking = `${command} "$@" ${shellLine(plan.toolchain.kit.linkFlags?.[language] ?? [])}`;
   return [
     // The compiler may itself be a script or a ccache link that looks for "gcc" on PATH. It must not find this wrapper,
     // so PATH is set to its value without the wrappers' folder.
     `PATH=${shellWord(plan.environment.PATH ?? '')}`,
     `[ "$*" = -v ] && exec ${shellLine([program, ...args, ...targetFlags])} -v`,
+    ...ofProfile.always,
     'needy_copy=',
     `run() { [ -n "$needy_copy" ] || exec "$@"; "$@" || exit; ${COPY_REPORT}; exit 0; }`,
     `case "$${CONFIGURING_VARIABLE} $* " in 1*|${PROBE_NAMES.map((name) => `*${name}*`).join('|')}) ;; *)`,
@@ -116,6 +121,7 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
       : []),
     'esac',
     `for argument; do case $argument in ${NO_LINK}) run ${command} "$@" ;; esac; done`,
+    ...ofProfile.linking,
     `for argument; do case $argument in -static|-static-pie) run ${linking} ;; esac; done`,
     `run ${linking} ${shellLine(identity.version ? runPathFlags(plan) : [])}`,
   ];

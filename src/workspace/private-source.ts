@@ -7,6 +7,7 @@ import * as fs from '../host/fs.js';
 import { listTree } from '../host/list-tree.js';
 import type { ProjectOptions } from '../needs/definitions.js';
 import type { Layout } from '../needs/layout.js';
+import { mapStrings } from '../plan/in-installations.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { setSourceAside, updateStamp, WITHOUT_GIT } from './source-stamp.js';
 import type { WorkspaceUser } from './workspace-user.js';
@@ -98,7 +99,11 @@ function copyTree(from: string, to: string): void {
 export function usingPrivateSource({ definition, subject }: PlannedLibrary, layout: Layout): ProjectOptions {
   const library = `(?:${escapeRegExp(layout.workspace)}|/needs)/${escapeRegExp(subject.name)}`;
   const mention = new RegExp(`(${library}|\\{build_directory\\}(?:/\\.\\.){3,})/source(?![\\w.-])`, 'g');
-  return JSON.parse(JSON.stringify(definition.project), (_, value: unknown) =>
-    typeof value === 'string' ? value.replace(mention, `$1/${PRIVATE_SOURCE}`) : value,
-  ) as ProjectOptions;
+  return mapStrings(definition.project, (text) =>
+    text.replace(
+      mention,
+      (_, start: string) =>
+        `${start.startsWith('{') ? `{needs_file_directory}/needs/${subject.name}` : start}/${PRIVATE_SOURCE}`,
+    ),
+  );
 }

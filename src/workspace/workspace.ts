@@ -152,7 +152,7 @@ export class Workspace {
   }
 
   private manifestFile(library: PlannedLibrary): string {
-    return this.pathOf(library.subject.name, 'manifests', variantOf(library));
+    return path.join(library.places.workspace, library.subject.name, 'manifests', variantOf(library));
   }
 
   markComplete({ prefix, places }: PlannedLibrary, status: Omit<Status, 'format' | 'places'>, folder = prefix): void {

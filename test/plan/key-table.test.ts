@@ -16,6 +16,7 @@ const PLACES = {
     return { libraries: { ...LIBRARIES, lib: hasSource ? keys : { directory: 'src', ...keys } } };
   },
   project: (project) => PLACES.library({ project }),
+  profile: (keys) => ({ libraries: LIBRARIES, profiles: { other: { linkage: 'shared' }, release: keys } }),
   toolchain: (keys) => ({ libraries: LIBRARIES, toolchains: { board: { ...TOOLCHAIN, ...keys } } }),
 };
 
@@ -27,6 +28,7 @@ const CHANGES = {
     libraries: [LIBRARIES, { lib: { directory: 'two' } }],
     'universal-binaries': [{}, { fat: { linux: ['x86_64'] } }],
     toolchains: [{ board: TOOLCHAIN }, { board: { ...TOOLCHAIN, flags: '-DA' } }],
+    profiles: [{}, { release: { flags: '-DA' } }],
     scan: [{}, { exclude: 'src' }],
   },
   library: {
@@ -36,6 +38,8 @@ const CHANGES = {
     repository: ['../upstream', '../fork', { commit: 'main' }],
     commit: ['v1.0.0', 'v2.0.0', { repository: '../upstream' }],
     version: ['^1', '^2', { repository: '../upstream' }],
+    linkage: ['static', 'shared'],
+    language: ['c', 'c++'],
     patches: ['one.patch', 'two.patch'],
     dependencies: [[], ['other']],
     'tool-dependencies': [[], ['other']],
@@ -44,6 +48,14 @@ const CHANGES = {
   project: {
     type: ['make', 'cmake'],
     conditionals: [{ platform: { '*': { root: 'one' } } }, { platform: { '*': { root: 'two' } } }],
+  },
+  profile: {
+    extends: ['debug', 'other'],
+    'build-type': ['release', 'debug'],
+    'cxx-standard': [17, 20],
+    linkage: ['static', 'shared'],
+    'msvc-runtime': ['MultiThreaded', 'MultiThreadedDLL'],
+    libraries: [{}, { lib: { flags: '-DA' } }],
   },
   toolchain: {
     triple: ['one-linux-gnu', 'two-linux-gnu'],

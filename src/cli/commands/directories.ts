@@ -13,7 +13,7 @@ export const builddir: CommandSpec<object> = {
     const target = universal?.targets[0] ?? (await invocation.target());
     const { name, suffix } = findLibrary(await checkout.needs(target), wanted!);
     const path = universal
-      ? universalDirectory(checkout.layout, name, universal.name)
+      ? universalDirectory(checkout.layout, name, universal.name, target)
       : buildDirectory(checkout.layout, name, target, suffix);
     invocation.answerBare({ path }, path);
   },

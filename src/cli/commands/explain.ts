@@ -5,6 +5,7 @@ import { isFile } from '../../host/files.js';
 import { describeDifference } from '../../plan/differences.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import type { Baseline, Change, Explainer } from '../../satisfy/explain.js';
+import type { BuildFolder } from '../../workspace/build-folders.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { formatTable } from '../format-table.js';
 import type { Invocation } from '../invocation.js';
@@ -35,6 +36,10 @@ export const explain: CommandSpec<{ against?: string }> = {
       const action = (await isUpToDate(library, run.workspace)) ? 'none' : isCached ? 'restore' : 'build';
       const key = formatKey(library.key);
       const verdict = { none: 'is up to date', restore: 'would be restored', build: 'would be built' }[action];
+      const { livingBuildFolders } = await import('../../workspace/build-folders.js');
+      const folders = livingBuildFolders(run.checkout.layout).flatMap(({ folder, unmatched }) =>
+        unmatched.map((each) => ({ folder, ...each })),
+      );
       const lines = [
         `${name} ${verdict}${library.isDev ? ', since it is in dev mode' : ''}.`,
         `Its key is ${key}`,
@@ -45,9 +50,10 @@ export const explain: CommandSpec<{ against?: string }> = {
         ...formatTable(
           caches.map(({ cache, answer, message }) => [`  ${cache}`, message ? `${answer}: ${message}` : answer]),
         ),
+        ...folders.flatMap(describeFolder),
       ];
       const compared = baseline ? { kind: baseline.kind, hash: baseline.hash, cache: baseline.cache ?? null } : null;
-      invocation.answer({ ...library.subject, key, action, against: compared, changes, caches }, lines);
+      invocation.answer({ ...library.subject, key, action, against: compared, changes, caches, folders }, lines);
     });
   },
 };
@@ -96,4 +102,25 @@ function changeLines(changes: Change[], indent: string): string[] {
     indent + describeDifference(change),
     ...changeLines(change.causes ?? [], `${indent}  `),
   ]);
+}
+
+/** Tells how to declare the profile that a CMake build folder would match, so that CI can prebuild for that folder. */
+function describeFolder({
+  folder,
+  configuration,
+  profile,
+}: BuildFolder['unmatched'][0] & { folder: string }): string[] {
+  const name = [path.basename(folder), configuration]
+    .join('-')
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .replace(/^-|-$/g, '');
+  const quoted = (value: string): string => (/^[\w=+./-]+( [\w=+./-]+)*$/.test(value) ? value : JSON.stringify(value));
+  return [
+    '',
+    `The flags of the build folder ${folder}${configuration && ` (${configuration})`} match no profile. This one would:`,
+    '  profiles:',
+    `    ${['release', 'debug', ''].includes(name) ? 'mine' : name.slice(0, 40)}:`,
+    ...Object.entries(profile).map(([key, value]) => `      ${key}: ${quoted(value)}`),
+  ];
 }

@@ -1,3 +1,4 @@
+import type { LibraryResult } from '../../base/events.js';
 import type { RunOptions } from '../../satisfy/run.js';
 import { type CommandSpec, FROZEN_OPTION, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { JOBS_OPTION, takeJobs } from '../jobs-option.js';
@@ -39,20 +40,20 @@ export const satisfy: CommandSpec<Options> = {
   async run(invocation, args) {
     const { satisfyCheckout } = await import('../../satisfy/satisfy-checkout.js');
     const { trace, fromCmake } = invocation.options;
-    const tellCMake = fromCmake && (await (await import('../from-cmake.js')).adoptCMakeChoices(invocation, fromCmake));
     const writeTrace = trace ? (await import('../trace.js')).recordTrace(invocation, trace) : undefined;
-    const request = {
-      libraries: takeJobs(invocation, args),
-      targets: await invocation.targets(),
-      universal: await invocation.universal(),
-    };
+    const libraries = takeJobs(invocation, args);
     const options = {
       ...invocation.options,
       force: invocation.options.forceBuild,
       signingKey: await readSigningKey(invocation),
     };
-    const results = await satisfyCheckout(await invocation.openCheckout(), request, options).finally(writeTrace);
-    if (tellCMake) await tellCMake(request.libraries);
+    const satisfyAll = async (): Promise<LibraryResult[]> => {
+      if (fromCmake)
+        return (await import('../from-cmake.js')).satisfyForCMake(invocation, fromCmake, libraries, options);
+      const request = { libraries, targets: await invocation.targets(), universal: await invocation.universal() };
+      return satisfyCheckout(await invocation.openCheckout(), request, options);
+    };
+    const results = await satisfyAll().finally(writeTrace);
     reportResults(invocation, results);
   },
 };

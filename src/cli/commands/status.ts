@@ -1,6 +1,5 @@
 import type { Subject } from '../../base/events.js';
 import { formatKey } from '../../cache/object-keys.js';
-import { universalDirectory } from '../../needs/layout.js';
 import { describeDifference, type Difference, differences } from '../../plan/differences.js';
 import type { Plan } from '../../plan/make-plan.js';
 import type { Workspace } from '../../workspace/workspace.js';
@@ -26,8 +25,14 @@ export const status: CommandSpec<object> = {
     const libraries = await rowsOf(plan, workspace, invocation);
 
     const showsTarget = new Set(libraries.map(({ target }) => target)).size > 1;
+    const showsProfile = libraries.some(({ profile }) => profile);
     const table = formatTable(
-      libraries.map(({ name, target, status }) => [name, ...(showsTarget ? [target] : []), status]),
+      libraries.map(({ name, target, profile = 'release', status }) => [
+        name,
+        ...(showsTarget ? [target] : []),
+        ...(showsProfile ? [profile] : []),
+        status,
+      ]),
     );
     const lines = libraries.flatMap((row, index) => [
       table[index]!,
@@ -51,15 +56,12 @@ async function rowsOf(plan: Plan, workspace: Workspace, invocation: Invocation):
 
   const { groupParts, isMerged } = await import('../../workspace/universal.js');
   const { layout } = await invocation.openCheckout();
-  return [...groupParts(plan)].map(([name, parts]) => {
-    const own = rows.filter((row) => row.name === name);
-    const status = parts[0]!.isDev
-      ? 'dev mode'
-      : isMerged(universalDirectory(layout, name, universal), parts, workspace)
-        ? 'up-to-date'
-        : 'out-of-date';
+  return [...groupParts(plan, layout, universal)].map(([merged, parts]) => {
+    const { subject } = parts[0]!;
+    const own = rows.filter((row) => row.name === subject.name && row.profile === subject.profile);
+    const status = parts[0]!.isDev ? 'dev mode' : isMerged(merged, parts, workspace) ? 'up-to-date' : 'out-of-date';
     return {
-      name,
+      ...subject,
       target: `universal:${universal}`,
       key: null,
       status,

@@ -5,6 +5,7 @@ import { splitWords } from '../../base/shell.js';
 import { shortcutMode, SHORTCUTS_VARIABLE } from '../../config/shortcut-mode.js';
 import { findExecutable } from '../../host/find-executable.js';
 import { linkOrder } from '../../plan/graph.js';
+import { profileVariable } from '../../plan/inherited-profile.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import { fieldsOf } from '../../plan/plan-toolchain.js';
 import { addDependencies, foldersBelow, sharedLibraryFolders } from '../../toolchain/add-dependencies.js';
@@ -26,7 +27,7 @@ export function buildEnvironment(
   run: Run,
 ): (jobs: number) => Record<string, string> {
   const { layout, settings, context } = run.checkout;
-  const { definition, target, toolchain } = library;
+  const { definition, target, toolchain, choices } = library;
   const prefixesOf = (libraries: PlannedLibrary[]): string[] => linkOrder(libraries).map(({ prefix }) => prefix);
   const dependencies = prefixesOf(library.dependencies);
   const programs = [
@@ -50,15 +51,17 @@ export function buildEnvironment(
       : [
           [layout.root, '.'],
           [layout.workspace, './needs'],
+          ...(library.places.shared ? [[library.places.workspace, './needs'] as [string, string]] : []),
           // Debug information should name the source, not its private copy. The second entry is for Meson, which
           // reaches the source by a relative path.
           [source, `./needs/${definition.name}/source`],
-          [`../../../${path.basename(source)}`, '../../../source'],
+          [`../../../${path.basename(source)}`, `./needs/${definition.name}/source`],
         ],
     runPaths: sharedLibraryFolders(dependencies),
     scriptFolders: target.isCross ? foldersBelow(dependencies, 'bin') : [],
     environment: declared(1),
     self: context.self,
+    choices,
     readLog: library.isDev ? undefined : readLog,
     launcher: broker ? context.compilerCache! : splitWords(settings['compiler-launcher']),
   });
@@ -76,6 +79,14 @@ export function buildEnvironment(
       PYTHONDONTWRITEBYTECODE: '1',
       // Git must answer about the source even if another user owns it, and shorten a hash alike for every user.
       ...gitSettings({ 'safe.directory': source, 'core.abbrev': '7' }),
+      // Builds run their own programs, such as code generators, and a leak in one of those must not fail the build.
+      ...([...choices.cflags, ...choices.cxxflags].some((flag) => flag.startsWith('-fsanitize=')) && {
+        ASAN_OPTIONS: 'detect_leaks=0',
+      }),
+      NEEDY_BUILD_TYPE: choices.buildType,
+      NEEDY_LINKAGE: choices.linkage ?? '',
+      NEEDY_CXX_STANDARD: choices.cxxStandard ?? '',
+      ...profileVariable(target.profile, layout),
       ...host,
       ...(target.isCross && { CC_FOR_BUILD: host.HOST_CC, CXX_FOR_BUILD: host.HOST_CXX }),
       ...environment,

@@ -34,6 +34,7 @@ function linkOutOfBuild({ prefix, places }: PlannedLibrary, { entries }: Sealed,
     const target = path.resolve(path.dirname(file), link);
     const [, part] = path.relative(places.workspace, target).split(path.sep);
     if (isWithin(places.workspace, target)) return !isWithin(prefix, target) && part !== 'build';
+    if (places.shared && isWithin(places.shared, target)) return true;
     return path.isAbsolute(link) && isWithin(root, target);
   };
   const stray = entries.find(

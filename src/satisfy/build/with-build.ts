@@ -60,7 +60,11 @@ export async function withBuild<T>(
     ...(phase === 'configuring' && { [CONFIGURING_VARIABLE]: '1' }),
   });
   const secrets = definition.passEnvironment.flatMap((name) => context.environment[name] ?? []);
-  const logFile = run.workspace.pathOf(subject.name, 'logs', `${variant}.log`);
+  const logFile = run.workspace.pathOf(
+    subject.name,
+    'logs',
+    `${[variant, subject.profile ?? []].flat().join('-')}.log`,
+  );
   // The log names the source instead of its private copy, so that a path in an error message opens the right file.
   const hideCopy = (text: string): string => text.replaceAll(`/${PRIVATE_SOURCE}`, '/source');
   const log = new BuildLog(logFile, secrets, (text) => context.emit({ type: 'output', subject, text }), hideCopy);
@@ -80,7 +84,9 @@ export async function withBuild<T>(
         sandbox: () => sandbox?.command() ?? [],
         root: path.join(source, definition.project.root ?? ''),
         version: (await import('../../sources/version-of.js')).versionOfSource(subject.name, library.source),
+        choices: library.choices,
         workspace: layout.workspace,
+        installations: library.places.workspace,
         work: folder,
         prefix,
         dependencies: linkOrder(library.dependencies).map((dependency) => dependency.prefix),
