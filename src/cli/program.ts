@@ -6,6 +6,7 @@ import { cc } from './commands/cc.js';
 import { clean } from './commands/clean.js';
 import { complete, completion } from './commands/completion.js';
 import { config } from './commands/config.js';
+import { deployCommand } from './commands/deploy.js';
 import { dev } from './commands/dev.js';
 import { builddir, sourcedir } from './commands/directories.js';
 import { doctor } from './commands/doctor.js';
@@ -33,7 +34,7 @@ import { Invocation, type Process } from './invocation.js';
 
 const GROUPS: Record<string, CommandSpec[]> = {
   'Get libraries:': [satisfy, add, removeCommand, update, outdated, fetch],
-  'Use them:': [generate, runCommand, env, cflags, ldflags, pkgConfigPath, builddir, sourcedir],
+  'Use them:': [generate, runCommand, env, cflags, ldflags, pkgConfigPath, builddir, sourcedir, deployCommand],
   'Look into them:': [status, explain, graph, verify, scan, sbomCommand, key],
   'Work on them:': [dev, init, clean, exec],
   'Share builds:': [prebuild, plan, cache, cc],

@@ -11,6 +11,7 @@ import type { KeyInputs } from '../plan/key-inputs.js';
 import { listContent } from '../sources/directory.js';
 import { cmakePrefixes, foldersBelow, pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';
+import { cmakeDeploy } from './cmake-deploy.js';
 import { type Archive, findModuleLines } from './cmake-find-modules.js';
 import { type Usage, UsageReader } from './usage.js';
 
@@ -44,7 +45,7 @@ export async function cmakeTargets(selected: Node[], checkout: Checkout): Promis
   const targets = (await Promise.all(nodes.map((node) => targetsOf(node, reader)))).flat();
   const modules = findModuleLines((await Promise.all(nodes.map((node) => archivesOf(node, reader)))).flat());
   const watched = `set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${words(watchedFiles(nodes, checkout))})`;
-  return `${[...(nodes.length > 0 ? lines : []), ...launchers, ...targets, ...modules, watched].join('\n')}\n`;
+  return `${[...(nodes.length > 0 ? lines : []), ...launchers, ...targets, ...modules, cmakeDeploy(selected, checkout), watched].join('\n')}\n`;
 }
 
 function words(texts: string[]): string {

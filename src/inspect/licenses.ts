@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { toUtf8 } from '../documents/read-text.js';
-import { isFile, namesIn, readStart } from '../host/files.js';
+import { licenseFilesIn } from '../generators/license-files.js';
+import { readStart } from '../host/files.js';
 
-const LICENSE_FILE = /^((un)?licen[cs]es?|copying|copyright)([-_.].*)?$/i;
 /** Longer than any licence, and short enough to skip a bundle of third parties' notices. */
 const SEARCHED_BYTES = 1 << 16;
 const BSD = 'redistribution and use in source and binary forms';
@@ -55,11 +55,7 @@ export type License = { id: string } | { name: string };
 
 /** What the licence files at the top of a source say. One that is not recognised is given by its name. */
 export function findLicenses(source: string): License[] {
-  const files = namesIn(source)
-    .filter((name) => LICENSE_FILE.test(name))
-    .flatMap((name) => [name, ...namesIn(path.join(source, name)).map((inner) => `${name}/${inner}`)])
-    .filter((name) => isFile(path.join(source, name)));
-  const found = files.flatMap((name): License[] => {
+  const found = licenseFilesIn(source).flatMap((name): License[] => {
     const text = toUtf8(readStart(path.join(source, name), SEARCHED_BYTES))
       .toString()
       .toLowerCase()

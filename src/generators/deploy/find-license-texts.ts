@@ -1,0 +1,70 @@
+import path from 'node:path';
+import { canonicalJson } from '../../base/canonical-json.js';
+import { isFile, namesIn } from '../../host/files.js';
+import type { PlannedLibrary } from '../../plan/plan-library.js';
+import { withRun } from '../../satisfy/run.js';
+import { fetchIfNeeded } from '../../satisfy/source-commands.js';
+import { licenseFilesIn } from '../license-files.js';
+import type { Deployment } from './deployment.js';
+import type { Installation } from './installations.js';
+
+/** A file that grants nothing, but that the Apache licence and others require to be passed on. */
+const NOTICE_FILE = /^(notices?|patents|third[-_]?party[-_]?(notices?|licen[cs]es?))(\.(txt|md|rst))?$/i;
+
+export interface LicenseText {
+  library: string;
+  file: string;
+  /** Where it goes, such as `licenses/fmt/LICENSE`. */
+  path: string;
+}
+
+/** Finds the licence texts of the installed libraries, and warns of each library that has none. */
+export async function findLicenseTexts(installed: Installation[], deployment: Deployment): Promise<LicenseText[]> {
+  const { checkout, libraries } = deployment;
+  const warn = (message: string, hint: string): void => checkout.context.emit({ type: 'warning', message, hint });
+  const libraryOf = (name: string): PlannedLibrary | undefined =>
+    libraries.find(({ subject }) => subject.name === name);
+
+  // A library that was restored from a cache has no source yet.
+  await withRun(checkout, {}, async (run) => {
+    for (const library of installed.flatMap(({ name }) => libraryOf(name) ?? []))
+      if (library.source.kind !== 'directory') await fetchIfNeeded(library, run);
+  });
+
+  return installed.flatMap(({ name, prefix, source }) => {
+    const library = libraryOf(name);
+    if (library && source && !source.directory && canonicalJson(source) !== canonicalJson(library.inputs.source)) {
+      warn(
+        `${name} was built from another source than the needs file now names, so its licence text may not match`,
+        'run "needy satisfy", build the programs again, and deploy again',
+      );
+    }
+    const folders = [...(library ? sourceFoldersOf(library) : []), ...documentFoldersIn(prefix)];
+    const folder = folders.find((each) => licenseFilesIn(each).length > 0);
+    if (folder === undefined) {
+      warn(
+        `${name} has no licence file, so the folder holds no licence text for it`,
+        `look for its terms in its README or its headers, and put them in ${path.join(deployment.folder.path, 'licenses', name)}`,
+      );
+      return [];
+    }
+    const notices = namesIn(folder).filter((each) => NOTICE_FILE.test(each) && isFile(path.join(folder, each)));
+    return [...licenseFilesIn(folder), ...notices].map((each) => ({
+      library: name,
+      file: path.join(folder, each),
+      path: `licenses/${name}/${each}`,
+    }));
+  });
+}
+
+function sourceFoldersOf({ source, sourceFolder, definition, isDev }: PlannedLibrary): string[] {
+  const top = source.kind === 'directory' && !isDev ? source.path : sourceFolder;
+  return [top, path.join(top, definition.project.root ?? '.')];
+}
+
+/** The folders in which an installation may hold its licence, for a source that has none at its top. */
+function documentFoldersIn(prefix: string): string[] {
+  return ['licenses', 'doc']
+    .map((name) => path.join(prefix, 'share', name))
+    .flatMap((folder) => [folder, ...namesIn(folder).map((name) => path.join(folder, name))]);
+}
