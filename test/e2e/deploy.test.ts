@@ -124,6 +124,12 @@ describe.runIf(process.platform === 'linux')('needy deploy', () => {
     expect(second.files('dist')).toEqual([RECORD, ...expected]);
     expect(result.stdout.trim().split('\n')).toEqual(expected);
     expect(warningsOf(result)).toEqual([expect.stringContaining('unlicensed has no licence file')]);
+
+    const third = machine.project('c', libraries, files);
+    await third.sh('needy satisfy; needy fetch');
+    upstream.remove();
+    await third.ok('deploy dist --offline');
+    expect(third.read('dist/licenses/headers/NOTICE')).toBe('Thanks');
   });
 
   test('another run updates the folder, and removes only its own files that no program uses', async () => {

@@ -80,6 +80,13 @@ describeFull('deploying ELF files', () => {
     }
   });
 
+  test('a file that has lost its section headers is refused before anything is written', async () => {
+    const project = newMachine().project('a', twoShared(), SHIPPING_FILES);
+    await project.sh('needy satisfy; cc main.c $(needy ldflags --libs) -o app; llvm-objcopy --strip-sections app');
+    expect((await project.needy('deploy dist app')).stderr).toContain('app has no room for a run path');
+    expect(project.has('dist')).toBe(false);
+  });
+
   test('spdlog on fmt, built shared, runs with exceptions and names the system library that it uses', async () => {
     const shared = (name, options) => ({
       download: upstream(name).url,
@@ -107,6 +114,7 @@ int main() {
       'licenses/fmt/LICENSE.rst',
       'licenses/spdlog/LICENSE',
     ]);
+    expect(warningsOf({ stderr })).toEqual([]);
     expect(stderr).toContain('must have these libraries of its system: libz.so.1\n');
     expect(await (await shipAway(machine, project)).sh('bin/app')).toBe('caught 1');
   });
@@ -188,6 +196,9 @@ describeFull('deploying for other systems', () => {
     expect(system.map(({ name }) => name)).toEqual(['KERNEL32.dll', 'msvcrt.dll']);
     expect(warningsOf(result)).toEqual([expect.stringContaining('libstdc++-6.dll')]);
     expect((await project.needy('deploy dist app.exe')).stderr).toContain('is built for x86_64 (PE), not for linux');
+
+    await project.sh(`needy deploy dist app.exe $(x86_64-w64-mingw32-g++ -print-file-name=libstdc++-6.dll) ${target}`);
+    expect(project.files('dist/bin')).toContain('libstdc++-6.dll');
 
     project.remove('needs/lower/build/windows/x86_64/bin');
     expect((await project.needy(`deploy dist app.exe ${target}`)).stderr).toMatch(

@@ -13,10 +13,10 @@ export const deployCommand: CommandSpec<Options> = {
   usage: 'deploy <folder> [programs...]',
   summary: 'gather programs, their shared libraries and the licences into a folder to ship',
   help: `Examples:
-  needy deploy dist build/app                 a program, in dist/bin, and what it loads, in dist/lib
-  needy deploy dist build/app build/plugin.so also a plugin that the program opens while it runs
-  needy deploy dist protoc                    a program that a library installed
-  needy deploy dist                           the shared libraries of every library
+  needy deploy dist app             the program in dist/bin, and what it loads in dist/lib
+  needy deploy dist app plugin.so   also a plugin that the program opens while it runs
+  needy deploy dist protoc          a program that a library installed
+  needy deploy dist                 the shared libraries of every library
 
 Licences are read from the sources, which are fetched if they are not there.`,
   options: [

@@ -38,7 +38,7 @@ export function traceLoads(starts: Start[], deployment: Deployment): Loads {
     const place = placeOf(binary, name);
     const key = binary.format === 'ELF' ? place : place.toLowerCase();
     const taken = byPath.get(key);
-    if (taken && taken.file !== file && !haveSameContent(taken.file, file)) {
+    if (taken && taken.file !== file && (binary.kind === 'program' || !haveSameContent(taken.file, file))) {
       throw new NeedyError('usage', `two different files would both be ${place}`, {
         detail: [taken.file, file],
         hint: `${binary.kind === 'program' ? 'rename one of them' : 'link all the programs against the same one'}, or deploy them to separate folders`,
@@ -93,7 +93,8 @@ export function traceLoads(starts: Start[], deployment: Deployment): Loads {
     names: [each.path, ...each.aliases].map((place) => path.posix.basename(place)),
   }));
   for (const [start, root] of roots)
-    if (start.binary.kind === 'library') closures.set(root, follow(start, root, withPrograms));
+    if (start.binary.kind === 'library')
+      closures.set(root, new Set([...(closures.get(root) ?? []), ...follow(start, root, withPrograms)]));
   return { shipped: [...byFile.values()], left: [...left.values()], closures };
 }
 
