@@ -10,10 +10,21 @@ import { resolveGraph } from '../plan/graph.js';
 import { CMAKE_FLAG_VARIABLES, type ConfigurationPlan, planConfiguration } from '../satisfy/plan-build-folder.js';
 import type { RunOptions } from '../satisfy/run.js';
 import { satisfyCheckout } from '../satisfy/satisfy-checkout.js';
-import { readCMakeChoices } from '../toolchain/cmake-choices.js';
+import { type CMakeChoices, readCMakeChoices } from '../toolchain/cmake-choices.js';
 import type { CMakeVariables } from '../toolchain/cmake-flags.js';
 import { readBuildFolder, recordBuildFolder } from '../workspace/build-folders.js';
 import type { Invocation } from './invocation.js';
+
+/** Opens the checkout with the compilers and the target that needy.cmake has written into `exchange`. */
+export async function adoptCMakeChoices(invocation: Invocation, exchange: string): Promise<CMakeChoices> {
+  const text = fs.readFileSync(path.join(exchange, 'choices.txt'), 'utf8');
+  const choices = readCMakeChoices(text, invocation.context.environment);
+  const { environment, target, targetOptions, toolchain } = choices;
+  Object.assign(invocation.options, { target: [target], ...targetOptions, ...invocation.options });
+  const checkout = await invocation.openCheckout({ environment });
+  if (toolchain) checkout.addToolchain(target, toolchain);
+  return choices;
+}
 
 /**
  * Satisfies the libraries for a CMake build folder, and tells CMake of them. needy.cmake has written CMake's choices
@@ -25,15 +36,9 @@ export async function satisfyForCMake(
   libraries: string[],
   runOptions: RunOptions,
 ): Promise<LibraryResult[]> {
-  const text = fs.readFileSync(path.join(exchange, 'choices.txt'), 'utf8');
-  const { given, hasOwnKit, environment, target, targetOptions, toolchain } = readCMakeChoices(
-    text,
-    invocation.context.environment,
-  );
+  const { given, hasOwnKit, environment } = await adoptCMakeChoices(invocation, exchange);
   const { options } = invocation;
-  Object.assign(options, { target: [target], ...targetOptions, ...options });
-  const checkout = await invocation.openCheckout({ environment });
-  if (toolchain) checkout.addToolchain(target, toolchain);
+  const checkout = await invocation.openCheckout();
 
   const targetsFile = path.resolve(exchange, 'targets.cmake');
   const inherited = inheritedFlags(given, environment, readBuildFolder(checkout.layout, targetsFile)?.inherited);

@@ -15,6 +15,7 @@ import { cmakePrefixes, foldersBelow, pkgConfigFolders } from '../toolchain/add-
 import type { CMakeVariables } from '../toolchain/cmake-flags.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';
 import type { Target } from '../toolchain/targets.js';
+import { cmakeDeploy } from './cmake-deploy.js';
 import { type Archive, findModuleLines } from './cmake-find-modules.js';
 import { lateChoicesCheck } from './cmake-late-choices.js';
 import { retargetScript } from './cmake-retarget.js';
@@ -85,7 +86,7 @@ export async function cmakeTargets(
       checkout,
     ),
   )})`;
-  return `${[...(nodes.length > 0 ? lines : []), ...launchers, ...targets, ...modules, ...checks, watched].join('\n')}\n`;
+  return `${[...(nodes.length > 0 ? lines : []), ...launchers, ...targets, ...modules, ...checks, cmakeDeploy(primary.selected, checkout), watched].join('\n')}\n`;
 }
 
 function words(texts: string[]): string {

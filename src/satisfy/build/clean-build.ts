@@ -61,7 +61,7 @@ export class BuildWatch {
     });
   }
 
-  /** Whether nothing has been touched so far. */
+  /** Whether the build's dependencies, source, keyed files, plugins and compilers are all untouched so far. */
   isClean(): boolean {
     return [...this.dependencies, ...this.others].every((watched) => watched.isUntouched());
   }
