@@ -12,7 +12,10 @@ export type Fingerprint = string & { readonly brand: 'Fingerprint' };
 
 export interface FingerprintOptions {
   skip?: (file: string) => boolean;
-  /** Leave out change times, for files whose mode or number of hard links may change for harmless reasons. */
+  /**
+   * Leave out the change times of files, whose mode or number of hard links may change for harmless reasons. Those of
+   * folders still count, because only they show that a folder was moved away and back.
+   */
   ignoreChangeTimes?: boolean | undefined;
 }
 
@@ -45,7 +48,7 @@ function survey(
   function visit(file: string): void {
     try {
       const stats = fs.lstatSync(file);
-      const changed = ignoreChangeTimes ? '' : `${stats.mode} ${stats.ctimeMs}`;
+      const changed = ignoreChangeTimes && !stats.isDirectory() ? '' : `${stats.mode} ${stats.ctimeMs}`;
       hash.update(`${file}\0${stats.ino} ${stats.size} ${stats.mtimeMs} ${changed}\0`);
       newestMs = Math.max(newestMs, stats.ctimeMs);
       if (!stats.isDirectory()) return;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { digestOf } from '../base/digest.js';
-import { isFile, namesIn, readState, remove, writeAtomically } from '../host/files.js';
+import { isDirectory, namesIn, readState, remove, writeAtomically } from '../host/files.js';
 import type { Layout } from '../needs/layout.js';
 
 /** What one CMake build folder uses of the workspace. It is written each time the folder is configured. */
@@ -8,7 +8,7 @@ export interface BuildFolder {
   format: 1;
   /** CMake's build folder. */
   folder: string;
-  /** The file in there that names the installations. The folder is living for as long as this file exists. */
+  /** The file in there that names the installations. The folder is living for as long as this file's folder exists. */
   targetsFile: string;
   /** The folders below the workspace whose installations it uses. */
   uses: string[];
@@ -39,7 +39,7 @@ export function livingBuildFolders(layout: Layout, { forgetOthers = false } = {}
   return namesIn(recordsOf(layout)).flatMap((name) => {
     const file = path.join(recordsOf(layout), name);
     const record = readRecord(file);
-    if (record && isFile(record.targetsFile)) return record;
+    if (record && isDirectory(path.dirname(record.targetsFile))) return record;
     if (record && forgetOthers) remove(file);
     return [];
   });

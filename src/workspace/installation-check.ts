@@ -129,6 +129,11 @@ function tryToCopy(from: string, to: string): boolean {
 export function discardDamaged(library: PlannedLibrary, { workspace, checkout }: WorkspaceUser): Promise<void> {
   const status = workspace.statusOf(library);
   const { key } = workspace.asInstalled(library, status);
-  if (status?.linked) remove(treeFolder(checkout.settings['cache.directory'], distributionObject(key)));
+  try {
+    if (status?.linked) remove(treeFolder(checkout.settings['cache.directory'], distributionObject(key)));
+  } catch (error) {
+    // The cache may be read-only by now, and that must not break the build.
+    if (!isSystemError(error)) throw error;
+  }
   return workspace.discardInstallation(library);
 }

@@ -103,8 +103,18 @@ describe('during a build', () => {
       'rm -r "$PWD"; mv ~/own "$PWD"',
     ],
     ['removed', ':', 'rm -r "$PWD"'],
-  ])('a dependency that is %s fails the build, and nothing of it is kept', async (_, change, undo) => {
+    [
+      'hard-linked, swapped and swapped back',
+      'cp -R . ~/other; echo 2 > ~/t; mv -f ~/t ~/other/include/a.h; mv "$PWD" ~/own; mv ~/other "$PWD"',
+      'rm -rf "$PWD"; mv ~/own "$PWD"',
+      'hardlink',
+    ],
+  ])('a dependency that is %s fails the build, and nothing of it is kept', async (_, change, undo, linkMode) => {
     const machine = newMachine();
+    if (linkMode) {
+      machine.environment.NEEDY_LINK_MODE = linkMode;
+      await twoLibraries(machine, 'first').satisfy('base');
+    }
     const [first, second] = [newGate(machine, 'first'), newGate(machine, 'second')];
     const project = twoLibraries(machine, 'a', first.step, `${COPY_BASE}.early`, second.step, 'exit 0');
     const building = project.needy('satisfy');

@@ -42,7 +42,6 @@ describe.runIf(process.env.NEEDY_TEST_FULL && process.getuid() === 0)(
         seed,
         goal: 1500,
         edit,
-        stopsAtFault: true,
       });
       expect(faults[0]).toContain('got a wrong tree');
     });

@@ -152,8 +152,9 @@ export async function cephStore(ceph, seed) {
 /**
  * Sixteen processes satisfy, publish, restore and maintain until they have met `goal` faults: kills, damaged
  * objects, and dependencies and sources that change under a build. The seed fixes each actor's choices; how they interleave is up to the machine. `edit` changes the bundle.
+ * The first wrong result ends the campaign.
  */
-export async function runCampaign(machine, team, { seed, goal, edit = (code) => code, stopsAtFault = false }) {
+export async function runCampaign(machine, team, { seed, goal, edit = (code) => code }) {
   const tally = { runs: 0, kills: 0, damaged: 0, deleted: 0, meddled: 0, rejected: 0, checked: 0, faults: [] };
   const [node, needy] = installCopy(machine, edit);
   const locals = [0, 1, 2, 3].map((index) => directoryStore(machine, `local${index}`));
@@ -210,17 +211,17 @@ export async function runCampaign(machine, team, { seed, goal, edit = (code) => 
       project.write({ '.home/wait': '' });
       const running = start(random.pick(['satisfy -f lib', 'satisfy --recache --publish lib']));
       const changes = await meddle(project, running, random);
-      tally.meddled += changes;
+      tally.meddled += changes.length;
       fs.rmSync(project.path('.home/wait'));
       const result = await running;
       if (result.status === 0 || !/changed during the build/.test(result.stderr))
-        check(result, version, { judgesBase: false });
+        check({ ...result, stderr: `after "${changes}": ${result.stderr}` }, version, { judgesBase: false });
       check(await start('satisfy -f lib'), version);
       for (const name of ['lib', 'base'])
         fs.rmSync(project.path('needs', name, 'set-aside'), { recursive: true, force: true });
     }
 
-    while (!isEnough() && !(stopsAtFault && tally.faults.length > 0)) {
+    while (!isEnough() && tally.faults.length === 0) {
       const version = Math.floor(random() * VERSIONS);
       project.write(sourceOf(version));
       if (random() < 0.3) project.remove('needs');
@@ -275,7 +276,7 @@ export async function runCampaign(machine, team, { seed, goal, edit = (code) => 
   }
 
   const finals = await Promise.all(Array.from({ length: ACTORS }, (_, index) => act(index)));
-  if (stopsAtFault) return tally;
+  if (tally.faults.length > 0) return { ...tally, left: [] };
   team.isCalm = true;
   const left = (await Promise.all(finals.map((final) => final()))).flat();
   // Maintenance spares what a live writer may still be using, so it is given an hour's distance.

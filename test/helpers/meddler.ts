@@ -51,7 +51,7 @@ export function pauseAt(name) {
 
 /**
  * Changes a dependency or a source while `lib` is being built: before the build reads them, and again afterwards to
- * hide the change. Returns the number of changes that it made before the run ended.
+ * hide the change. Returns the names of the changes that it made before the run ended.
  */
 export async function meddle(project, running, random) {
   const places = {
@@ -76,9 +76,9 @@ export async function meddle(project, running, random) {
   const undoings = await atPause('before', () =>
     Object.keys(MEDDLINGS)
       .filter((name) => chosen.has(name))
-      .flatMap((name) => ifStillThere(() => [MEDDLINGS[name](places)]) ?? []),
+      .flatMap((name) => ifStillThere(() => ({ name, undo: MEDDLINGS[name](places) })) ?? []),
   );
-  await atPause('after', () => undoings?.toReversed().forEach((undo) => undo && ifStillThere(undo)));
+  await atPause('after', () => undoings?.toReversed().forEach(({ undo }) => undo && ifStillThere(undo)));
   await running;
-  return undoings?.length ?? 0;
+  return undoings?.map(({ name }) => name) ?? [];
 }
