@@ -4,5 +4,5 @@ steps:
     branches: main
     command: |
       set -e
-      needy plan --strict-cache --json > plan.json
+      needy plan --profile release --profile debug --strict-cache --json > plan.json
       node prebuild-in-waves.js < plan.json | buildkite-agent pipeline upload

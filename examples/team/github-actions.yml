@@ -20,7 +20,7 @@ jobs:
       - run: npm install --global "${{ vars.NEEDY_PACKAGE }}"
       - id: plan
         shell: bash
-        run: needy plan --json | jq -r '"first-wave=\(.waves[0] // [] | tojson)"' >> "$GITHUB_OUTPUT"
+        run: needy plan --profile release --profile debug --json | jq -r '"first-wave=\(.waves[0] // [] | tojson)"' >> "$GITHUB_OUTPUT"
 
   # One machine for each missing library that needs no other. For a deep graph, repeat this job for later waves.
   first-wave:
@@ -36,7 +36,7 @@ jobs:
       - uses: aws-actions/configure-aws-credentials@v4
         with: { role-to-assume: '${{ vars.CACHE_WRITER_ROLE }}', aws-region: us-east-1 }
       - run: npm install --global "${{ vars.NEEDY_PACKAGE }}"
-      - run: needy prebuild ${{ matrix.library.name }} -t ${{ matrix.library.target }}
+      - run: needy prebuild ${{ matrix.library.name }} -t ${{ matrix.library.target }} --profile ${{ matrix.library.profile || 'release' }}
         env: { NEEDY_SIGNING_KEY: '${{ secrets.NEEDY_SIGNING_KEY }}' }
 
   the-rest:
@@ -47,5 +47,5 @@ jobs:
       - uses: aws-actions/configure-aws-credentials@v4
         with: { role-to-assume: '${{ vars.CACHE_WRITER_ROLE }}', aws-region: us-east-1 }
       - run: npm install --global "${{ vars.NEEDY_PACKAGE }}"
-      - run: needy prebuild --keep-going
+      - run: needy prebuild --profile release --profile debug --keep-going
         env: { NEEDY_SIGNING_KEY: '${{ secrets.NEEDY_SIGNING_KEY }}' }

@@ -3,6 +3,7 @@ import { type ErrorAdvice, NeedyError } from '../base/errors.js';
 import { openForEditing } from '../documents/editable-text.js';
 import { isDirectory, isFile } from '../host/files.js';
 import type { Needs } from '../needs/definitions.js';
+import { profileFolders } from '../needs/layout.js';
 import { readPins, writePins } from '../needs/lock-file.js';
 import type { Checkout } from '../plan/checkout.js';
 import { Pins } from '../plan/pins.js';
@@ -75,10 +76,13 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
   const pins = readPins(lockFile).filter(({ library }) => !names.includes(library));
   file.save(text);
   writePins(lockFile, pins);
-  for (const name of names.filter((library) => isDirectory(workspace.pathOf(library, 'build'))))
-    await workspace.withLock({ name, target: '' }, () =>
-      workspace.discardInstallation({ subject: { name, target: '' }, prefix: workspace.pathOf(name, 'build') }),
-    );
+  for (const folder of profileFolders(checkout.layout)) {
+    for (const name of names) {
+      const [subject, prefix] = [{ name, target: '' }, path.join(checkout.layout.workspace, folder, name, 'build')];
+      if (isDirectory(prefix))
+        await workspace.withLock(subject, () => workspace.discardInstallation({ subject, prefix }));
+    }
+  }
 }
 
 /**

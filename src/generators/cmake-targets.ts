@@ -19,6 +19,7 @@ import { cmakeDeploy } from './cmake-deploy.js';
 import { type Archive, findModuleLines } from './cmake-find-modules.js';
 import { lateChoicesCheck } from './cmake-late-choices.js';
 import { retargetScript } from './cmake-retarget.js';
+import { forgetStaleFindings } from './cmake-stale-findings.js';
 import { type Usage, UsageReader } from './usage.js';
 
 /** One set of installations, and the configurations of a build folder that use it. */
@@ -45,6 +46,9 @@ export async function cmakeTargets(
   const programs = [...nodes, ...nodes.flatMap(({ tools }) => tools)].filter(({ target }) => !target.isCross);
   const packages = pkgConfigFolders(prefixes).join(path.delimiter);
   const lines = [
+    ...(given
+      ? [forgetStaleFindings(checkout.layout.workspace, [...prefixes, ...programs.map(({ prefix }) => prefix)])]
+      : []),
     `list(INSERT CMAKE_PREFIX_PATH 0 ${words(cmakePrefixes(prefixes))})`,
     ...foldersBelow(prefixes, 'lib64')
       .toReversed()
@@ -206,8 +210,8 @@ function interfaceTarget(name: string, properties: Record<string, string>): stri
 }
 
 /**
- * Returns the files whose change makes CMake configure again. Each library's status file is among them, because another
- * CMake build folder, with other flags, may replace the library.
+ * Returns the files whose change makes CMake configure again. Each library's status file is among them, because a run of
+ * Needy with other flags may replace the library.
  */
 function watchedFiles(nodes: Node[], { layout, devModes, settings }: Checkout): string[] {
   const inputsOf = ({ definition: { name, source, patches, inputs }, prefix }: Node): string[] => {

@@ -15,8 +15,8 @@ const COLORS = { 'up-to-date': '#d3f0d3', cached: '#d6e6fa', missing: '#fbdada',
 
 export const GRAPH_FORMATS: Record<string, (entries: GraphEntry[]) => string[]> = { tree, dot, mermaid };
 
-function labelOf({ name, target, source }: GraphEntry, all: GraphEntry[]): string {
-  return `${name} ${source}${all.some((other) => other.target !== target) ? ` for ${target}` : ''}`;
+function labelOf({ name, target, profile, source }: GraphEntry, all: GraphEntry[]): string {
+  return `${name} ${source}${all.some((other) => other.target !== target) ? ` for ${target}` : ''}${profile ? ` (${profile})` : ''}`;
 }
 
 /** Returns, for each entry, the positions of the entries that it depends on. */
@@ -53,7 +53,11 @@ function tree(entries: GraphEntry[]): string[] {
 function dot(entries: GraphEntry[]): string[] {
   const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
   const ids = entries.map((entry) =>
-    quote(entries.some(({ target }) => target !== entry.target) ? idOf(entry) : entry.name),
+    quote(
+      entries.some(({ target, profile }) => target !== entry.target || profile !== entry.profile)
+        ? idOf(entry)
+        : entry.name,
+    ),
   );
   return [
     'digraph needs {',

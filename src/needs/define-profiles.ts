@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { splitWords } from '../base/shell.js';
+import { openQuote, splitWords } from '../base/shell.js';
 import { suggest } from '../base/suggest.js';
 import type { Document } from '../documents/document.js';
 import type { WrittenNeeds } from './definitions.js';
@@ -14,13 +14,17 @@ const BUILT_IN = ['release', 'debug'] as const;
 export interface ProfileSurroundings {
   document: Document;
   root: string;
-  /** The names that an exception may be for. Undefined if they are not all known, as in a template. */
+  /** The names that an exception may be for. Undefined if the needs file is read for no target, and so may lack some. */
   libraries: string[] | undefined;
+  /** The text of the needs file, if it is a template. Another rendering may declare any library that the text names. */
+  template: string | undefined;
 }
 
 /** The built-in profiles and the needs file's own, by name, each with all that it inherits. */
 export function defineProfiles(written: WrittenProfiles, around: ProfileSurroundings): Map<string, Profile> {
-  const { document, root, libraries } = around;
+  const { document, libraries, template = '' } = around;
+  const isNamedElsewhere = (library: string): boolean =>
+    template.split(/[^\w.+-]+/).filter((word) => word === library).length > 1;
   const names = [...new Set([...BUILT_IN, ...Object.keys(written)])];
 
   function define(name: string, heirs: string[]): Profile {
@@ -38,13 +42,16 @@ export function defineProfiles(written: WrittenProfiles, around: ProfileSurround
     const profile: Profile = {
       name,
       folder: name === 'release' ? '' : path.join(PROFILES_FOLDER, name),
-      choices: withChoices(start, readChoices(own, root)),
+      choices: withChoices(start, readChoices(own, ['profiles', name], around)),
       exceptions: { ...inherited.exceptions },
     };
     for (const [library, choices] of Object.entries(exceptions)) {
-      if (libraries && !libraries.includes(library))
+      if (libraries && !libraries.includes(library) && !isNamedElsewhere(library))
         throw document.error(['profiles', name, 'libraries', library], 'is no library', suggest(library, libraries));
-      profile.exceptions[library] = withChoices(profile.exceptions[library] ?? {}, readChoices(choices, root));
+      profile.exceptions[library] = withChoices(
+        profile.exceptions[library] ?? {},
+        readChoices(choices, ['profiles', name, 'libraries', library], around),
+      );
     }
     return profile;
   }
@@ -52,15 +59,23 @@ export function defineProfiles(written: WrittenProfiles, around: ProfileSurround
   return new Map(names.map((name) => [name, define(name, [])]));
 }
 
-function readChoices(written: WrittenChoices, root: string): Partial<BuildChoices> {
-  const wordsOf = (texts: string[] = []): string[] =>
-    texts.flatMap(splitWords).map((word) => expandFields(word, { needs_file_directory: root }));
-  const common = wordsOf(written.flags);
+function readChoices(
+  written: WrittenChoices,
+  at: string[],
+  { document, root }: ProfileSurroundings,
+): Partial<BuildChoices> {
+  const wordsOf = (key: 'flags' | 'cflags' | 'cxxflags' | 'ldflags'): string[] => {
+    const texts = written[key] ?? [];
+    if (texts.some(openQuote))
+      throw document.error([...at, key], 'has a quote that is not closed', 'close it, or put a backslash before it');
+    return texts.flatMap(splitWords).map((word) => expandFields(word, { needs_file_directory: root }));
+  };
+  const common = wordsOf('flags');
   return {
     buildType: written['build-type'],
-    cflags: [...common, ...wordsOf(written.cflags)],
-    cxxflags: [...common, ...wordsOf(written.cxxflags)],
-    ldflags: wordsOf(written.ldflags),
+    cflags: [...common, ...wordsOf('cflags')],
+    cxxflags: [...common, ...wordsOf('cxxflags')],
+    ldflags: wordsOf('ldflags'),
     cxxStandard: written['cxx-standard'],
     linkage: written.linkage,
     msvcRuntime: written['msvc-runtime'],

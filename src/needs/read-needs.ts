@@ -77,7 +77,8 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
     profiles: defineProfiles(written.profiles ?? {}, {
       document,
       root: layout.root,
-      libraries: isTemplate || !target ? undefined : entries.map(([name]) => name),
+      libraries: target && entries.map(([name]) => name),
+      template: isTemplate ? text : undefined,
     }),
     readsProfile: isTemplate && text.includes('build_profile'),
     toolchains: Object.fromEntries(

@@ -118,8 +118,8 @@ export async function resolveGraph(checkout: Checkout, patterns: string[], targe
   };
 }
 
-export function idOf({ name, target, profile = '' }: Subject): string {
-  return `${name} ${target} ${profile}`;
+export function idOf({ name, target, profile }: Subject): string {
+  return `${name} ${target}${profile ? ` ${profile}` : ''}`;
 }
 
 function subjectOf(name: string, target: Target): Subject {

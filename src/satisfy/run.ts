@@ -81,8 +81,12 @@ export class Run {
     this.checkout.context.emit({ type: 'phase', subject, phase });
   }
 
-  warn({ name }: Subject, message: string, hint?: string): void {
-    this.checkout.context.emit({ type: 'warning', message: `${name}: ${message}`, hint });
+  warn({ name, profile }: Subject, message: string, hint?: string): void {
+    this.checkout.context.emit({
+      type: 'warning',
+      message: `${name}${profile ? ` (${profile})` : ''}: ${message}`,
+      hint,
+    });
   }
 }
 

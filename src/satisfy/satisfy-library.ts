@@ -91,6 +91,9 @@ async function buildAndStore(missed: PlannedLibrary, turn: Turn, mayRestore: boo
     ({ library } = await followUnmet(missed, run, isHeld));
     library = withUnmet(library, unmetBelow(missed, run));
   }
+  // Another profile with the same key may have built the library while this one waited for its turn.
+  const copied = mayRestore && (await (await import('./restore-from-sibling.js')).restoreFromSibling(library, run));
+  if (copied) return copied;
   if (run.options.build === false) {
     throw new NeedyError('not-cached', `no cache holds ${formatKey(library.key)}`, {
       hint: 'without --no-build, it would be built',

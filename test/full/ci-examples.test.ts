@@ -20,11 +20,11 @@ describeFull('the CI examples fill a cache', () => {
           '',
         ),
       );
-    const [library] = await firstWave();
-    await teammate(needs).sh(
-      commandOf('first-wave').replace(/\$\{\{ matrix.library.(\w+) \}\}/g, (_, name) => library[name]),
-    );
-    expect([library, ...(await firstWave())].map(({ name }) => name)).toEqual(['base', 'lib']);
+    const libraries = await firstWave();
+    const expression = /\$\{\{ matrix.library.(\w+)(?: \|\| '(\w+)')? \}\}/g;
+    for (const library of libraries)
+      await teammate(needs).sh(commandOf('first-wave').replace(expression, (_, name, or) => library[name] ?? or));
+    expect([...libraries, ...(await firstWave())].map(({ name }) => name)).toEqual(['base', 'base', 'lib', 'lib']);
     await teammate(needs).sh(commandOf('the-rest'));
     expect(await firstWave()).toEqual([]);
   });
@@ -36,11 +36,17 @@ describeFull('the CI examples fill a cache', () => {
     const { steps } = JSON.parse(await planner.sh(load(example('buildkite.yml')).steps[0].command));
     expect(steps.map((step) => step.label?.split(' ')[0] ?? Object.keys(step)[0])).toEqual([
       'base',
+      'base',
       'wait',
+      'lib',
       'lib',
       'wait',
     ]);
     for (const { command } of steps.filter((step) => step.command)) await teammate(needs).sh(command);
-    expect(await teammate(needs).satisfy('--no-build')).toEqual({ base: 'restored', lib: 'restored' });
+    for (const profile of ['release', 'debug'])
+      expect(await teammate(needs).satisfy(`--no-build --profile ${profile}`)).toEqual({
+        base: 'restored',
+        lib: 'restored',
+      });
   });
 });

@@ -19,12 +19,12 @@ async function variablesFor(
   const { consumerVariables } = await import('../../generators/consumer-environment.js');
   const installed = await installedLibraries(invocation, names);
   requireInstalled(installed);
-  return consumerVariables(
-    [...installed.keys()],
-    (await invocation.targets())[0]!,
-    await invocation.openCheckout(),
-    command,
-  );
+  const target = (await invocation.targets())[0]!;
+  return {
+    ...(await consumerVariables([...installed.keys()], target, await invocation.openCheckout(), command)),
+    // A build that asks Needy for flags must get those of the same profile.
+    ...(invocation.options.profile && { NEEDY_PROFILE: target.profile!.name }),
+  };
 }
 
 export const env: CommandSpec<{ shell: string }> = {

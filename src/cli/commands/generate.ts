@@ -24,6 +24,10 @@ export const generate: CommandSpec<{ satisfyArgs?: string; output?: string }> = 
       });
     const { output } = invocation.options;
     if (output !== undefined && names.length > 1) throw new NeedyError('usage', '--output takes one generator');
+    if (invocation.options.profile && names.includes('cmake'))
+      throw new NeedyError('usage', 'needy.cmake serves every profile, so it takes no --profile', {
+        hint: `give CMake -DNEEDY_PROFILE=${invocation.options.profile[0]} instead`,
+      });
     const checkout = await invocation.openCheckout();
     const generation = {
       checkout,

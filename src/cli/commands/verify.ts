@@ -37,7 +37,7 @@ export const verify: CommandSpec<{ rebuild?: boolean; repair?: boolean }> = {
       'not-installed': 'not installed',
     };
     const lines = libraries.flatMap((found) => [
-      `${found.name}: ${words[found.outcome]}`,
+      `${found.name}${found.profile ? ` (${found.profile})` : ''}: ${words[found.outcome]}`,
       ...(['changed', 'lost', 'added'] as const).flatMap((kind) =>
         found[kind].map((file) => `  ${kind.padEnd(7)}  ${file}`),
       ),
