@@ -45,6 +45,14 @@ export async function idle(machine) {
       ...bareNode(twenty),
       41,
     );
+  await twenty.sh('needy satisfy --profile debug; sleep 1');
+  await compare(
+    'Switch to another satisfied profile, 20 libraries',
+    nothing(twenty, { command: 'needy satisfy --profile debug', before: 'needy satisfy' }),
+    'nothing to do',
+    nothing(twenty, { before: 'needy satisfy' }),
+    41,
+  );
   await compare('Nothing to do, 200 libraries', nothing(many), '20 libraries', nothing(twenty), 41);
   await compare(
     'Nothing to do, 20 libraries, after the needs file was touched',
