@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Stats } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '../base/errors.js';
@@ -12,11 +13,8 @@ export type Fingerprint = string & { readonly brand: 'Fingerprint' };
 
 export interface FingerprintOptions {
   skip?: (file: string) => boolean;
-  /**
-   * Leave out the change times of files, whose mode or number of hard links may change for harmless reasons. Those of
-   * folders still count, because only they show that a folder was moved away and back.
-   */
-  ignoreChangeTimes?: boolean | undefined;
+  /** Picks the files whose change times are left out, because their mode or number of links may change harmlessly. */
+  ignoresChangeTime?: ((stats: Stats) => boolean) | undefined;
 }
 
 /** File times advance in ticks of the kernel's clock. A file system that keeps whole seconds may round to two. */
@@ -41,14 +39,14 @@ export async function settledFingerprintOf(paths: string[], options: Fingerprint
 
 function survey(
   paths: string[],
-  { skip, ignoreChangeTimes }: FingerprintOptions,
+  { skip, ignoresChangeTime }: FingerprintOptions,
 ): { fingerprint: Fingerprint; newestMs: number } {
   const hash = createHash('sha256');
   let newestMs = 0;
   function visit(file: string): void {
     try {
       const stats = fs.lstatSync(file);
-      const changed = ignoreChangeTimes && !stats.isDirectory() ? '' : `${stats.mode} ${stats.ctimeMs}`;
+      const changed = ignoresChangeTime?.(stats) ? '' : `${stats.mode} ${stats.ctimeMs}`;
       hash.update(`${file}\0${stats.ino} ${stats.size} ${stats.mtimeMs} ${changed}\0`);
       newestMs = Math.max(newestMs, stats.ctimeMs);
       if (!stats.isDirectory()) return;

@@ -12,7 +12,7 @@ import {
 } from '../distribution/manifest.js';
 import { TextRelocator } from '../distribution/relocate-text.js';
 import { isFile, remove } from '../host/files.js';
-import { type Fingerprint, fingerprintOf, settledFingerprintOf } from '../host/fingerprint.js';
+import { type Fingerprint, fingerprintOf, type FingerprintOptions, settledFingerprintOf } from '../host/fingerprint.js';
 import * as fs from '../host/fs.js';
 import { STATUS_FILE } from '../needs/layout.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
@@ -52,11 +52,12 @@ export function namesOfDifferences({ changed, lost, added }: TreeDifferences): s
 }
 
 /**
- * Change times (ctime) are ignored for a linked installation, because they change whenever another checkout adds or
- * removes a hard link to the same files.
+ * The change time of a hard-linked file moves whenever another checkout adds or removes a link to it, so it is ignored.
+ * Such files are read-only. The change times of folders and writable files still count, since only they show a swap or
+ * an edit that was undone.
  */
-function fingerprintOptions(status: Status | undefined): { ignoreChangeTimes: boolean } {
-  return { ignoreChangeTimes: Boolean(status?.linked) };
+function fingerprintOptions(status: Status | undefined): FingerprintOptions {
+  return status?.linked ? { ignoresChangeTime: (stats) => stats.isFile() && !(stats.mode & 0o222) } : {};
 }
 
 /** Returns a fingerprint of a library's build directory, which changes if an installed file is touched. */

@@ -109,7 +109,14 @@ describe('during a build', () => {
       'rm -rf "$PWD"; mv ~/own "$PWD"',
       'hardlink',
     ],
-  ])('a dependency that is %s fails the build, and nothing of it is kept', async (_, change, undo, linkMode) => {
+    [
+      'hard-linked but for one file, which is edited and put back',
+      'cp -p include/a.h ~/t; echo 2 > include/a.h',
+      'cp -p ~/t include/a.h',
+      'hardlink',
+      'cat include/a.h > copy; mv -f copy include/a.h',
+    ],
+  ])('a dependency that is %s fails the build, and nothing of it is kept', async (_, change, undo, linkMode, setUp) => {
     const machine = newMachine();
     if (linkMode) {
       machine.environment.NEEDY_LINK_MODE = linkMode;
@@ -117,6 +124,7 @@ describe('during a build', () => {
     }
     const [first, second] = [newGate(machine, 'first'), newGate(machine, 'second')];
     const project = twoLibraries(machine, 'a', first.step, `${COPY_BASE}.early`, second.step, 'exit 0');
+    if (setUp) await project.sh(`needy satisfy base; cd ${project.installed('base')}; ${setUp}`);
     const building = project.needy('satisfy');
     for (const [gate, script] of [
       [first, change],

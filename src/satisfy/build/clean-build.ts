@@ -118,7 +118,7 @@ export class BuildWatch {
   private async watchFiles(): Promise<void> {
     const { toolchain, plugins } = this.library;
     const compilers = Object.values(toolchain.compilers).map(({ program }) => program);
-    const options = { ignoreChangeTimes: true };
+    const options = { ignoresChangeTime: (): boolean => true };
     const files = [...this.library.keyedFiles(), ...plugins.values(), ...compilers].filter(isFile);
     const real = files.map(realPathOf);
     await settledFingerprintOf(real, options);
