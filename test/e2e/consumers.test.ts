@@ -6,13 +6,13 @@ const HEAD = 'cmake_minimum_required(VERSION 3.15)\nproject(app C)\n';
 const FILES = { ...BASE, ...BUILD_SYSTEMS.cmake, ...MAIN };
 const APP = `${HEAD}include(cmake/needy.cmake)\nadd_executable(app main.c)\ntarget_link_libraries(app needy::lib)`;
 
-test('one include builds the libraries, shares keys with a plain satisfy, and follows edits', async () => {
+test('one include builds the libraries, shares keys with a satisfy of its profile, and follows edits', async () => {
   const machine = newMachine();
   const first = machine.project('a', TWO_COMPILED, { ...FILES, 'CMakeLists.txt': APP });
   await first.ok('generate cmake --output cmake/needy.cmake');
   expect(first.read('cmake/needy.cmake')).not.toContain(machine.top);
   expect(await first.sh('cmake -B build -DCMAKE_BUILD_TYPE=Debug >&2; cmake --build build >&2; build/app')).toBe('42');
-  expect(await first.satisfy()).toEqual({ base: 'up-to-date', lib: 'up-to-date' });
+  expect(await first.satisfy('--profile debug')).toEqual({ base: 'up-to-date', lib: 'up-to-date' });
   expect(await first.sh('cmake --build build')).not.toMatch(/Configuring|Building/);
 
   first.write({ 'base/src/base.c': 'int base(void) { return 50; }' });
