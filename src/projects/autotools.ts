@@ -10,6 +10,12 @@ import { MAKE_NAMES, makeClean, makeTargets, withoutProfileFlags } from './make.
 import type { ProjectType } from './project-type.js';
 import { hasStaleFiles } from './stale-autotools.js';
 
+/**
+ * Answers that keep a configure script from choosing a C++ standard. Autoconf 2.71 tests for C++11 with a program
+ * that is not valid C++20, and on failure adds -std=gnu++11. Its releases spell the variable in two ways.
+ */
+const STANDARD_IS_SET = { ac_cv_prog_cxx_11: '', ac_cv_prog_cxx_cxx11: '' };
+
 const OTHER_BUILD_FILES = ['CMakeLists.txt', 'meson.build', 'Makefile', 'GNUmakefile'];
 
 /** Builds a project with `configure` and `make`. If `configure` is missing or stale, it is generated first. */
@@ -80,15 +86,16 @@ function isAutoconfScript(root: string): boolean {
  * xz's, refuse that option when both a shared and a static library are built. Then configure is run again with -fPIC.
  */
 async function configureWithPic(build: Build, command: (pic: string[]) => string[]): Promise<void> {
+  const environment = { ...withoutProfileFlags(build), ...(build.setup.choices.cxxStandard && STANDARD_IS_SET) };
   try {
-    await build.run(command(['--with-pic']), { environment: withoutProfileFlags(build) });
+    await build.run(command(['--with-pic']), { environment });
   } catch (error) {
     const message = error instanceof NeedyError ? error.detail?.join('\n').split('configure: error:')[1] : undefined;
     if (!/--(with|enable)-pic/.test(message ?? '')) throw error;
     // -fPIC goes into CPPFLAGS, which reaches every language. Setting CFLAGS would switch off Autoconf's -g -O2.
     const words = command([]).map((word) => (word.startsWith('CPPFLAGS=') ? `${word} -fPIC` : word));
     await build.run(words, {
-      environment: { ...withoutProfileFlags(build), CPPFLAGS: `${build.environment.CPPFLAGS ?? ''} -fPIC`.trim() },
+      environment: { ...environment, CPPFLAGS: `${build.environment.CPPFLAGS ?? ''} -fPIC`.trim() },
     });
   }
 }

@@ -4,6 +4,7 @@ import { writeFile } from '../host/files.js';
 import { standardFlag } from '../toolchain/profile-flags.js';
 import type { Build } from './build.js';
 import { findFile, hasFile } from './find-file.js';
+import { withoutProfileFlags } from './make.js';
 import type { ProjectType } from './project-type.js';
 
 const TARGET_SYSTEMS: Record<string, string> = {
@@ -76,7 +77,8 @@ function toolsetOf({ setup: { toolchain } }: Build): string {
 function propertiesOf(build: Build): Record<string, string | undefined> {
   const { platform, architecture } = build.setup.target;
   const { buildType, linkage, cxxStandard, msvcRuntime } = build.setup.choices;
-  const { CPPFLAGS, CFLAGS, CXXFLAGS, LDFLAGS } = build.environment;
+  // b2 gives its cflags to C++ too, so the profile's flags are left to the compiler wrappers.
+  const { CPPFLAGS, CFLAGS, CXXFLAGS, LDFLAGS } = { ...build.environment, ...withoutProfileFlags(build) };
   return {
     toolset: toolsetOf(build) === 'msvc' ? 'msvc' : `${toolsetOf(build)}-needy`,
     variant: buildType === 'debug' ? 'debug' : 'release',

@@ -79,7 +79,7 @@ export interface CommandOptions {
 export class Build {
   readonly options: ProjectOptions;
   readonly environment: Record<string, string>;
-  /** Whether the build system applies the profile's build type and C++ standard, so that the wrappers need not. */
+  /** Whether the build system applies the profile's build type, so that the wrappers need not. */
   appliesProfile = false;
   private commands = 0;
 

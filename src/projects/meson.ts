@@ -12,7 +12,6 @@ import { runInstaller } from './stage-install.js';
 // Downloads are off, because a subproject that Meson downloaded by itself would be in no key.
 const DEFAULTS = { libdir: 'lib', wrap_mode: 'nodownload' };
 
-/** Configures, builds and installs a Meson project. */
 const BUILD_TYPE_NAMES = {
   debug: 'debug',
   release: 'release',
@@ -20,6 +19,7 @@ const BUILD_TYPE_NAMES = {
   minsizerel: 'minsize',
 };
 
+/** Configures, builds and installs a Meson project. */
 export const meson: ProjectType = {
   appliesProfile: true,
   detect: (root) => hasFile(root, 'meson.build'),
@@ -58,12 +58,14 @@ function treeOf({ setup: { root, work }, options }: Build): string {
 function optionsOfProfile({ setup: { choices, toolchain, root } }: Build): Record<string, string> {
   const { buildType, cxxStandard, linkage, msvcRuntime, cflags, cxxflags } = choices;
   const { isMsvc } = toolchain.kit;
-  // Meson refuses an option of a language that the project doesn't use.
-  const usesCxx = (): boolean => /['"]cpp['"]/.test(fs.readFileSync(path.join(root, 'meson.build'), 'utf8'));
+  // Meson refuses an option of a language that the project doesn't use. If only a subfolder adds C++, the compiler
+  // wrappers give the standard.
+  const usesCxx = (): boolean => /^[^#\n]*'cpp'/m.test(fs.readFileSync(path.join(root, 'meson.build'), 'utf8'));
   const standard = (year: string): string =>
     (isMsvc ? msvcStandardFlag(year) : standardFlag(year)).replace(/^.std./, '');
   return {
     buildtype: BUILD_TYPE_NAMES[buildType],
+    ...(buildType === 'debug' && { b_ndebug: 'false' }),
     ...(cxxStandard && usesCxx() && { cpp_std: standard(cxxStandard) }),
     ...(linkage && { default_library: linkage }),
     ...(isMsvc &&

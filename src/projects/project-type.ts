@@ -5,7 +5,7 @@ import type { Build } from './build.js';
 
 /** A build system. */
 export interface ProjectType {
-  /** True if `configure` passes on the profile's build type and C++ standard. Otherwise the compiler wrappers add flags. */
+  /** True if `configure` passes on the profile's build type. Otherwise the compiler wrappers add flags. */
   appliesProfile?: true;
   /** If the folder holds a project of this build system, returns how that can be told. Otherwise returns undefined. */
   detect(root: string, options: ProjectOptions, target: Target, kit: Kit): string | undefined;

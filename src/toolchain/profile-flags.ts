@@ -2,7 +2,7 @@ import { shellLine, shellWord } from '../base/shell.js';
 import type { BuildChoices, BuildType } from '../needs/profile.js';
 import type { Language } from './languages.js';
 
-/** Set for a build system that applies the build type and the C++ standard by itself, so that the wrappers don't. */
+/** Set for a build system that applies the build type by itself, so that the wrappers don't. */
 export const PROFILE_APPLIED_VARIABLE = 'NEEDY_PROFILE_APPLIED';
 
 /** What a build type adds after a project's own flags. `release` leaves a project as its authors set it up. */
@@ -40,17 +40,37 @@ export function msvcStandardFlag(cxxStandard: string): string {
  * Libtool drops flags that it doesn't know when it links. So the wrapper adds whatever a call lacks.
  */
 export function profileScript(language: Language, choices: BuildChoices): { always: string[]; linking: string[] } {
-  const { buildType, cxxStandard } = choices;
-  const unlessPresent = (flags: string[], command: string): string[] =>
-    flags.length > 0 ? [`case " $* " in *${shellWord(` ${flags.join(' ')} `)}*) ;; *) ${command} ;; esac`] : [];
-  const flags = language === 'c' ? choices.cflags : choices.cxxflags;
-  const standard = language === 'cxx' && cxxStandard ? [standardFlag(cxxStandard)] : [];
-  const byType = `[ -n "$${PROFILE_APPLIED_VARIABLE}" ] || set -- ${shellLine(standard)} "$@" ${shellLine(TYPE_FLAGS[buildType])}`;
+  const [c, cxx] = [compilingLines('c', choices), compilingLines('cxx', choices)];
+  // b2 compiles C with the C++ compiler and "-x c", and Clang then refuses a C++ standard.
+  const byArguments = [
+    'case " $* " in *" -x c "*|*" -x objective-c "*|*" -x assembler"*)',
+    ...c,
+    ';; *)',
+    ...cxx,
+    'esac',
+  ];
   return {
-    always: [
-      ...unlessPresent(flags, `set -- ${shellLine(flags)} "$@"`),
-      ...(standard.length + TYPE_FLAGS[buildType].length > 0 ? [byType] : []),
-    ],
+    always: language === 'c' || String(c) === String(cxx) ? c : byArguments,
     linking: unlessPresent(choices.ldflags, `set -- "$@" ${shellLine(choices.ldflags)}`),
   };
+}
+
+function compilingLines(language: Language, { buildType, cxxStandard, cflags, cxxflags }: BuildChoices): string[] {
+  const flags = language === 'c' ? cflags : cxxflags;
+  const unlessApplied = (command: string): string => `[ -n "$${PROFILE_APPLIED_VARIABLE}" ] || ${command}`;
+  const keepsAssertions = buildType === 'debug' && !flags.some((flag) => /^(-D)?NDEBUG\b/.test(flag));
+  const optimisation = flags.findLast((flag) => /^-O(\d|[gsz]|fast)?$/.test(flag));
+  return [
+    ...unlessPresent(flags, `set -- ${shellLine(flags)} "$@"`),
+    // The standard goes first, so that a project that compiles only under one standard can still name it.
+    ...(language === 'cxx' && cxxStandard ? [`set -- ${standardFlag(cxxStandard)} "$@"`] : []),
+    ...(TYPE_FLAGS[buildType].length > 0 ? [unlessApplied(`set -- "$@" ${shellLine(TYPE_FLAGS[buildType])}`)] : []),
+    ...(keepsAssertions ? [unlessApplied('case " $* " in *" -DNDEBUG"*) set -- "$@" -UNDEBUG ;; esac')] : []),
+    // The last level wins, and the profile's own must beat those of the project and of the build type.
+    ...(optimisation ? [`set -- "$@" ${optimisation}`] : []),
+  ];
+}
+
+function unlessPresent(flags: string[], command: string): string[] {
+  return flags.length > 0 ? [`case " $* " in *${shellWord(` ${flags.join(' ')} `)}*) ;; *) ${command} ;; esac`] : [];
 }
