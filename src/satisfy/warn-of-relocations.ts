@@ -9,7 +9,7 @@ import type { Run } from './run.js';
  * binaries that still hold the path that they were built at.
  */
 export function warnOfRelocations(
-  { subject, definition, prefix }: PlannedLibrary,
+  { subject, definition, prefix, choices }: PlannedLibrary,
   { relocations }: Receipt,
   run: Run,
 ): void {
@@ -21,7 +21,9 @@ export function warnOfRelocations(
       AWKWARD_PATH_HINT,
     );
   const files = relocations.binary;
-  if (files.length === 0 || !definition.relocatable) return;
+  // A sanitizer puts the path of each source file into the code, for its reports, and no compiler flag maps that path.
+  const isSanitized = [...choices.cflags, ...choices.cxxflags].some((flag) => flag.startsWith('-fsanitize='));
+  if (files.length === 0 || !definition.relocatable || isSanitized) return;
   run.warn(
     subject,
     `the path that it was built at remains in ${listed(files, 5)}`,
