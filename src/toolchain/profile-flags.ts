@@ -13,6 +13,10 @@ const TYPE_FLAGS: Record<BuildType, string[]> = {
   minsizerel: ['-Os'],
 };
 
+export function hasDebugInformation({ buildType }: BuildChoices): boolean {
+  return TYPE_FLAGS[buildType].includes('-g');
+}
+
 /** What a profile adds to CFLAGS, CXXFLAGS and LDFLAGS. Variables that it adds nothing to are left out. */
 export function flagVariablesOf({ cflags, cxxflags, ldflags }: BuildChoices): Record<string, string> {
   const all = Object.entries({ CFLAGS: cflags, CXXFLAGS: cxxflags, LDFLAGS: ldflags });
@@ -41,9 +45,11 @@ export function msvcStandardFlag(cxxStandard: string): string {
  */
 export function profileScript(language: Language, choices: BuildChoices): { always: string[]; linking: string[] } {
   const [c, cxx] = [compilingLines('c', choices), compilingLines('cxx', choices)];
-  // b2 compiles C with the C++ compiler and "-x c", and Clang then refuses a C++ standard.
+  // The C++ compiler reads C when b2 gives it "-x c", and when Meson probes it on standard input. Clang then refuses a
+  // C++ standard.
   const byArguments = [
-    'case " $* " in *" -x c "*|*" -x objective-c "*|*" -x assembler"*)',
+    'case " $* " in *" -x c++"*|*" -xc++"*) needy_c= ;; *" -x c "*|*" -x objective-c "*|*" -x assembler"*|*" - "*) needy_c=1 ;; *) needy_c= ;; esac',
+    'case $needy_c in 1)',
     ...c,
     ';; *)',
     ...cxx,

@@ -5,7 +5,7 @@ import { emptyDirectory, isFile, namesIn, readStart, writeFile } from '../host/f
 import type { BuildChoices } from '../needs/profile.js';
 import type { CompilerIdentity } from './compiler-identity.js';
 import { type Language, LANGUAGES } from './languages.js';
-import { profileScript } from './profile-flags.js';
+import { hasDebugInformation, profileScript } from './profile-flags.js';
 import { COPY_REPORT, readLogScript } from './read-log.js';
 import type { Target } from './targets.js';
 import { describeAbsence, type Toolchain } from './toolchain.js';
@@ -112,6 +112,7 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
     `PATH=${shellWord(plan.environment.PATH ?? '')}`,
     `[ "$*" = -v ] && exec ${shellLine([program, ...args, ...targetFlags])} -v`,
     ...ofProfile.always,
+    ...compilationFolderLines(identity, plan),
     'needy_copy=',
     `run() { [ -n "$needy_copy" ] || exec "$@"; "$@" || exit; ${COPY_REPORT}; exit 0; }`,
     `case "$${CONFIGURING_VARIABLE} $* " in 1*|${PROBE_NAMES.map((name) => `*${name}*`).join('|')}) ;; *)`,
@@ -125,6 +126,16 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
     `for argument; do case $argument in -static|-static-pie) run ${linking} ;; esac; done`,
     `run ${linking} ${shellLine(identity.version ? runPathFlags(plan) : [])}`,
   ];
+}
+
+/**
+ * The paths in debug information start at the project's root. Clang's are joined to the folder of the compile, so a
+ * compile in the work folder, where CMake and Meson build, must record the root instead.
+ */
+function compilationFolderLines({ family, version }: CompilerIdentity, plan: WrapperPlan): string[] {
+  const hasFlag = family.endsWith('clang') && parseInt(version ?? '') >= 12;
+  if (!hasFlag || plan.prefixMaps.length === 0 || !hasDebugInformation(plan.choices)) return [];
+  return [`case $PWD in ${shellWord(path.dirname(plan.directory))}/*) set -- -fdebug-compilation-dir=. "$@" ;; esac`];
 }
 
 function prefixMapFlags({ family, version }: CompilerIdentity, maps: WrapperPlan['prefixMaps']): string[] {

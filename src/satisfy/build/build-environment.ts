@@ -10,6 +10,7 @@ import type { PlannedLibrary } from '../../plan/plan-library.js';
 import { fieldsOf } from '../../plan/plan-toolchain.js';
 import { addDependencies, foldersBelow, sharedLibraryFolders } from '../../toolchain/add-dependencies.js';
 import { LANGUAGES } from '../../toolchain/languages.js';
+import { hasDebugInformation } from '../../toolchain/profile-flags.js';
 import { declaredEnvironment } from '../../toolchain/select-environment.js';
 import { BROKER_VARIABLE } from '../../toolchain/variables.js';
 import { writeWrappers } from '../../toolchain/write-wrappers.js';
@@ -53,9 +54,13 @@ export function buildEnvironment(
           [layout.workspace, './needs'],
           ...(library.places.shared ? [[library.places.workspace, './needs'] as [string, string]] : []),
           // Debug information should name the source, not its private copy. The second entry is for Meson, which
-          // reaches the source by a relative path.
+          // reaches the source by a path relative to the work folder. A debugger can't follow that path after a
+          // restore, which makes no work folder.
           [source, `./needs/${definition.name}/source`],
-          [`../../../${path.basename(source)}`, `./needs/${definition.name}/source`],
+          [
+            `../../../${path.basename(source)}`,
+            hasDebugInformation(choices) ? `./needs/${definition.name}/source` : '../../../source',
+          ],
         ],
     runPaths: sharedLibraryFolders(dependencies),
     scriptFolders: target.isCross ? foldersBelow(dependencies, 'bin') : [],
