@@ -7,7 +7,7 @@ export default defineConfig({
   test: {
     maxWorkers: '100%',
     projects: [
-      { test: { ...shared, name: 'base', include: ['test/**/*.test.ts'], exclude: ['test/full/**'] } },
+      { test: { ...shared, name: 'base', include: ['test/**/*.test.ts'], exclude: ['test/{full,proofs}/**'] } },
       { test: { ...shared, name: 'full', include: ['test/full/**/*.test.ts'], testTimeout: 600_000 } },
     ],
   },

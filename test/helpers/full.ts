@@ -14,6 +14,14 @@ export function upstream(name) {
   return { content, url: `file://${path.join(folder, file)}`, checksum: checksumOf(content) };
 }
 
+/** The definition of a library that is built from an upstream release. */
+export function fromUpstream(name, project, more = {}) {
+  const { url, checksum } = upstream(name);
+  return { download: url, checksum, project, ...more };
+}
+
+export const COMPILERS = { gcc: { CC: 'gcc', CXX: 'g++' }, clang: { CC: 'clang', CXX: 'clang++' } };
+
 /** A certificate authority of its own, and a certificate from it for loopback. */
 export async function makeCertificates(machine) {
   const folder = machine.folder('tls', { names: 'subjectAltName=IP:127.0.0.1,DNS:localhost\n' });
