@@ -29,7 +29,6 @@ const PRELUDE = `# Made by "needy generate jamfile". Each library is a target, a
 import notfile ;
 import option ;
 import toolset ;
-import type { Profile } from '../needs/profile.js';
 
 NEEDY_PREFIX = [ option.get prefix : /usr/local ] ;
 
