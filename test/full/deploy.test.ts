@@ -130,12 +130,12 @@ describeFull('needy_deploy in CMake', () => {
     await project.sh(`needy generate cmake; cmake -B ../build -DCMAKE_BUILD_TYPE=Debug; cmake --build ../build
       DESTDIR="../sta ged" cmake --install ../build --prefix /opt/app --strip
       cmake --install ../build --prefix relative
-      needy deploy ../by-hand relative/plain/app relative/plain/libcore.so`);
+      needy deploy ../by-hand relative/plain/app relative/plain/libcore.so --profile debug`);
     expect(await runPathOf(project, 'relative/plain/app')).toBeUndefined();
     expect(machine.read('build/install_manifest.txt')).toContain('/a/relative/lib/libupper.so.1\n');
     expect(await machine.sh('readelf -S "sta ged/opt/app/bin/app"')).not.toContain('.debug_info');
 
-    await project.satisfy('', { CFLAGS: '-DOTHER' });
+    await project.satisfy('--profile debug', { CFLAGS: '-DOTHER' });
     const replaced = await project.start(['cmake', '--install', '../build', '--prefix', 'late']);
     expect([replaced.status, replaced.stderr]).toEqual([
       1,

@@ -21,6 +21,15 @@ describeFull("the system's own libraries", () => {
     }
   });
 
+  test.each(['windows:x86_64', 'linux:aarch64'])(
+    "the headers of the toolchain for %s are not the system's",
+    async (target) => {
+      const files = { 'code/src/a.c': '#include <errno.h>\n#include <stdio.h>\n#include <sys/stat.h>\nint a;' };
+      const project = newMachine().project('a', { lib: { directory: 'code' } }, files);
+      expect(warningsOf(await project.ok(`satisfy -t ${target}`))).toEqual([]);
+    },
+  );
+
   test('a compiler that CMake is given by its whole path is observed through Ninja', async () => {
     const lib = { ...TWO_COMPILED.lib, project: { 'cmake-options': { CMAKE_C_COMPILER: '/usr/bin/gcc' } } };
     const project = newMachine().project(

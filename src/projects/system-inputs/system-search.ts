@@ -2,7 +2,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Environment } from '../../base/context.js';
 import { memo } from '../../base/memo.js';
-import { isWithin } from '../../base/paths.js';
+import { ancestors, isWithin } from '../../base/paths.js';
 import { splitWords } from '../../base/shell.js';
 import { wildcardToRegExp } from '../../base/wildcards.js';
 import { type ElfLibraries, readElfLibraries } from '../../distribution/binaries/elf-libraries.js';
@@ -104,7 +104,14 @@ export class SystemSearch {
   belongsToCompiler(file: string): boolean {
     const { headers, libraries } = this.compilerFolders();
     const own = [...headers, ...libraries, ...this.sysroots()].filter((folder) => !isSharedFolder(folder));
-    return COMPILER_FOLDER.test(file) || own.some((folder) => isWithin(folder, file));
+    if (COMPILER_FOLDER.test(file) || own.some((folder) => isWithin(folder, file))) return true;
+    // Debian's MinGW fills its own folder with links to headers elsewhere, and GCC reports where the links lead.
+    const names = [1, 2, 3].map((depth) => path.join(...file.split(path.sep).slice(-depth)));
+    const isLinkedFrom = (link: string): boolean => isFile(link) && realPathOf(link) === file;
+    return (
+      !ancestors(file).some(isSharedFolder) &&
+      own.some((folder) => names.some((name) => isLinkedFrom(path.join(folder, name))))
+    );
   }
 
   private sysroots(): string[] {
