@@ -141,7 +141,7 @@ libraries:
 
   test('the API takes profiles', async () => {
     const project = projectWith({}).write({
-      'use.cjs': `require('${REPOSITORY}/dist/index.js').satisfy({ directory: '.', profiles: ['release', 'debug'] }).then((all) => console.log(JSON.stringify(all)))`,
+      'use.cjs': `require('${REPOSITORY}/dist/index.js').satisfy({ directory: '.', environment: process.env, profiles: ['release', 'debug'] }).then((all) => console.log(JSON.stringify(all)))`,
     });
     expect(await project.sh('node use.cjs')).toContain('"profile":"debug"');
     expect(await outcomes(project, '--profile release --profile debug')).toEqual([
