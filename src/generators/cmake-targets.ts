@@ -3,14 +3,11 @@ import { cmakeWord } from '../base/cmake.js';
 import { memo } from '../base/memo.js';
 import { isWithin } from '../base/paths.js';
 import { shellLine } from '../base/shell.js';
-import { isDirectory, readState, statOf } from '../host/files.js';
-import { workingSource } from '../needs/dev-mode.js';
-import { installationsOf, STATUS_FILE } from '../needs/layout.js';
+import { isDirectory } from '../host/files.js';
+import { installationsOf } from '../needs/layout.js';
 import { choicesFor } from '../needs/profile.js';
 import type { Checkout } from '../plan/checkout.js';
-import { allNeededBy, linkOrder, type Node } from '../plan/graph.js';
-import type { KeyInputs } from '../plan/key-inputs.js';
-import { listContent } from '../sources/directory.js';
+import { linkOrder, type Node } from '../plan/graph.js';
 import { cmakePrefixes, foldersBelow, pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import type { CMakeVariables } from '../toolchain/cmake-flags.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';
@@ -20,6 +17,7 @@ import { type Archive, findModuleLines } from './cmake-find-modules.js';
 import { lateChoicesCheck } from './cmake-late-choices.js';
 import { retargetScript } from './cmake-retarget.js';
 import { forgetStaleFindings } from './cmake-stale-findings.js';
+import { watchedFiles } from './cmake-watched-files.js';
 import { type Usage, UsageReader } from './usage.js';
 
 /** One set of installations, and the configurations of a build folder that use it. */
@@ -207,25 +205,4 @@ function interfaceTarget(name: string, properties: Record<string, string>): stri
     .filter(([, value]) => value)
     .map(([property, value]) => `  set_property(TARGET ${name} PROPERTY INTERFACE_${property} ${value})\n`);
   return `if(NOT TARGET ${name})\n  add_library(${name} INTERFACE IMPORTED GLOBAL)\n${settings.join('')}endif()`;
-}
-
-/**
- * Returns the files whose change makes CMake configure again. Each library's status file is among them, because a run of
- * Needy with other flags may replace the library.
- */
-function watchedFiles(nodes: Node[], { layout, devModes, settings }: Checkout): string[] {
-  const inputsOf = ({ definition: { name, source, patches, inputs }, prefix }: Node): string[] => {
-    const status = path.join(prefix, STATUS_FILE);
-    const named = Object.keys(readState<{ receipt: { inputs: KeyInputs } }>(status)?.receipt.inputs.files ?? {});
-    const own = devModes.get(name)?.enabled
-      ? workingSource(layout, name, devModes.get(name))
-      : source.kind === 'directory' && source.path;
-    return [status, ...patches, ...inputs, ...named.map((file) => path.join(layout.root, file)), ...(own ? [own] : [])];
-  };
-  const all = [...new Set([...nodes, ...nodes.flatMap(allNeededBy)])].flatMap(inputsOf);
-  return [layout.needsFile, layout.lockFile, ...settings.files, path.join(layout.workspace, 'config.json'), ...all]
-    .flatMap((file) =>
-      isDirectory(file) ? [file, ...listContent(file, [layout.workspace]).map((entry) => entry.file)] : file,
-    )
-    .filter((file) => statOf(file) && !/[;|]/.test(file));
 }
