@@ -28,10 +28,9 @@ describeFull('as a user of other tools', () => {
         'cmake_minimum_required(VERSION 3.15)\nproject(app C)\ninclude(needs/needy.cmake)\nfind_library(BASE base REQUIRED)\nadd_executable(app main.c)\ntarget_link_libraries(app needy::lib)',
     });
     await project.sh('needy generate cmake; cmake -B clang -DCMAKE_C_COMPILER=clang');
-    expect(await project.satisfy('', { CC: 'clang', CXX: 'clang++' })).toEqual({
-      base: 'up-to-date',
-      lib: 'up-to-date',
-    });
+    // The folder has installations of its own, under the keys that Clang gives.
+    expect(project.has(project.installed('base'))).toBe(false);
+    expect(await project.satisfy('', { CC: 'clang', CXX: 'clang++' })).toEqual({ base: 'restored', lib: 'restored' });
     expect(
       await project.sh(
         '{ cmake -B arm --toolchain arm.cmake; cmake --build arm; } >&2; qemu-aarch64 -L /usr/aarch64-linux-gnu arm/app',
