@@ -224,7 +224,8 @@ export async function runCampaign(machine, team, { seed, goal, edit = (code) => 
     while (!isEnough() && tally.faults.length === 0) {
       const version = Math.floor(random() * VERSIONS);
       project.write(sourceOf(version));
-      if (random() < 0.3) project.remove('needs');
+      // project.remove would make hard-linked files writable first, and so change them under other actors' builds.
+      if (random() < 0.3) fs.rmSync(project.path('needs'), { recursive: true, force: true });
       await harm(keys[version], [team, local], random);
       // The meddler is root, and would leave files that another user may not replace.
       if (random() < 0.45 && !trait.uid) {
