@@ -48,9 +48,9 @@ export async function idle(machine) {
   await twenty.sh('needy satisfy --profile debug; sleep 1');
   await compare(
     'Switch to another satisfied profile, 20 libraries',
-    nothing(twenty, { command: 'needy satisfy --profile debug', before: 'needy satisfy' }),
+    nothing(twenty, { command: 'needy satisfy --profile debug', before: 'needy satisfy --profile release' }),
     'nothing to do',
-    nothing(twenty, { before: 'needy satisfy' }),
+    nothing(twenty),
     41,
   );
   await compare('Nothing to do, 200 libraries', nothing(many), '20 libraries', nothing(twenty), 41);
