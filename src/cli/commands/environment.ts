@@ -21,7 +21,7 @@ async function variablesFor(
   requireInstalled(installed);
   const target = (await invocation.targets())[0]!;
   return {
-    ...(await consumerVariables([...installed.keys()], target, await invocation.openCheckout(), command)),
+    ...consumerVariables([...installed.keys()], target, await invocation.openCheckout(), command),
     // A build that asks Needy for flags must get those of the same profile.
     ...(invocation.options.profile && { NEEDY_PROFILE: target.profile!.name }),
   };
