@@ -34,7 +34,7 @@ describe.runIf(process.env.NEEDY_TEST_FULL && process.getuid() === 0)(
 
     test.each([
       ['the digest', /throw new [\w.]+\(\s*"its files differ from its receipt"\)/, ''],
-      ['dependencies', /this\.dependencies\.find\(/, '[].find('],
+      ['dependencies', /this\s*\.\s*dependencies\s*\.\s*find\(/, '[].find('],
     ])('with the check of %s cut out of the bundle, the campaign finds a wrong tree', async (_, check, nothing) => {
       const machine = newMachine();
       const edit = (code) => code.replace(check, nothing);

@@ -258,7 +258,7 @@ export function snapshot(root) {
 export function installCopy(machine, edit = (code) => code) {
   const folder = machine.path('installed');
   fs.cpSync(path.dirname(NEEDY), folder, { recursive: true, filter: (file) => !file.includes('.compiled') });
-  for (const name of fs.readdirSync(`${folder}/chunks`).filter((each) => each.endsWith('.js')))
+  for (const name of fs.readdirSync(`${folder}/chunks`).filter((each) => each.startsWith('pack-')))
     fs.writeFileSync(`${folder}/chunks/${name}`, edit(fs.readFileSync(`${folder}/chunks/${name}`, 'utf8')));
   // A copy is the last resort: some builds of Node find their libraries beside the program.
   const node = isOpenToAll(process.execPath) ? process.execPath : `${folder}/node`;
