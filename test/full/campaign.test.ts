@@ -42,8 +42,10 @@ describe.runIf(process.env.NEEDY_TEST_FULL && process.getuid() === 0)(
         seed,
         goal: 1500,
         edit,
+        // A check that is still in the bundle may first refuse some of the damage, which fails a run but is no wrong tree.
+        stopsAt: 'got a wrong tree',
       });
-      expect(faults[0]).toContain('got a wrong tree');
+      expect(faults.join('\n')).toContain('got a wrong tree');
     });
 
     test('a full workspace is an error with a hint, and the run after room is made recovers', async () => {

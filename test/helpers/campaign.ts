@@ -152,9 +152,9 @@ export async function cephStore(ceph, seed) {
 /**
  * Sixteen processes satisfy, publish, restore and maintain until they have met `goal` faults: kills, damaged
  * objects, and dependencies and sources that change under a build. The seed fixes each actor's choices; how they interleave is up to the machine. `edit` changes the bundle.
- * The first wrong result ends the campaign.
+ * The first wrong result whose description holds `stopsAt` ends the campaign.
  */
-export async function runCampaign(machine, team, { seed, goal, edit = (code) => code }) {
+export async function runCampaign(machine, team, { seed, goal, edit = (code) => code, stopsAt = '' }) {
   const tally = { runs: 0, kills: 0, damaged: 0, deleted: 0, meddled: 0, rejected: 0, checked: 0, faults: [] };
   const [node, needy] = installCopy(machine, edit);
   const locals = [0, 1, 2, 3].map((index) => directoryStore(machine, `local${index}`));
@@ -221,7 +221,7 @@ export async function runCampaign(machine, team, { seed, goal, edit = (code) => 
         fs.rmSync(project.path('needs', name, 'set-aside'), { recursive: true, force: true });
     }
 
-    while (!isEnough() && tally.faults.length === 0) {
+    while (!isEnough() && !tally.faults.some((fault) => fault.includes(stopsAt))) {
       const version = Math.floor(random() * VERSIONS);
       project.write(sourceOf(version));
       // project.remove would make hard-linked files writable first, and so change them under other actors' builds.
