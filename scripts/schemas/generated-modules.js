@@ -74,3 +74,10 @@ function ownKeys(owners, properties) {
 function commonKeys(properties) {
   return Object.keys(properties).filter((key) => !properties[key].belongsTo);
 }
+
+/** The module `#generated/recipe-file`: the types of a recipe. */
+export function recipeFileModule(schema) {
+  const imports =
+    "import type { WrittenCmakeNames, WrittenProject, WrittenSystemDependencies } from './needs-file.js';";
+  return { types: [imports, ...declareTypes('WrittenRecipe', schema)], tables: [] };
+}

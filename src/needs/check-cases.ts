@@ -25,5 +25,7 @@ export function findMistypedCases({ libraries = {}, toolchains = {} }: WrittenNe
         ];
       }),
     );
-  return Object.entries(libraries).flatMap(([name, { project }]) => search(project, ['libraries', name, 'project']));
+  return Object.entries(libraries).flatMap(([name, library]) =>
+    typeof library === 'string' ? [] : search(library.project, ['libraries', name, 'project']),
+  );
 }

@@ -1,7 +1,8 @@
 import {
   PROJECT_KEYS,
   type ProjectTypeName,
-  type WrittenLibrary,
+  type WrittenCmakeNames,
+  type WrittenLibrary as LibraryEntry,
   type WrittenNeeds,
   type WrittenProject,
   type WrittenToolchain,
@@ -13,7 +14,10 @@ import type { Linkage, Profile } from './profile.js';
 
 // A "Written" type is a part of the needs file as `conform` returns it. The build generates these types from the schema.
 export { PROJECT_KEYS };
-export type { ProjectTypeName, WrittenLibrary, WrittenNeeds, WrittenProject, WrittenToolchain };
+export type { LibraryEntry, ProjectTypeName, WrittenCmakeNames, WrittenNeeds, WrittenProject, WrittenToolchain };
+
+/** A library's keys. An entry that is only a range stands for `{ version: RANGE }`. */
+export type WrittenLibrary = Exclude<LibraryEntry, string>;
 
 /** The built-in project types, in the order of detection. */
 export const PROJECT_TYPE_NAMES = Object.keys(PROJECT_KEYS) as ProjectTypeName[];
@@ -93,7 +97,18 @@ export interface LibraryDefinition {
   systemFiles: SystemFile[];
   /** Whether the sandbox lets its build use the network. */
   hasNetwork: boolean;
+  /** The programs of the system that its build runs. */
+  programs: string[];
+  isTestOnly: boolean;
+  /** An SPDX expression. */
+  license: string | undefined;
+  cmake: WrittenCmakeNames | undefined;
+  /** The recipe that it was made from, if any. */
+  recipe: { name: string; version: string; features: string[] } | undefined;
+  /** True if only other libraries' recipes ask for it, and the needs file does not. */
+  isImplied: boolean;
   linkage: Linkage | undefined;
+  defaultLinkage: Linkage | undefined;
   isOnlyC: boolean;
   passEnvironment: string[];
   suffix: string;

@@ -9,6 +9,8 @@ const FIELD_NAMES = [
   'build_concurrency',
   'build_type',
   'linkage',
+  'is_shared',
+  'is_static',
   'cxx_standard',
 ] as const;
 

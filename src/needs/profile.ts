@@ -55,11 +55,17 @@ export function usualRuntime(buildType: BuildType): string {
 export interface LibraryChoices {
   name: string;
   linkage: Linkage | undefined;
+  defaultLinkage: Linkage | undefined;
   isOnlyC: boolean;
 }
 
-/** How one library is built in a profile. Its own linkage beats the profile's, and the profile's exception beats both. */
-export function choicesFor({ name, linkage, isOnlyC }: LibraryChoices, profile = PLAIN_RELEASE): BuildChoices {
+/**
+ * How one library is built in a profile. The linkage is the first of these that is set: the profile's exception for the
+ * library, the library's own, the profile's, and the library's default.
+ */
+export function choicesFor(library: LibraryChoices, profile = PLAIN_RELEASE): BuildChoices {
+  const { name, isOnlyC } = library;
+  const linkage = library.linkage ?? profile.choices.linkage ?? library.defaultLinkage;
   // All libraries of a program must share one runtime, so an exception's build type doesn't change it.
   const msvcRuntime = profile.choices.msvcRuntime ?? usualRuntime(profile.choices.buildType);
   const exception = Object.hasOwn(profile.exceptions, name) ? profile.exceptions[name]! : {};

@@ -69,7 +69,12 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
   const around = { document, layout, target: target!, environment: context.environment };
   return {
     isTemplate,
-    libraries: new Map(entries.map(([name, library]) => [name, defineLibrary(name, library, around)])),
+    libraries: new Map(
+      entries.map(([name, library]) => [
+        name,
+        defineLibrary(name, typeof library === 'string' ? { version: library } : library, around),
+      ]),
+    ),
     caches: cacheSpecs(written['build-caches'], layout.root, label),
     trustedKeys: written['trusted-keys'],
     strictInputs: written['strict-inputs'] ?? false,

@@ -42,6 +42,7 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     'trusted-keys': { unkeyed: 'it says which objects are accepted, not what they hold' },
     'strict-inputs': { unkeyed: 'it can fail a build or refuse an object, but changes nothing that is installed' },
     sandbox: { unkeyed: 'it hides only what a build has not declared' },
+    catalogues: { unkeyed: 'it says where recipes are found; the definition that a recipe leads to is keyed' },
     libraries: { section: 'library' },
     'universal-binaries': { unkeyed: 'it only names targets, and each target has its own key' },
     profiles: { section: 'profile' },
@@ -49,6 +50,10 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     scan: { unkeyed: 'only "needy scan" reads it' },
   },
   library: {
+    // The next three are keyed by the definition that they lead to, which here differs in its project.
+    recipe: { keyed: 'project' },
+    features: { keyed: 'project' },
+    'default-features': { keyed: 'project' },
     download: { keyed: 'source' },
     checksum: { keyed: 'source' },
     mirrors: { unkeyed: 'the checksum ensures that every mirror gives the same bytes' },
@@ -64,7 +69,12 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     // An entry for a single library or header goes to `systemFiles` instead.
     'system-dependencies': { keyed: 'packages' },
     network: { unkeyed: 'it only opens the sandbox, and a build outside the sandbox has the network anyway' },
+    programs: { unkeyed: 'a missing program stops the build, and one that is present is found whether listed or not' },
+    'test-only': { unkeyed: "it only keeps the library out of the user's program" },
+    license: { unkeyed: 'only the SBOM reads it' },
+    cmake: { unkeyed: "only the user's own CMake project reads it" },
     linkage: { keyed: 'profile' },
+    'default-linkage': { keyed: 'profile' },
     language: { unkeyed: "it only keeps a profile's C++ choices out of both the build and the key" },
     'pass-environment': { keyed: 'passEnvironment' },
     'build-directory-suffix': { keyed: 'suffix' },

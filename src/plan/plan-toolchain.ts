@@ -95,6 +95,7 @@ export function choiceFields({
   buildType,
   linkage,
   cxxStandard = '',
-}: BuildChoices): Pick<Fields, 'build_type' | 'linkage' | 'cxx_standard'> {
-  return { build_type: buildType, linkage: linkage ?? '', cxx_standard: cxxStandard };
+}: BuildChoices): Pick<Fields, 'build_type' | 'linkage' | 'is_shared' | 'is_static' | 'cxx_standard'> {
+  const [is_shared, is_static] = linkage === 'shared' ? ['ON', 'OFF'] : ['OFF', 'ON'];
+  return { build_type: buildType, linkage: linkage ?? '', is_shared, is_static, cxx_standard: cxxStandard };
 }
