@@ -9,6 +9,7 @@ import { listContent } from '../sources/directory.js';
 import { foldersBelow } from '../toolchain/add-dependencies.js';
 import { parseDependencyFile } from '../toolchain/compiler-output.js';
 import { msvcStandardFlag, runtimeFlag } from '../toolchain/profile-flags.js';
+import { readPackages } from '../toolchain/read-package.js';
 import type { Build } from './build.js';
 import { foldersOf, installHeaders } from './headers.js';
 import { linkShared } from './link-shared.js';
@@ -72,6 +73,7 @@ function isCompiled(name: string): boolean {
 function compileAll(build: Build, files: string[], folders: string[]): Promise<string[]> {
   const { work, dependencies, maxJobs } = build.setup;
   const includes = [...new Set([...folders, ...foldersBelow(dependencies, 'include')])].map((folder) => `-I${folder}`);
+  const further = furtherIncludes(dependencies).filter((flag) => !includes.includes(flag));
   const pool = new JobPool(maxJobs);
   let failed = false;
   const compile = async (file: string): Promise<string> => {
@@ -79,7 +81,13 @@ function compileAll(build: Build, files: string[], folders: string[]): Promise<s
     // two folders may each have a util.c.
     const object = path.join(work, `${path.basename(file)}-${digestOf(file).slice(0, 8)}.o`);
     try {
-      if (!failed && !isFresh(object, build)) await build.run(compileCommand(build, file, object, includes));
+      if (failed || isFresh(object, build)) return object;
+      // The further folders are added only after a failure. They are in no key, so they must not change a file that
+      // compiles without them, as they could through __has_include or by hiding a header of the system.
+      await build.run(compileCommand(build, file, object, includes)).catch((error: unknown) => {
+        if (further.length === 0 || build.setup.context.signal?.aborted) throw error;
+        return build.run(compileCommand(build, file, object, [...includes, ...further]));
+      });
     } catch (error) {
       failed = true;
       throw error;
@@ -87,6 +95,16 @@ function compileAll(build: Build, files: string[], folders: string[]): Promise<s
     return object;
   };
   return settleAll(files.map((file) => pool.run(() => compile(file))));
+}
+
+/** Returns the -I flags with which the dependencies' .pc files name folders of their own, such as include/SDL2. */
+function furtherIncludes(dependencies: string[]): string[] {
+  const flags = dependencies.flatMap((home) =>
+    readPackages(home)
+      .flatMap(({ cflags }) => cflags)
+      .filter((flag) => flag.startsWith(`-I${home}${path.sep}`)),
+  );
+  return [...new Set(flags)];
 }
 
 function compileCommand(

@@ -92,6 +92,30 @@ test('source compiles every usual extension, leaves out what is excluded, and co
   ]);
 });
 
+test("source gives a file the header folders of a dependency's .pc file, if it fails to compile without them", async () => {
+  const files = {
+    'base/base.h': '#define VALUE 40',
+    'base/base.pc': 'Name: base\nDescription: base\nVersion: 1\nCflags: -I${pcfiledir}/../../include/base2',
+    'lib/src/needs.c': '#include <base.h>\nint needs(void) { return VALUE; }',
+    'lib/src/probes.c': '#if !__has_include(<base.h>)\nint probes(void) { return 2; }\n#endif',
+    'main.c': '#include <stdio.h>\nint needs(void), probes(void);\nint main() { printf("%d", needs() + probes()); }',
+  };
+  const steps = [
+    'mkdir {build_directory}/include/base2 {build_directory}/lib/pkgconfig',
+    'cp base.h {build_directory}/include/base2',
+    'cp base.pc {build_directory}/lib/pkgconfig',
+  ];
+  const project = newMachine().project(
+    'a',
+    {
+      base: { directory: 'base', project: { 'build-steps': steps } },
+      mine: { directory: 'lib', dependencies: 'base' },
+    },
+    files,
+  );
+  expect(await project.sh('needy satisfy; cc main.c $(needy ldflags) -lmine; ./a.out')).toBe('42');
+});
+
 test('steps run in order; a list is one script, but each post-clean command runs alone', async () => {
   const note = (word) => `echo ${word}$CARRIED >> order`;
   const options = {
