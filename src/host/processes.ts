@@ -1,4 +1,5 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import { setMaxListeners } from 'node:events';
 import type { Readable } from 'node:stream';
 import type { Environment } from '../base/context.js';
 import { findExecutable } from './find-executable.js';
@@ -85,6 +86,8 @@ function runWith(
     signalProcess(child, supervised, 'SIGTERM');
     setTimeout(() => signalProcess(child, supervised, 'SIGKILL'), GRACE_MS).unref();
   };
+  // Every running command listens to the one signal, and some versions of Node warn of a leak at the eleventh listener.
+  setMaxListeners(0, signal);
   signal.addEventListener('abort', stop);
   child.on('exit', () => {
     (child.stdio[3] as Readable | undefined)?.destroy();

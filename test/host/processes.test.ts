@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { runProcess } from '../../src/host/processes.ts';
@@ -19,4 +20,14 @@ test.skipIf(process.platform === 'win32')('on Windows, a batch file on PATH is s
   const { status, stdout } = await runProcess(['tool', 'a b', 'say "x"'], options);
   expect(status).toBe(0);
   expect(stdout).toContain(`/c ""${folder}/tool.cmd" "a b" "say ""x""""`);
+});
+
+test('many commands at once draw no warning from Node', async () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const { signal } = new AbortController();
+  setMaxListeners(10, signal); // This is the default in some versions of Node.
+  const run = () => runProcess(['sh', '-c', ':'], { environment: process.env, signal });
+  await Promise.all(Array.from({ length: 12 }, run));
+  expect(warn).not.toHaveBeenCalled();
 });
