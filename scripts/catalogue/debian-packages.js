@@ -7,6 +7,11 @@ const PACKAGES = [
   'nasm', // ffmpeg, libjpeg-turbo
   'python3-dev', // pybind11
   ...['libx11-dev', 'libxext-dev', 'libxrandr-dev', 'libxinerama-dev', 'libxcursor-dev', 'libxi-dev'], // glfw, SDL
+  ...['libxfixes-dev', 'libxrender-dev', 'libwayland-dev', 'libxkbcommon-dev'], // glfw, SDL
+  ...['libxss-dev', 'libgl-dev', 'libegl-dev', 'libgles-dev'], // SDL
+  ...['libasound2-dev', 'libpulse-dev', 'libdbus-1-dev', 'libudev-dev'], // SDL
+  'libltdl-dev', // libffi
+  'tcl', // sqlite3
 ];
 
 /** Runs apt-get as root. */
