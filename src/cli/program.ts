@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../base/version.js';
 import type { CommandSpec } from './command.js';
+import { info, search } from './commands/browse.js';
 import { cache } from './commands/cache.js';
 import { cc } from './commands/cc.js';
 import { clean } from './commands/clean.js';
@@ -33,7 +34,7 @@ import { verify } from './commands/verify.js';
 import { Invocation, type Process } from './invocation.js';
 
 const GROUPS: Record<string, CommandSpec[]> = {
-  'Get libraries:': [satisfy, add, removeCommand, update, outdated, fetch],
+  'Get libraries:': [satisfy, search, info, add, removeCommand, update, outdated, fetch],
   'Use them:': [generate, runCommand, env, cflags, ldflags, pkgConfigPath, builddir, sourcedir, deployCommand],
   'Look into them:': [status, explain, graph, verify, scan, sbomCommand, key],
   'Work on them:': [dev, init, clean, exec],

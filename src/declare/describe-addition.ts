@@ -10,7 +10,7 @@ import { KNOWN_LIBRARIES } from '../inspect/scan/known-libraries.js';
 import { isLocalRepository } from '../needs/define-library.js';
 import type { WrittenLibrary } from '../needs/definitions.js';
 import type { Layout } from '../needs/layout.js';
-import { requireReachable } from '../plan/pins.js';
+import { requireReachable } from '../plan/lock-guards.js';
 import type { Run } from '../satisfy/run.js';
 import { downloadAnew } from '../sources/download.js';
 import { storedUrl } from '../sources/git.js';

@@ -4,7 +4,7 @@ import { openForEditing } from '../documents/editable-text.js';
 import { isDirectory, isFile } from '../host/files.js';
 import type { Needs } from '../needs/definitions.js';
 import { profileFolders } from '../needs/layout.js';
-import { readPins, writePins } from '../needs/lock-file.js';
+import { readLock, writeLock } from '../needs/lock-file.js';
 import type { Checkout } from '../plan/checkout.js';
 import { Pins } from '../plan/pins.js';
 import { findLibrary } from '../plan/select-libraries.js';
@@ -45,7 +45,7 @@ export async function addLibraries(additions: Addition[], { checkout, workspace 
     if (definition.source.kind === 'repository') await pins.pin(definition, definition.source).catch(withoutPlace);
   workspace.create();
   file.save(text);
-  pins.save(needs);
+  pins.save([needs]);
 }
 
 /** Throws the error again without its file and line, because that line was never written to the needs file. */
@@ -73,9 +73,9 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
     hint: 'remove it by hand',
   });
   const { lockFile } = checkout.layout;
-  const pins = readPins(lockFile).filter(({ library }) => !names.includes(library));
+  const lock = readLock(lockFile);
   file.save(text);
-  writePins(lockFile, pins);
+  writeLock(lockFile, { ...lock, pins: lock.pins.filter(({ library }) => !names.includes(library)) });
   for (const folder of profileFolders(checkout.layout)) {
     for (const name of names) {
       const [subject, prefix] = [{ name, target: '' }, path.join(checkout.layout.workspace, folder, name, 'build')];

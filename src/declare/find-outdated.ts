@@ -1,8 +1,8 @@
 import { JobPool, settleAll } from '../base/job-pool.js';
 import type { LibraryDefinition } from '../needs/definitions.js';
-import { byRequest, nameOfCommit, readPins, requestId } from '../needs/lock-file.js';
+import { byRequest, FULL_HASH, nameOfCommit, readLock, requestId } from '../needs/lock-file.js';
 import type { Checkout } from '../plan/checkout.js';
-import { FULL_HASH, requireReachable } from '../plan/pins.js';
+import { requireReachable } from '../plan/lock-guards.js';
 import { selectLibraries } from '../plan/select-libraries.js';
 import { findRef, listRefs } from '../sources/resolve-commit.js';
 import { releasesOf } from '../sources/resolve-version.js';
@@ -26,7 +26,7 @@ const QUESTIONS_AT_ONCE = 6;
 
 /** Lists the git libraries whose pin would move on an update, or that have a newer release. It changes no file. */
 export async function findOutdated(checkout: Checkout, patterns: string[], target: Target): Promise<Outdated[]> {
-  const pins = byRequest(readPins(checkout.layout.lockFile));
+  const pins = byRequest(readLock(checkout.layout.lockFile).pins);
   const pool = new JobPool(QUESTIONS_AT_ONCE);
 
   async function examine({ name, source }: LibraryDefinition): Promise<Outdated[]> {

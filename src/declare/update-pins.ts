@@ -26,7 +26,7 @@ export async function updatePins(checkout: Checkout, patterns: string[], targets
   await settleAll(
     libraries.flatMap((library) => (library.source.kind === 'repository' ? pins.pin(library, library.source) : [])),
   );
-  pins.save(readings[0]!);
+  pins.save(readings);
   return pins.resolved
     .map(({ pin, previous }) => ({
       name: pin.library,

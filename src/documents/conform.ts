@@ -44,7 +44,7 @@ export function conform<T>(document: Document, schemas: Schema[], validate: Vali
     if (declared?.$ref !== undefined) {
       const [id, name] = declared.$ref.split('#/definitions/');
       const owner = schemas.find((schema) => schema.$id === id) ?? home;
-      return convert(value, owner.definitions?.[name!], owner, path);
+      return convert(value, name === undefined ? owner : owner.definitions?.[name], owner, path);
     }
     const types = [declared?.type ?? []].flat();
     if (types[0] === 'array' && !Array.isArray(value)) value = value === null ? [] : [value];

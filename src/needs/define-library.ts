@@ -26,12 +26,32 @@ const ALGORITHMS: Record<number, Checksum['algorithm']> = { 32: 'md5', 40: 'sha1
 const SOURCE_KEYS = { download: ['checksum', 'mirrors'], repository: ['commit', 'version'], directory: [] } as const;
 const SOURCE_KINDS = Object.keys(SOURCE_KEYS) as (keyof typeof SOURCE_KEYS)[];
 
+/** As a `checksum`, this word leaves it to the lock. */
+export const PINNED_CHECKSUM = 'lock';
+
+export function hasOwnSource(written: WrittenLibrary): boolean {
+  return SOURCE_KINDS.some((kind) => kind in written);
+}
+
+/** A library with no source takes the recipe of its own name. One with a source takes a recipe only if it says so. */
+export function takesRecipe(written: WrittenLibrary): boolean {
+  return written.recipe !== undefined || !hasOwnSource(written);
+}
+
 /** Checks a library as it was written, and returns its definition for one target, with defaults and absolute paths. */
 export function defineLibrary(name: string, written: WrittenLibrary, around: Surroundings): LibraryDefinition {
   const { document, layout, target, environment } = around;
   const error: Complain = (at, problem, hint) => document.error(['libraries', name, ...at], problem, hint);
   const fields = { needs_file_directory: layout.root, platform: target.identifier, architecture: target.architecture };
   const resolve = (file: string): string => resolveUserPath(expandFields(file, fields), layout.root, environment);
+
+  const ofRecipes = (['features', 'default-features'] as const).find((key) => key in written);
+  if (ofRecipes)
+    throw error(
+      [ofRecipes],
+      'is for recipes, and a library with a source takes none by itself',
+      `add "recipe: ${name}"`,
+    );
 
   const suffix = (written['build-directory-suffix'] ?? '').replace(/^\/+|\/+$/g, '');
   if (/^(include|lib|bin|share)(\/|$)/.test(suffix))
@@ -42,6 +62,7 @@ export function defineLibrary(name: string, written: WrittenLibrary, around: Sur
     name,
     source: defineSource(written, layout.root, resolve, error),
     patches: (written.patches ?? []).map(resolve),
+    recipePatches: [],
     inputs: (written.inputs ?? []).map(resolve),
     dependencies: written.dependencies ?? [],
     toolDependencies: written['tool-dependencies'] ?? [],
@@ -107,7 +128,12 @@ function defineSource(
     const isFromRoot = !/^(~|\/)/.test(url) || url.startsWith(`${root}/`);
     return { kind, url: resolve(url), name: isFromRoot ? path.relative(root, resolve(url)) || '.' : url, ...revision };
   }
-  if (written.checksum === undefined) throw error([kind], 'needs a "checksum"', 'give the output of sha256sum');
+  if (written.checksum === undefined)
+    throw error(
+      [kind],
+      'needs a "checksum"',
+      'give the output of sha256sum, or "lock" to pin that of the first download',
+    );
   const [url, ...mirrors] = [written.download!, ...(written.mirrors ?? [])].map((text, index) => {
     if (/^\.\.?\//.test(text)) return pathToFileURL(resolve(text)).href;
     if (URL.canParse(text)) return text;
@@ -118,7 +144,7 @@ function defineSource(
     url: url!,
     name: redact(written.download!),
     mirrors,
-    checksum: parseChecksum(written.checksum, error),
+    checksum: written.checksum === PINNED_CHECKSUM ? undefined : parseChecksum(written.checksum, error),
   };
 }
 
@@ -129,7 +155,7 @@ export function isLocalRepository(url: string): boolean {
   return url.startsWith('file://') || path.isAbsolute(url) || !/^[^/]*:/.test(url);
 }
 
-function parseChecksum(text: string, error: Complain): Checksum {
+export function parseChecksum(text: string, error: Complain): Checksum {
   const [, named, hex = ''] = /^(?:([a-z0-9-]+):)?([0-9a-f]+)$/.exec(text.trim().toLowerCase()) ?? [];
   const algorithm = ALGORITHMS[hex.length];
   if (algorithm && (named === undefined || named.replace('-', '') === algorithm)) return { algorithm, hex };

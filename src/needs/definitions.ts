@@ -10,6 +10,7 @@ import {
 import type { NeedyError } from '../base/errors.js';
 import type { CacheSpec } from '../config/cache-spec.js';
 import type { ValuePath } from '../documents/document.js';
+import type { LockedRecipe } from './catalogue/recipe.js';
 import type { Linkage, Profile } from './profile.js';
 
 // A "Written" type is a part of the needs file as `conform` returns it. The build generates these types from the schema.
@@ -57,7 +58,8 @@ export interface DownloadDefinition {
   /** The URL as a key holds it: without credentials, and relative if the user wrote a relative path. */
   name: string;
   mirrors: string[];
-  checksum: Checksum;
+  /** Undefined if the lock is to pin it. */
+  checksum: Checksum | undefined;
 }
 
 export interface RepositoryDefinition {
@@ -89,6 +91,8 @@ export interface LibraryDefinition {
   source: SourceDefinition;
   /** Absolute paths. */
   patches: string[];
+  /** The patches of its recipe, which are applied first. */
+  recipePatches: { file: string; text: string }[];
   inputs: string[];
   dependencies: string[];
   toolDependencies: string[];
@@ -104,7 +108,7 @@ export interface LibraryDefinition {
   license: string | undefined;
   cmake: WrittenCmakeNames | undefined;
   /** The recipe that it was made from, if any. */
-  recipe: { name: string; version: string; features: string[] } | undefined;
+  recipe: { name: string; version: string | undefined; features: string[] } | undefined;
   /** True if only other libraries' recipes ask for it, and the needs file does not. */
   isImplied: boolean;
   linkage: Linkage | undefined;
@@ -131,11 +135,20 @@ export type ToolchainDefinition = Spelled<WrittenToolchain>;
 /** The needs file's `scan`. The schema describes each key. */
 export type ScanOptions = NonNullable<WrittenNeeds['scan']>;
 
+/** An entry of `catalogues`. */
+export interface NamedCatalogue {
+  written: NonNullable<WrittenNeeds['catalogues']>[number];
+  error: LibraryDefinition['error'];
+}
+
 /** The needs file, for one target. */
 export interface Needs {
   /** Whether another target or `-D` could give other libraries. */
   isTemplate: boolean;
   libraries: Map<string, LibraryDefinition>;
+  catalogues: NamedCatalogue[];
+  /** The recipes that its libraries were made from, as the lock is to hold them. */
+  recipes: LockedRecipe[];
   caches: CacheSpec[];
   /** Undefined if every cache is trusted. */
   trustedKeys: string[] | undefined;

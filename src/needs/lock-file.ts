@@ -1,14 +1,19 @@
 import path from 'node:path';
 import validate from '#validators/lock';
 import schema from '../../schemas/lock.schema.json';
+import needsSchema from '../../schemas/needs.schema.json';
+import recipeSchema from '../../schemas/recipe.schema.json';
 import { compareText } from '../base/canonical-json.js';
 import { conform } from '../documents/conform.js';
 import { Document } from '../documents/document.js';
 import { readText } from '../documents/read-text.js';
 import { isFile, writeAtomically } from '../host/files.js';
 import * as fs from '../host/fs.js';
+import type { LockedRecipe } from './catalogue/recipe.js';
 
-const LOCK_FORMAT = 1;
+const LOCK_FORMAT = 2;
+
+export const FULL_HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/i;
 
 /** What a needs file asks of a repository. */
 export interface Request {
@@ -23,6 +28,19 @@ export interface Pin extends Request {
   commit: string;
 }
 
+export interface PinnedChecksum {
+  library: string;
+  /** Without credentials, and relative to the project if it is a path. */
+  download: string;
+  checksum: string;
+}
+
+export interface Lock {
+  pins: Pin[];
+  downloads: PinnedChecksum[];
+  recipes: LockedRecipe[];
+}
+
 export function requestId({ library, repository, requested }: Request): string {
   return [library, repository, requested].join('\n');
 }
@@ -32,26 +50,33 @@ export function byRequest(pins: Pin[]): Map<string, Pin> {
   return new Map(pins.map((pin) => [requestId(pin), pin]));
 }
 
-/** Reads the pins in the lock. A lock that is absent or empty has none. */
-export function readPins(lockFile: string): Pin[] {
-  if (!isFile(lockFile)) return [];
+/** Reads the lock. A lock that is absent or empty pins nothing. */
+export function readLock(lockFile: string): Lock {
+  const empty = { pins: [], downloads: [], recipes: [] };
+  if (!isFile(lockFile)) return empty;
   const label = path.basename(lockFile);
   const document = new Document(readText(lockFile, label), (line) => ({ place: `${label}:${line}` }));
-  if (document.value === null) return [];
+  if (document.value === null) return empty;
   if (document.value instanceof Map && Number(document.value.get('format')) > LOCK_FORMAT) {
     throw document.error(['format'], 'is that of a newer Needy', 'upgrade Needy');
   }
-  const { pins } = conform<{ pins: Pin[] }>(document, [schema], validate);
-  return pins.map((pin) => ({ ...pin, commit: pin.commit.toLowerCase() }));
+  const lock = conform<Pick<Lock, 'pins'> & Partial<Lock>>(document, [schema, recipeSchema, needsSchema], validate);
+  const { pins, downloads = [], recipes = [] } = lock;
+  return { pins: pins.map((pin) => ({ ...pin, commit: pin.commit.toLowerCase() })), downloads, recipes };
 }
 
-/** Writes the lock, with its pins sorted. If there are no pins, it removes the file. */
-export function writePins(lockFile: string, pins: Pin[]): void {
-  if (pins.length === 0) return fs.rmSync(lockFile, { force: true });
-  const sorted = pins
+/** Writes the lock, sorted, in the oldest format that can hold it. If it pins nothing, the file is removed. */
+export function writeLock(lockFile: string, lock: Lock): void {
+  if (Object.values(lock).flat().length === 0) return fs.rmSync(lockFile, { force: true });
+  const pins = lock.pins
     .toSorted((a, b) => compareText(requestId(a), requestId(b)))
     .map(({ library, repository, requested, ref, commit }) => ({ library, repository, requested, ref, commit }));
-  writeAtomically(lockFile, `${JSON.stringify({ format: LOCK_FORMAT, pins: sorted }, null, 2)}\n`);
+  // The sort is stable. Of two recipes for one library, the older comes first and is chosen wherever it suits.
+  const byLibrary = (a: { library: string }, b: { library: string }): number => compareText(a.library, b.library);
+  const [downloads, recipes] = [lock.downloads.toSorted(byLibrary), lock.recipes.toSorted(byLibrary)];
+  const content =
+    downloads.length + recipes.length > 0 ? { format: LOCK_FORMAT, pins, downloads, recipes } : { format: 1, pins };
+  writeAtomically(lockFile, `${JSON.stringify(content, null, 2)}\n`);
 }
 
 export function tagOf(pin: Pick<Pin, 'ref'> | undefined): string | undefined {

@@ -13,11 +13,12 @@ import { conform } from '../documents/conform.js';
 import { Document } from '../documents/document.js';
 import { readText } from '../documents/read-text.js';
 import { isFile } from '../host/files.js';
+import type { RecipeSupply } from './catalogue/resolve-recipes.js';
 import { findMistypedCases } from './check-cases.js';
-import { defineLibrary } from './define-library.js';
+import { defineLibrary, type Surroundings, takesRecipe } from './define-library.js';
 import { defineProfiles } from './define-profiles.js';
 import { defineToolchain } from './define-toolchain.js';
-import type { Needs, WrittenNeeds } from './definitions.js';
+import type { NamedCatalogue, Needs, WrittenLibrary, WrittenNeeds } from './definitions.js';
 import { buildDirectory, type Layout, type NamedTarget } from './layout.js';
 import { findPlugins, setPluginKeysAside } from './plugin-keys.js';
 import { PLAIN_RELEASE, type Profile } from './profile.js';
@@ -34,6 +35,10 @@ export interface Reading {
   defines: Record<string, string | number>;
   context: Context;
   pluginsFolder: string;
+  recipes: {
+    supply(catalogues: NamedCatalogue[]): RecipeSupply;
+    warnOnce(message: string): void;
+  };
   /** If set, this text is read in place of the file. */
   text?: string;
 }
@@ -64,17 +69,17 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
   checkCaches(written['build-caches'], document);
   for (const { message, hint } of findMistypedCases(written, document))
     context.emit({ type: 'warning', message, hint });
-  const entries = Object.entries(written.libraries ?? {});
-  checkNames(Object.keys(written.libraries ?? {}), document);
+  const catalogues = (written.catalogues ?? []).map((entry, index): NamedCatalogue => ({
+    written: entry,
+    error: (at, problem, hint) => document.error(['catalogues', index, ...at], problem, hint),
+  }));
   const around = { document, layout, target: target!, environment: context.environment };
+  const { libraries, recipes } = await defineLibraries(written, catalogues, reading, around);
   return {
     isTemplate,
-    libraries: new Map(
-      entries.map(([name, library]) => [
-        name,
-        defineLibrary(name, typeof library === 'string' ? { version: library } : library, around),
-      ]),
-    ),
+    libraries,
+    catalogues,
+    recipes,
     caches: cacheSpecs(written['build-caches'], layout.root, label),
     trustedKeys: written['trusted-keys'],
     strictInputs: written['strict-inputs'] ?? false,
@@ -82,7 +87,7 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
     profiles: defineProfiles(written.profiles ?? {}, {
       document,
       root: layout.root,
-      libraries: target && entries.map(([name]) => name),
+      libraries: target && [...libraries.keys()],
       template: isTemplate ? text : undefined,
     }),
     readsProfile: isTemplate && text.includes('build_profile'),
@@ -93,6 +98,35 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
     scan: written.scan ?? {},
     plugins,
   };
+}
+
+async function defineLibraries(
+  written: WrittenNeeds,
+  catalogues: NamedCatalogue[],
+  { recipes }: Reading,
+  around: Surroundings,
+): Promise<Pick<Needs, 'libraries' | 'recipes'>> {
+  const { document } = around;
+  const entries = Object.entries(written.libraries ?? {}).map(([name, entry]): [string, WrittenLibrary] => [
+    name,
+    typeof entry === 'string' ? { version: entry } : entry,
+  ]);
+  const declared = new Map(entries);
+  checkNames([...declared.keys()], document);
+  if (!entries.some(([, library]) => takesRecipe(library)))
+    return {
+      libraries: new Map(entries.map(([name, each]) => [name, defineLibrary(name, each, around)])),
+      recipes: [],
+    };
+
+  const { applyRecipes } = await import('./catalogue/apply-recipes.js');
+  const { libraries, resolved } = await applyRecipes(
+    { declared, supply: recipes.supply(catalogues), document },
+    around,
+  );
+  checkNames([...libraries.keys()], document);
+  for (const { warning } of resolved) if (warning) recipes.warnOnce(warning);
+  return { libraries, recipes: resolved.map(({ locked }) => locked) };
 }
 
 /** Returns the needs file's text after templating, even if that text is not a valid needs file. */

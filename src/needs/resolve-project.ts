@@ -68,7 +68,13 @@ function applyConditionals(written: WrittenProject, target: NamedTarget): Settle
   return settled;
 }
 
-function platformNames({ platform, identifier, isHostPlatform }: NamedTarget): string[] {
+/** Returns the keys that a project has for one target. */
+export function withoutConditionals(written: WrittenProject, target: NamedTarget): WrittenProject {
+  return Object.fromEntries([...applyConditionals(written, target)].map(([key, { value }]) => [key, value]));
+}
+
+/** The names by which a condition may call a target's platform. */
+export function platformNames({ platform, identifier, isHostPlatform }: NamedTarget): string[] {
   return [platform, identifier, ...(isHostPlatform ? ['host', process.platform] : [])];
 }
 

@@ -11,6 +11,7 @@ import type { SettingValues } from '../config/settings-table.js';
 import { isDirectory } from '../host/files.js';
 import { aliasesOf } from '../host/folders.js';
 import * as fs from '../host/fs.js';
+import type { Catalogues } from '../needs/catalogue/catalogues.js';
 import type { Needs, ToolchainDefinition } from '../needs/definitions.js';
 import { type DevMode, readDevModes } from '../needs/dev-mode.js';
 import { findLayout, type Layout, layoutAt } from '../needs/layout.js';
@@ -19,6 +20,7 @@ import { type Reading, readNeeds, renderedText } from '../needs/read-needs.js';
 import type { TargetOptions } from '../toolchain/kits/kit.js';
 import { hostTarget, isBuiltIn, parseTarget, type Target, targetName, toolchainFor } from '../toolchain/targets.js';
 import { inheritedProfile } from './inherited-profile.js';
+import { RecipeShelf } from './recipe-shelf.js';
 
 export interface CheckoutOptions {
   /** Variables for the needs file's template. */
@@ -41,6 +43,7 @@ export class Checkout {
   /** Read only once a target needs them. */
   private toolchains: Needs['toolchains'] = {};
   private added: Needs['toolchains'] = {};
+  shelf: RecipeShelf;
 
   constructor(
     readonly layout: Layout,
@@ -50,6 +53,7 @@ export class Checkout {
     readonly context: Context,
   ) {
     this.devModes = readDevModes(layout);
+    this.shelf = new RecipeShelf({ layout, settings, context });
   }
 
   /** For a command line that must read the needs file the same way. */
@@ -98,9 +102,20 @@ export class Checkout {
 
   /** The same checkout under other variables. */
   withEnvironment(environment: Environment): Checkout {
-    const { layout, settings, defines, targetOptions, toolchains, added } = this;
+    const { layout, settings, defines, targetOptions, toolchains, added, shelf } = this;
     const context = { ...this.context, environment };
-    return Object.assign(new Checkout(layout, settings, defines, targetOptions, context), { toolchains, added });
+    return Object.assign(new Checkout(layout, settings, defines, targetOptions, context), { toolchains, added, shelf });
+  }
+
+  /** The same checkout, as it is if the recipes of some libraries are read from the catalogues again. */
+  renewing(renews: (library: string) => boolean): Checkout {
+    const shelf = new RecipeShelf(this, renews);
+    return Object.assign(this.withEnvironment(this.context.environment), { shelf });
+  }
+
+  /** The needs file's catalogues, followed by the built-in one. */
+  async catalogues(): Promise<Catalogues> {
+    return this.shelf.catalogues((await this.needs(undefined)).catalogues);
   }
 
   /** The same checkout under other variables, as a command with no options would open it. */
@@ -170,6 +185,7 @@ export class Checkout {
       host: hostTarget(),
       pluginsFolder: this.settings['plugins-directory'] || path.join(layout.root, 'plugins'),
       parseTarget: (text) => parseTarget(text, this.toolchains),
+      recipes: this.shelf,
       defines,
       context,
     };

@@ -45,7 +45,8 @@ export async function makePlan(checkout: Checkout, { libraries, targets, readOnl
     selected: await planAll(graph.selected),
     overridden: graph.overridden,
   };
-  const isLockWritten = !readOnly && planning.pins.save(await checkout.needs(targets[0]));
+  const readings = new Set([await checkout.needs(targets[0]), ...graph.nodes.map(({ needs }) => needs)]);
+  const isLockWritten = !readOnly && planning.pins.save([...readings]);
   // A step may name the lock, which puts the lock's content in a key.
   const readsLock = isLockWritten && plan.libraries.some(({ inputs }) => JSON.stringify(inputs).includes('needs.lock'));
   return readsLock ? makePlan(checkout, { libraries, targets, readOnly: true }) : plan;

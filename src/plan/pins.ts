@@ -1,17 +1,28 @@
 import { canonicalJson } from '../base/canonical-json.js';
-import { NeedyError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
-import { isLocalRepository } from '../needs/define-library.js';
-import type { LibraryDefinition, Needs, RepositoryDefinition } from '../needs/definitions.js';
-import { byRequest, type Pin, readPins, type Request, requestId, writePins } from '../needs/lock-file.js';
-import type { PinnedRepository } from '../sources/source.js';
+import type { LockedRecipe } from '../needs/catalogue/recipe.js';
+import { parseChecksum } from '../needs/define-library.js';
+import type { DownloadDefinition, LibraryDefinition, Needs, RepositoryDefinition } from '../needs/definitions.js';
+import {
+  byRequest,
+  FULL_HASH,
+  type Lock,
+  type Pin,
+  type PinnedChecksum,
+  readLock,
+  type Request,
+  requestId,
+  writeLock,
+} from '../needs/lock-file.js';
+import type { PinnedDownload, PinnedRepository } from '../sources/source.js';
 import type { Checkout } from './checkout.js';
+import { frozenError, requireReachable } from './lock-guards.js';
 
-export const FULL_HASH = /^([0-9a-f]{40}|[0-9a-f]{64})$/i;
-
-/** Turns tags, branches and version ranges into commits, once: needs.lock remembers the answer. */
+/** Turns tags, branches and version ranges into commits, and downloads into checksums, once: needs.lock remembers the answer. */
 export class Pins {
-  private locked: Map<string, Pin> | undefined;
+  private locked: Lock | undefined;
+  private readonly downloading = new Map<string, Promise<PinnedChecksum>>();
+  private readonly downloaded: PinnedChecksum[] = [];
   private readonly resolving = new Map<string, Promise<Pin>>();
   /** What was resolved in this run, each with the pin that it replaces. */
   readonly resolved: { pin: Pin; previous: Pin | undefined }[] = [];
@@ -26,7 +37,7 @@ export class Pins {
     if (FULL_HASH.test(source.requested)) return { ...source, commit: source.requested.toLowerCase() };
     const request = this.requestOf(definition.name, source);
     const { commit, ref } = await memo(this.resolving, requestId(request), async () => {
-      const previous = this.read().get(requestId(request));
+      const previous = byRequest(this.read().pins).get(requestId(request));
       if (previous && !this.renew.includes(definition.name)) return previous;
       if (this.checkout.settings.frozen)
         throw frozenError(
@@ -47,26 +58,69 @@ export class Pins {
     return { ...source, commit, ref };
   }
 
+  /** Gives a download its checksum: the one that is stated, or else the lock's, or else that of the file as it is now. */
+  async pinDownload({ name: library, error }: LibraryDefinition, source: DownloadDefinition): Promise<PinnedDownload> {
+    if (source.checksum) return { ...source, checksum: source.checksum };
+    const request = { library, download: source.name };
+    const { checksum } = await memo(this.downloading, downloadId(request), async () => {
+      const locked = this.read().downloads.find((each) => downloadId(each) === downloadId(request));
+      if (locked) return locked;
+      if (this.checkout.settings.frozen) throw frozenError(`has no checksum for ${library}`);
+      requireReachable(source.url, this.checkout, `${library}: its checksum`);
+      const { firstChecksum } = await import('./first-checksum.js');
+      const pinned = { ...request, checksum: await firstChecksum(source.url, this.checkout) };
+      this.downloaded.push(pinned);
+      return pinned;
+    });
+    return { ...source, checksum: parseChecksum(checksum, error) };
+  }
+
+  /** Pins a library's source, of whatever kind it is. */
+  async pinSource(definition: LibraryDefinition): Promise<void> {
+    const { source } = definition;
+    if (source.kind === 'repository') await this.pin(definition, source);
+    if (source.kind === 'download') await this.pinDownload(definition, source);
+  }
+
   /**
-   * Writes the lock if it has changed, and returns whether it did. If the needs file is a template, unused pins are
-   * kept, since another target or `-D` may need them.
+   * Writes the lock if it has changed, and returns whether it did. `readings` are the needs file as it reads for the
+   * targets at hand. If the file is a template, unused entries are kept, since another target or `-D` may need them.
    */
-  save(needs: Needs): boolean {
-    const { lockFile } = this.checkout.layout;
-    const before = readPins(lockFile);
-    const merged = byRequest([...before, ...this.resolved.map(({ pin }) => pin)]);
-    const wanted = [...needs.libraries.values()].flatMap(({ name, source }) =>
-      source.kind === 'repository' ? requestId(this.requestOf(name, source)) : [],
-    );
-    const after = [...merged].filter(([id]) => needs.isTemplate || wanted.includes(id)).map(([, pin]) => pin);
+  save(readings: Needs[]): boolean {
+    const { layout, settings, shelf } = this.checkout;
+    const before = readLock(layout.lockFile);
+    const libraries = readings.flatMap((needs) => [...needs.libraries.values()]);
+    const recipes = readings.flatMap((needs) => needs.recipes);
+    const wanted = new Set([
+      ...libraries.flatMap(({ name, source }) => {
+        if (source.kind === 'repository') return requestId(this.requestOf(name, source));
+        return source.kind === 'download' && !source.checksum
+          ? downloadId({ library: name, download: source.name })
+          : [];
+      }),
+      ...recipes.map(recipeId),
+    ]);
+    const keepsAll = readings.some(({ isTemplate }) => isTemplate);
+    const merge = <T>(entries: T[], idOf: (entry: T) => string): T[] =>
+      [...new Map(entries.map((entry) => [idOf(entry), entry]))].flatMap(([id, entry]) =>
+        keepsAll || wanted.has(id) ? [entry] : [],
+      );
+    // An older version of a renewed recipe would be chosen again, so it goes even from a template's lock.
+    const isReplaced = (old: LockedRecipe): boolean =>
+      shelf.renews(old.library) && !wanted.has(recipeId(old)) && recipes.some(({ library }) => library === old.library);
+    const after = {
+      pins: merge([...before.pins, ...this.resolved.map(({ pin }) => pin)], requestId),
+      downloads: merge([...before.downloads, ...this.downloaded], downloadId),
+      recipes: merge([...before.recipes.filter((old) => !isReplaced(old)), ...recipes], recipeId),
+    };
     if (canonicalJson(after) === canonicalJson(before)) return false;
-    if (this.checkout.settings.frozen) throw frozenError('has a pin that the needs file no longer asks for');
-    writePins(lockFile, after);
+    if (settings.frozen) throw frozenError('has a pin that the needs file no longer asks for');
+    writeLock(layout.lockFile, after);
     return true;
   }
 
-  private read(): Map<string, Pin> {
-    return (this.locked ??= byRequest(readPins(this.checkout.layout.lockFile)));
+  private read(): Lock {
+    return (this.locked ??= readLock(this.checkout.layout.lockFile));
   }
 
   private requestOf(library: string, { name, requested }: RepositoryDefinition): Request {
@@ -74,16 +128,10 @@ export class Pins {
   }
 }
 
-/** Throws if Needy is offline and the repository is not on this machine. `what` says what had to be looked up. */
-export function requireReachable(url: string, { settings }: Checkout, what = 'a version'): void {
-  if (!settings.offline || isLocalRepository(url)) return;
-  throw new NeedyError('source', `${what} must be looked up in ${url}, and Needy is offline`, {
-    hint: 'run it once with the network, and commit needs.lock',
-  });
+function downloadId({ library, download }: Omit<PinnedChecksum, 'checksum'>): string {
+  return [library, download].join('\n');
 }
 
-function frozenError(problem: string): NeedyError {
-  return new NeedyError('source', `needs.lock is frozen, and ${problem}`, {
-    hint: 'run Needy without --frozen or NEEDY_FROZEN, and commit needs.lock',
-  });
+function recipeId({ library, name, version }: LockedRecipe): string {
+  return ['', library, name, version].join('\n');
 }

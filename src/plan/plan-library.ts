@@ -221,11 +221,13 @@ function hashesOf(libraries: PlannedLibrary[], label: (library: PlannedLibrary) 
 }
 
 function readPatches(definition: LibraryDefinition): Patch[] {
-  return definition.patches.map((file, index) => {
+  const ofRecipe = definition.recipePatches.map(({ file, text }) => readPatch(file, Buffer.from(text)));
+  const own = definition.patches.map((file, index) => {
     if (!isFile(file))
       throw definition.error(['patches', index], `names no file: ${file}`, 'paths start at the needs file');
     return readPatch(file);
   });
+  return [...ofRecipe, ...own];
 }
 
 /** A dev build is never stored, so its content needs no digest. */
@@ -238,7 +240,7 @@ function ownCheckout({ name }: LibraryDefinition, folder: string): Source {
 
 async function resolveSource(definition: LibraryDefinition, excluded: string[], { pins }: Planning): Promise<Source> {
   const { source } = definition;
-  if (source.kind === 'download') return source;
+  if (source.kind === 'download') return pins.pinDownload(definition, source);
   if (source.kind === 'repository') return pins.pin(definition, source);
   if (!isDirectory(source.path))
     throw definition.error(['directory'], `names no folder: ${source.path}`, 'paths start at the needs file');

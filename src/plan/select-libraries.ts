@@ -12,12 +12,15 @@ export function findLibrary({ libraries }: Needs, name: string): LibraryDefiniti
   });
 }
 
-/** Returns the libraries that match the names and wildcards. With no patterns, it returns all libraries. */
+/**
+ * Returns the libraries that match the names and wildcards. With no patterns, it returns those that the needs file
+ * declares. The libraries that their recipes bring along are then reached as dependencies.
+ */
 export function selectLibraries(needs: Needs, patterns: string[]): LibraryDefinition[] {
   const all = [...needs.libraries.values()];
   const matching = (pattern: string): LibraryDefinition[] => {
     const found = all.filter(({ name }) => wildcardToRegExp(pattern).test(name));
     return found.length > 0 ? found : [findLibrary(needs, pattern)];
   };
-  return patterns.length === 0 ? all : [...new Set(patterns.flatMap(matching))];
+  return patterns.length === 0 ? all.filter(({ isImplied }) => !isImplied) : [...new Set(patterns.flatMap(matching))];
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { NeedyError } from '../base/errors.js';
 import type { Build } from './build.js';
 import { checkArchitecture } from './check-architecture.js';
 import { chooseProjectType } from './choose-project-type.js';
@@ -8,9 +9,13 @@ import { runSteps } from './run-steps.js';
 import { settleLinkage } from './settle-linkage.js';
 import { writePkgConfigFiles } from './write-pkg-config-files.js';
 
+/** The programs whose package has another name. */
+const PACKAGE_OF: Record<string, string> = { autoreconf: 'autoconf', libtoolize: 'libtool', tclsh: 'tcl' };
+
 /** Builds and installs a prepared source. Returns why the result must not be shared, if there is a reason. */
 export async function buildProject(build: Build, onConfigured: () => void): Promise<string | undefined> {
   const { prefix, definition, isConfigured, context } = build.setup;
+  requirePrograms(build);
   const { type, passedOver } = await chooseProjectType(build);
   if (passedOver) {
     const message = `${definition.name}: ${passedOver.message}, so another build system is used`;
@@ -34,4 +39,14 @@ export async function buildProject(build: Build, onConfigured: () => void): Prom
   if (build.setup.choices.buildType !== 'release') mendDebugNames(prefix);
   await writePkgConfigFiles(build);
   return passedOver && 'its first choice of build system is not installed';
+}
+
+/** Many builds quietly leave something out if a program such as nasm is missing, so that is found out first. */
+function requirePrograms(build: Build): void {
+  const missing = build.setup.definition.programs.filter((name) => !build.findTool(name));
+  if (missing.length === 0) return;
+  const packages = missing.map((name) => PACKAGE_OF[name] ?? name).join(' ');
+  throw new NeedyError('missing-tool', `its build needs ${missing.join(' and ')}, which is not on PATH`, {
+    hint: `install it, as with "apt install ${packages}" or "brew install ${packages}"`,
+  });
 }

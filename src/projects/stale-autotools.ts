@@ -16,7 +16,8 @@ export function hasStaleFiles({ setup: { root, definition, isIncremental }, opti
   if (isStale(at('configure'), [at('configure.ac')]) || isStale(at('Makefile.in'), [at('Makefile.am')])) return true;
   // Subfolders are checked only if the source may have been changed. In an untouched release, odd times there come from
   // how the release was packed, and its generated files are still right.
-  if (definition.patches.length === 0 && !options['post-clean'] && !isIncremental) return false;
+  if (definition.patches.length + definition.recipePatches.length === 0 && !options['post-clean'] && !isIncremental)
+    return false;
 
   return listTree(root, { skip: (file) => path.basename(file) === '.git' }).some(({ type, file }) => {
     const name = type === 'file' && path.basename(file);

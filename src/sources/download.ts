@@ -13,18 +13,18 @@ import { ObjectRejected } from '../cache/rejection.js';
 import type { Tier } from '../cache/tiers.js';
 import { remove } from '../host/files.js';
 import * as fs from '../host/fs.js';
-import type { Checksum, DownloadDefinition } from '../needs/definitions.js';
+import type { Checksum } from '../needs/definitions.js';
 import { withRetries } from '../net/retries.js';
 import { extractArchive } from './extract-archive.js';
 import { findTopFolder } from './find-top-folder.js';
 import { moveTimesIntoPast } from './move-times-into-past.js';
-import type { Fetching } from './source.js';
+import type { Fetching, PinnedDownload } from './source.js';
 
 const RETRIES = 3;
 /** How many skipped entries a warning names: enough to recognise them, and few enough for one line. */
 const NAMES_SHOWN = 5;
 
-export async function unpackDownload(source: DownloadDefinition, fetching: Fetching): Promise<void> {
+export async function unpackDownload(source: PinnedDownload, fetching: Fetching): Promise<void> {
   const [archive, staged] = [fetching.temporary(), fetching.temporary()];
   try {
     await obtainDownload(source, archive, fetching);
@@ -46,7 +46,7 @@ export async function unpackDownload(source: DownloadDefinition, fetching: Fetch
   }
 }
 
-function warnOfLeftOut({ url }: DownloadDefinition, entries: string[], { context }: Fetching): void {
+function warnOfLeftOut({ url }: PinnedDownload, entries: string[], { context }: Fetching): void {
   const more = entries.length > NAMES_SHOWN ? ` and ${entries.length - NAMES_SHOWN} more` : '';
   context.emit({
     type: 'warning',
@@ -56,7 +56,7 @@ function warnOfLeftOut({ url }: DownloadDefinition, entries: string[], { context
 }
 
 /** Writes the verified download to `file`. It tries the caches first, and then the source's URL and mirrors. */
-export async function obtainDownload(source: DownloadDefinition, file: string, fetching: Fetching): Promise<void> {
+export async function obtainDownload(source: PinnedDownload, file: string, fetching: Fetching): Promise<void> {
   const { caches } = fetching;
   const { checksum } = source;
   const key = sourceObject(checksum);
@@ -113,7 +113,7 @@ function share(key: ObjectKey, file: string, tiers: Tier[], { caches, temporary 
   caches.inBackground(settleAll(tiers.map(offer)).finally(() => remove(copy)));
 }
 
-async function downloadFromAny(source: DownloadDefinition, file: string, fetching: Fetching): Promise<void> {
+async function downloadFromAny(source: PinnedDownload, file: string, fetching: Fetching): Promise<void> {
   const { algorithm, hex } = source.checksum;
   const detail: string[] = [];
   let hint = 'check the URL, or add "mirrors"';

@@ -19,9 +19,9 @@ export interface Patch {
  * Reads a patch, and undoes the CRLF line ends that a Windows checkout gives it. A patch that is meant for a CRLF file
  * has headers that end in LF, and keeps its line ends.
  */
-export function readPatch(file: string): Patch {
+export function readPatch(file: string, bytes = fs.readFileSync(file)): Patch {
   const undo = (text: string): string => (/(?<!\r)\n/.test(text) ? text : text.replaceAll('\r\n', '\n'));
-  return { file, content: editAsByteText(toUtf8(fs.readFileSync(file)), undo) };
+  return { file, content: editAsByteText(toUtf8(bytes), undo) };
 }
 
 const WAYS = [['-p1'], ['-p0'], ['-p1', '--ignore-whitespace'], ['-p0', '--ignore-whitespace']];

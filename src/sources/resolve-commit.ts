@@ -11,7 +11,7 @@ export interface Resolution {
 
 /** Asks the repository which commit a tag, a branch or a short hash stands for now. */
 export async function resolveCommit(
-  { url, requested }: RepositoryDefinition,
+  { url, requested }: Pick<RepositoryDefinition, 'url' | 'requested'>,
   complain: LibraryDefinition['error'],
   context: Context,
 ): Promise<Resolution> {

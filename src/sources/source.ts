@@ -3,11 +3,16 @@ import type { Digest } from '../base/digest.js';
 import type { CacheTiers } from '../cache/tiers.js';
 import type { CacheSpec } from '../config/cache-spec.js';
 import type {
+  Checksum,
   DirectoryDefinition,
   DownloadDefinition,
   ProjectOptions,
   RepositoryDefinition,
 } from '../needs/definitions.js';
+
+export interface PinnedDownload extends DownloadDefinition {
+  checksum: Checksum;
+}
 
 export interface PinnedRepository extends RepositoryDefinition {
   commit: string;
@@ -22,7 +27,7 @@ export interface HashedDirectory extends DirectoryDefinition {
 }
 
 /** A source whose content is fixed by a checksum, a commit or a digest. */
-export type Source = DownloadDefinition | PinnedRepository | HashedDirectory;
+export type Source = PinnedDownload | PinnedRepository | HashedDirectory;
 
 export interface Fetching {
   /** The folder to put the source in. */
