@@ -10,13 +10,18 @@ import { filesIn } from './work-folder.js';
 import { writeOverlay } from './write-overlay.js';
 
 function needsFile({ recipe, version, form }, flags) {
-  // Debug information takes time to write, and no proof reads it. The build type's -g would override a -g0.
-  const all = [...(form.profile === 'debug' ? ['-gtoggle'] : []), ...listOf(flags)];
+  const profile = {
+    linkage: form.linkage ?? 'static',
+    // Debug information takes time to write, and no proof reads it. The build type's -g would override a -g0.
+    flags: form.profile === 'debug' ? '-gtoggle' : undefined,
+    // The dependencies don't get these flags, so the builds from their own proofs serve.
+    libraries: flags && { [recipe.name]: { flags } },
+  };
   return stringify({
     'strict-inputs': true,
     sandbox: true,
     catalogues: ['./catalogue'],
-    profiles: { [form.profile]: { linkage: form.linkage ?? 'static', flags: all.join(' ') || undefined } },
+    profiles: { [form.profile]: profile },
     libraries: { [recipe.name]: { version, features: form.features } },
   });
 }
@@ -50,7 +55,7 @@ function checkHeaders(recipe, { files, prefix }) {
 }
 
 /** Proves one version of a recipe in one form, in an empty folder. Throws if the proof fails. */
-export async function prove(task, root, { work, catalogue, bin, flags, jobs }) {
+export async function prove(task, root, { work, catalogue, bin, flags, jobs, compilerCache }) {
   const { recipe, version, form } = task;
   if (!recipe.program)
     throw new Error(`Write a test program, ${recipe.name}.c or ${recipe.name}.cpp, beside the recipe.`);
@@ -68,7 +73,8 @@ export async function prove(task, root, { work, catalogue, bin, flags, jobs }) {
   fs.cpSync(path.join(first, 'catalogue'), path.join(folder, 'catalogue'), { recursive: true });
   const setting = { variables, log: path.join(root, 'log') };
 
-  await buildIntoCache(work, openProject(first, files, setting));
+  const building = { ...setting, variables: { ...variables, NEEDY_COMPILER_CACHE: String(Boolean(compilerCache)) } };
+  await buildIntoCache(work, openProject(first, files, building));
   fs.copyFileSync(path.join(first, 'needs.lock'), path.join(folder, 'needs.lock'));
   fs.rmSync(first, { recursive: true });
 

@@ -47,7 +47,8 @@ program
   .option('--again', 'repeat the proofs that have passed')
   .option('--status', 'list the proofs that have not passed, and build nothing')
   .option('--jobs <number>', 'the most jobs that a build may run; 0 is one for each core', '0')
-  .option('--flags <flags>', "add flags to the libraries' profile, such as -O0")
+  .option('--flags <flags>', 'compile the libraries that are proven with more flags, such as -O0')
+  .option('--compiler-cache', 'cache single compiles, for work on the recipe of a large library')
   .option('--recipes <folder>', 'take the recipes from another folder than catalogue')
   .option('--overlay <folder>', "only write a catalogue whose sources are Debian's archives")
   .parse();
