@@ -1,0 +1,149 @@
+import { memo } from '../../base/memo.js';
+import type { Catalogues } from '../../needs/catalogue/catalogues.js';
+import { allParts, type Recipe } from '../../needs/catalogue/recipe.js';
+import type { WrittenLibrary } from '../../needs/definitions.js';
+import { chooseSource, fromRoot } from './choose-source.js';
+import { type Guard, isOptional } from './guard.js';
+import type { Demands, Importing, Request } from './manifest.js';
+import { belongsTo, mapOptions } from './map-options.js';
+import { type Match, matchRecipe } from './match-recipe.js';
+
+/** A library's entry in the needs file, for one platform. */
+export interface Entry {
+  name: string;
+  /** Where the manifests first ask for it. */
+  place: string;
+  recipe: string | undefined;
+  library: WrittenLibrary;
+  /** A Jinja expression of `-D` variables, if the library is wanted only with some of the project's options. */
+  onlyIf: string | undefined;
+}
+
+interface Matched {
+  request: Request;
+  match: Match | undefined;
+}
+
+/** Words that a `-D` variable can't be called, because the template has another use for them. */
+const TAKEN = /^(\d|(os|env|platform|architecture|and|or|not|in|is|if|else|true|false|none|range|dict|namespace|loop|self)$)/i;
+
+/** Turns what the manifests ask for on one platform into entries, one for each library. */
+export function translateDemands({ requests, packages = [] }: Demands, catalogues: Catalogues, importing: Importing): Entry[] {
+  const recipes = catalogues.all();
+  const groups = new Map<string, Matched[]>();
+  for (const request of requests) {
+    const match = matchRecipe(request, recipes);
+    if (match || request.source) memo(groups, (match?.recipe.name ?? request.name).toLowerCase(), () => []).push({ request, match });
+    else importing.lose(request.place, request.name, whyUnknown(request, catalogues));
+  }
+  const all = [...groups.values()].flat();
+  const isClaimed = (name: string): boolean => all.some(({ request, match }) => belongsTo({ name, value: '', place: '' }, request, match?.recipe));
+
+  const needed = new Set(all.flatMap(({ request, match }) => (match && !request.isOverride ? [match.recipe] : [])));
+  for (const { written } of needed)
+    for (const name of allParts(written).flatMap((part) => Object.keys(part.dependencies ?? {})))
+      if (catalogues.find(name)) needed.add(catalogues.find(name)!);
+
+  const entries: Entry[] = [];
+  for (const group of groups.values()) {
+    const { request, match } = group[0]!;
+    if (match && !needed.has(match.recipe)) importing.lose(request.place, request.name, 'only its version is given, and no recipe of the other libraries needs it');
+    else entries.push(entryFor(group, packages, isClaimed, importing));
+  }
+  for (const { name, place } of packages) {
+    const recipe = recipes.find((each) => isFoundAs(each, name));
+    if (recipe && !needed.has(recipe) && !groups.has(name.toLowerCase()))
+      importing.lose(place, recipe.name, `find_package(${name}) looks for it, and no manifest says where it comes from; "needy add ${recipe.name}" adds it`);
+  }
+  return entries;
+}
+
+function whyUnknown({ name, isTool, isOverride, withoutRecipe }: Request, catalogues: Catalogues): string {
+  if (name.startsWith('vcpkg-')) return "it only helps vcpkg's own ports to build, so it is not needed";
+  if (isOverride) return 'only its version is given, and no catalogue has it';
+  if (isTool) return 'it is a build tool, and Needy takes those from PATH; install it';
+  const near = catalogues.nearest(name);
+  return withoutRecipe ?? `no catalogue has it; ${near ? `did you mean "${near}"? Otherwise ` : ''}"needy add URL" declares it with its source`;
+}
+
+function isFoundAs({ name: own, written: { cmake } }: Recipe, name: string): boolean {
+  return [own, cmake?.package, cmake?.names].flat().some((each) => each?.toLowerCase() === name.toLowerCase());
+}
+
+/** Joins all requests for one library. The first decides its version and source, and features add up. */
+function entryFor(group: Matched[], packages: NonNullable<Demands['packages']>, isClaimed: (name: string) => boolean, importing: Importing): Entry {
+  const asked = group.filter(({ request }) => !request.isOverride);
+  const always = asked.filter(({ request }) => !isOptional(request.guard));
+  const counted = always.length > 0 ? always : asked.length > 0 ? asked : group;
+  const { request: first, match } = group.find(({ request }) => request.isOverride) ?? counted.find(({ request }) => request.source ?? request.version ?? request.range) ?? counted[0]!;
+  const recipe = match?.recipe;
+  const name = recipe?.name ?? first.name.replace(/[^\w.+-]+/g, '-').replace(/^[^a-z0-9]+/i, '');
+  const requests = counted.map(({ request }) => request);
+  const source = chooseSource(first, match, importing);
+
+  const choices = requests.map((request) => mapOptions(request, recipe, isClaimed, importing));
+  const features = new Map(choices.flatMap((each) => [...each.features]).sort(([, a], [, b]) => Number(a) - Number(b)));
+  for (const { components } of packages.filter((each) => recipe && isFoundAs(recipe, each.name)))
+    for (const component of components) if (Object.hasOwn(recipe!.written.features ?? {}, component)) features.set(component, true);
+  const options = Object.assign({}, ...choices.map((each) => each.options).reverse()) as Record<string, string>;
+  const hasOptions = Object.keys(options).length > 0;
+
+  for (const { request } of group.filter((each) => each.request !== first)) {
+    const other = request.source ?? request.version ?? request.range ? chooseSource(request, match, importing) : source;
+    if (!first.isOverride && JSON.stringify(other) !== JSON.stringify(source))
+      importing.lose(request.place, request.name, `it asks for ${other.commit ?? other.download ?? other.version ?? other.directory}, and the version from ${first.place} is taken`);
+    const more = requests.includes(request) ? [] : [...mapOptions(request, recipe, isClaimed, importing).features].filter(([each, isOn]) => isOn && !features.get(each));
+    if (more.length > 0)
+      importing.lose(request.place, request.name, `${switchesOf(request.guard)} would add the features ${more.map(([each]) => each).join(', ')}; add them to "features" if you use it`);
+  }
+  const onlyIf = always.length > 0 || asked.length === 0 ? undefined : [...new Set(requests.map(({ guard }) => switchesOf(guard)))].join(' or ');
+  noteCaveats(requests, first, recipe, onlyIf, importing);
+
+  const otherNames = requests.filter(({ manager }) => manager === 'cmake').map((each) => each.name).filter((each) => (recipe ? !isFoundAs(recipe, each) : each.toLowerCase() !== name.toLowerCase()));
+  const linkage = requests.find((request) => request.linkage)?.linkage;
+  const root = recipe && first.root === recipe.written.project?.root ? undefined : first.root;
+  const isMeson = first.manager === 'meson';
+  const project = {
+    type: hasOptions && !recipe ? (isMeson ? ('meson' as const) : ('cmake' as const)) : undefined,
+    root: recipe ? undefined : root,
+    ...(hasOptions && { [isMeson ? 'meson-options' : 'cmake-options']: options }),
+  };
+  if (recipe && root) importing.lose(first.place, first.name, `SOURCE_SUBDIR ${root} is dropped, because the recipe says how the library is built`);
+  const library: WrittenLibrary = {
+    ...source,
+    ...featureKeys(recipe, features, requests.some((request) => request.hasDefaultFeatures ?? true)),
+    linkage: recipe?.written.linkages?.length === 0 ? undefined : linkage,
+    'test-only': recipe?.written['test-only'] || requests.every(({ guard }) => guard.isForTests) || undefined,
+    patches: first.patches?.length ? first.patches.map((file) => fromRoot(file, importing)) : undefined,
+    cmake: otherNames.length > 0 ? { names: [...new Set(otherNames)] } : undefined,
+    project: Object.values(project).some(Boolean) ? project : undefined,
+  };
+  return { name, place: requests[0]!.place, recipe: recipe?.name, library: JSON.parse(JSON.stringify(library)) as WrittenLibrary, onlyIf };
+}
+
+/** A default feature can only be switched off by listing the others. */
+function featureKeys(recipe: Recipe | undefined, chosen: Map<string, boolean>, hasDefaults: boolean): WrittenLibrary {
+  const all = Object.entries(recipe?.written.features ?? {});
+  const on = all.filter(([name, feature]) => chosen.get(name) ?? (hasDefaults && feature.default)).map(([name]) => name);
+  const keepsDefaults = all.every(([name, feature]) => !feature.default || on.includes(name));
+  const listed = on.filter((name) => !keepsDefaults || chosen.has(name));
+  return { features: listed.length > 0 ? listed : undefined, 'default-features': keepsDefaults ? undefined : false };
+}
+
+function switchesOf({ switches }: Guard): string {
+  const variable = (name: string): string => name.replace(/\W/g, '_').replace(TAKEN, 'with_$&');
+  return Object.entries(switches).map(([name, isOn]) => (isOn ? '' : 'no_') + variable(name)).join(' and ');
+}
+
+function noteCaveats(requests: Request[], first: Request, recipe: Recipe | undefined, onlyIf: string | undefined, importing: Importing): void {
+  const { name, place } = first;
+  for (const request of requests) {
+    for (const caveat of request.caveats ?? []) importing[caveat.kind === 'lost' ? 'lose' : 'assume'](caveat.place, request.name, caveat.reason);
+    if (requests.every(({ guard }) => guard.doubts.length > 0))
+      importing.assume(request.place, request.name, `it counts as needed, although that depends on ${request.guard.doubts.join(' and ')}`);
+  }
+  if (onlyIf) importing.assume(place, name, `the project's default options leave it out, so it is built only with ${onlyIf.replace(/\b(?!(?:and|or)\b)\w+/g, '-D $&')}`);
+  if (requests.every(({ isTool }) => isTool)) importing.assume(place, name, 'it is asked for as a build tool, and is written as a library, whose programs "needy run" finds');
+  if (!recipe)
+    importing.assume(place, name, 'no catalogue has it, so its own build must install it; list what it needs in "dependencies", and other target names in "cmake.aliases"');
+}
