@@ -19,6 +19,7 @@ import { fetch } from './commands/fetch.js';
 import { cflags, ldflags, pkgConfigPath } from './commands/flags.js';
 import { generate } from './commands/generate.js';
 import { graph } from './commands/graph.js';
+import { importCommand } from './commands/import.js';
 import { init } from './commands/init.js';
 import { key } from './commands/key.js';
 import { outdated } from './commands/outdated.js';
@@ -34,7 +35,7 @@ import { verify } from './commands/verify.js';
 import { Invocation, type Process } from './invocation.js';
 
 const GROUPS: Record<string, CommandSpec[]> = {
-  'Get libraries:': [satisfy, search, info, add, removeCommand, update, outdated, fetch],
+  'Get libraries:': [satisfy, search, info, add, removeCommand, importCommand, update, outdated, fetch],
   'Use them:': [generate, runCommand, env, cflags, ldflags, pkgConfigPath, builddir, sourcedir, deployCommand],
   'Look into them:': [status, explain, graph, verify, scan, sbomCommand, key],
   'Work on them:': [dev, init, clean, exec],

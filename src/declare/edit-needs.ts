@@ -69,6 +69,16 @@ export function withoutLibrary(text: string, name: string): string {
   return withoutLibrary(text.slice(0, start) + text.slice(end), name);
 }
 
+/**
+ * Returns the keys and values under a top-level key of a needs file's text, or the top-level ones themselves. It gives
+ * those in every branch of a template.
+ */
+export function entriesUnder(text: string, key: string | undefined): [string, unknown][] {
+  const map = key === undefined ? parse(text) : entryOf(parse(text), key)?.value;
+  const entries = isMap(map) ? (map.items as Entry[]) : [];
+  return entries.flatMap(({ key: name, value }) => (isScalar(name) ? [[String(name.value), value?.toJSON()]] : []));
+}
+
 /** Formats an object as lines of block YAML, which can be inserted into a needs file or shown for the user to paste. */
 export function blockLines(members: object, indent: string, step: string): string {
   return Object.entries(members)

@@ -125,7 +125,7 @@ export class Checkout {
   }
 
   /** What the needs file would say if it had this text. */
-  needsIn(text: string, target: Target): Promise<Needs> {
+  needsIn(text: string, target: Target | undefined): Promise<Needs> {
     return readNeeds({ ...this.reading(target), text });
   }
 

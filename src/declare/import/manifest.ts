@@ -19,7 +19,7 @@ export interface Demands {
   requests: Request[];
   cxxStandard?: string | undefined;
   /** What the build asks `find_package` for, without saying where it comes from. */
-  packages?: { name: string; place: string }[];
+  packages?: { name: string; components: string[]; place: string }[];
   /** The linkage of every library that does not choose its own. */
   linkage?: Linkage | undefined;
 }
@@ -66,7 +66,7 @@ export interface Option {
   place: string;
   /**
    * How sure it is that the option is meant for this library, if the manifest does not say so. A CMake variable is
-   * `nearby` if it is forced into the cache just before the library is added, and otherwise only `visible`. A Conan
+   * `nearby` if the project sets it just before the library is added, and otherwise only `visible`. A Conan
    * option for a pattern of packages is `visible` too.
    */
   reach?: 'nearby' | 'visible';
@@ -88,6 +88,7 @@ export interface Importing {
   context: Context;
   /** The needs file's folder. */
   root: string;
+  needsFile: string;
   /** Returns a file's name for messages. */
   label(file: string): string;
   lose(place: string, name: string, reason: string): void;

@@ -1,5 +1,5 @@
 import { memo } from '../../base/memo.js';
-import type { Catalogues } from '../../needs/catalogue/catalogues.js';
+import { BUILT_IN, type Catalogues } from '../../needs/catalogue/catalogues.js';
 import { allParts, type Recipe } from '../../needs/catalogue/recipe.js';
 import type { WrittenLibrary } from '../../needs/definitions.js';
 import { chooseSource, fromRoot } from './choose-source.js';
@@ -27,9 +27,10 @@ interface Matched {
 /** Words that a `-D` variable can't be called, because the template has another use for them. */
 const TAKEN = /^(\d|(os|env|platform|architecture|and|or|not|in|is|if|else|true|false|none|range|dict|namespace|loop|self)$)/i;
 
-/** Turns what the manifests ask for on one platform into entries, one for each library. */
-export function translateDemands({ requests, packages = [] }: Demands, catalogues: Catalogues, importing: Importing): Entry[] {
-  const recipes = catalogues.all();
+/** Turns what the manifests ask for on one platform into entries, one for each library. `declared` has the libraries that the needs file has already. */
+export function translateDemands({ requests, packages = [] }: Demands, catalogues: Catalogues, declared: Set<string>, importing: Importing): Entry[] {
+  // A team's own recipe goes first, also where it only shares a name in vcpkg or Conan with a built-in one.
+  const recipes = catalogues.all().sort((a, b) => Number(a.origin === BUILT_IN) - Number(b.origin === BUILT_IN));
   const groups = new Map<string, Matched[]>();
   for (const request of requests) {
     const match = matchRecipe(request, recipes);
@@ -52,7 +53,7 @@ export function translateDemands({ requests, packages = [] }: Demands, catalogue
   }
   for (const { name, place } of packages) {
     const recipe = recipes.find((each) => isFoundAs(each, name));
-    if (recipe && !needed.has(recipe) && !groups.has(name.toLowerCase()))
+    if (recipe && !needed.has(recipe) && !groups.has(name.toLowerCase()) && !declared.has(recipe.name))
       importing.lose(place, recipe.name, `find_package(${name}) looks for it, and no manifest says where it comes from; "needy add ${recipe.name}" adds it`);
   }
   return entries;

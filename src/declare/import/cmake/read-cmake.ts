@@ -115,7 +115,7 @@ class Collector {
       this.use([key], visit);
     } else if (command === 'find_package') {
       if (this.declared.has(first.toLowerCase())) this.use([first], visit);
-      else if (isLiteral(first) && !isOptional(guard)) this.packages.push({ name: first, place: caller });
+      else if (isLiteral(first) && !isOptional(guard)) this.packages.push({ name: first, components: args.slice(1), place: caller });
     } else if (command === 'externalproject_add') {
       this.seen.reached.add(place);
       this.importing.lose(caller, shown(first), 'ExternalProject_Add runs during the build, where Needy is not asked; declare the library and use find_package');
@@ -125,14 +125,16 @@ class Collector {
     return true;
   }
 
-  private use(names: string[], { guard, variables }: Visit, isSourceOnly = false): void {
+  private use(names: string[], { guard, variables, place }: Visit, isSourceOnly = false): void {
+    const fileOf = (at: string): string => at.replace(/:\d+$/, '');
     const visible = variables.visible();
     const options = visible
       .filter(([name]) => !/^(CMAKE_|FETCHCONTENT_|CPM_|VCPKG_|_)/.test(name))
       .map(([name, variable]): Option => {
-        const isNearby = variable.isForced && !this.earlier.has(variable);
+        const isSwitch = !variable.isOption && constantOf(variable.value) !== undefined && fileOf(variable.place!) === fileOf(place);
+        const isNearby = (variable.isForced || isSwitch) && !this.earlier.has(variable);
         const value = isLiteral(variable.value) && !variable.isDoubtful ? variable.value : undefined;
-        return { name, value, place: variable.place!, reach: isNearby && names.length === 1 ? 'nearby' : 'visible' };
+        return { name, value, place: variable.place!, reach: isNearby ? 'nearby' : 'visible' };
       });
     this.earlier = new Set(visible.map(([, variable]) => variable));
     for (const name of names) {

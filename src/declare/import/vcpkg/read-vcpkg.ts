@@ -8,7 +8,7 @@ import type { Importing, Manifest, Request } from '../manifest.js';
 import type { Platform } from '../platforms.js';
 import { type JsonValue, readJson } from '../read-json.js';
 import { presetValues } from '../read-presets.js';
-import { spellVersion } from '../spell-version.js';
+import { readVersion } from '../read-version.js';
 import { type BaselineVersion, findBaseline } from './find-baseline.js';
 import { holdsOn } from './platform-expression.js';
 import { readTriplets } from './read-triplets.js';
@@ -110,7 +110,7 @@ export async function readVcpkg(file: string, importing: Importing): Promise<Man
 /** vcpkg takes the lowest version that is at least the baseline's and at least the minimum. */
 function withVersion(request: Request, minimum: string | undefined, known: BaselineVersion | undefined): Request {
   const { place } = request;
-  const [least, given] = [minimum, known?.version].map((text) => (text ? spellVersion(text)?.version : undefined));
+  const [least, given] = [minimum, known?.version].map((text) => (text ? readVersion(text)?.semver : undefined));
   if (known && !(least && given && semver.lt(given, least))) {
     if (known.doubt) request.caveats!.push({ kind: 'assumed', place, reason: known.doubt });
     return { ...request, version: known.version };
@@ -118,6 +118,10 @@ function withVersion(request: Request, minimum: string | undefined, known: Basel
   if (known) return { ...request, version: minimum };
   const reason = `the version that vcpkg's baseline gives is unknown without VCPKG_ROOT or vcpkg_installed, so ${least ? 'any from the minimum on' : 'any'} will do`;
   request.caveats!.push({ kind: 'assumed', place, reason });
+  if (minimum && (!least || /^\d{4}-/.test(minimum))) {
+    request.caveats!.push({ kind: 'lost', place, reason: `the minimum ${minimum} is vcpkg's name for a snapshot, and no release's number` });
+    return request;
+  }
   return { ...request, range: least && `>=${least}` };
 }
 
