@@ -78,7 +78,9 @@ endif()
   const switches = { APP_FANCY: 1, no_APP_SYSTEM_KIT: 1 };
   expect(on('linux', switches).libraries).toMatchObject({ 'quill-pen': '1.2.0', kit: '1.2.0' });
   expect(on('macos', switches).libraries).not.toHaveProperty('quill-pen');
-  expect(assumed).toEqual(like(/-D APP_FANCY$/, /-D no_APP_SYSTEM_KIT$/, /courier: .*if\(CMAKE_CXX_COMPILER_ID STREQUAL GNU\)/));
+  expect(assumed).toEqual(
+    like(/-D APP_FANCY$/, /-D no_APP_SYSTEM_KIT$/, /courier: .*if\(CMAKE_CXX_COMPILER_ID STREQUAL GNU\)/),
+  );
 });
 
 test('gives each library the variables that were set for it', async () => {
@@ -99,8 +101,17 @@ ${fetched('squeeze')}
     }),
   );
   expect(libraries).toEqual({
-    courier: { version: '1.2.0', features: ['cookies'], 'default-features': false, project: { 'cmake-options': { COURIER_LIMIT: 64 } } },
-    squeeze: { version: '1.2.0', linkage: 'shared', project: { 'cmake-options': { SQUEEZE_FAST: 'ON', WITH_DEMOS: 'OFF' } } },
+    courier: {
+      version: '1.2.0',
+      features: ['cookies'],
+      'default-features': false,
+      project: { 'cmake-options': { COURIER_LIMIT: 64 } },
+    },
+    squeeze: {
+      version: '1.2.0',
+      linkage: 'shared',
+      project: { 'cmake-options': { SQUEEZE_FAST: 'ON', WITH_DEMOS: 'OFF' } },
+    },
   });
   expect(lost).toEqual(like(/:4: courier:COURIER_INSTALL: /));
   expect(assumed).toEqual(like(/:10: squeeze:WITH_DEMOS: /));
@@ -122,14 +133,27 @@ FetchContent_MakeAvailable(pen kit squeeze other bare)
     }),
   );
   expect(libraries).toEqual({
-    'quill-pen': { recipe: 'quill-pen', repository: 'https://github.com/acme/quill-pen', commit, patches: ['./fix.patch'], cmake: { names: ['pen'] } },
+    'quill-pen': {
+      recipe: 'quill-pen',
+      repository: 'https://github.com/acme/quill-pen',
+      commit,
+      patches: ['./fix.patch'],
+      cmake: { names: ['pen'] },
+    },
     kit: { recipe: 'kit', repository: 'https://example.com/us/kit.git', commit: 'ours' },
     squeeze: { repository: 'https://example.com/juicer.git', commit: 'v3' },
-    Other: { download: 'https://example.com/o.zip', checksum: `sha256:${hash.toLowerCase()}`, mirrors: ['https://example.org/o.zip'], project: { root: 'build/cmake' } },
+    Other: {
+      download: 'https://example.com/o.zip',
+      checksum: `sha256:${hash.toLowerCase()}`,
+      mirrors: ['https://example.org/o.zip'],
+      project: { root: 'build/cmake' },
+    },
     bare: { download: 'https://example.com/{bare}.zip', checksum: 'lock' },
   });
   expect(lost).toEqual(like(/kit: the login/, /squeeze: its PATCH_COMMAND is not run/));
-  expect(assumed).toEqual(like(/kit: its source is not the one/, /squeeze: no catalogue/, /Other: no catalogue/, /bare: no catalogue/));
+  expect(assumed).toEqual(
+    like(/kit: its source is not the one/, /squeeze: no catalogue/, /Other: no catalogue/, /bare: no catalogue/),
+  );
 });
 
 test("reads CPM's shorthand, keywords and package lock", async () => {
@@ -152,7 +176,12 @@ CPMAddPackage(NAME app SOURCE_DIR \${CMAKE_CURRENT_LIST_DIR})
     squeeze: '1.2.0',
     kit: '1.7.0',
     thing: { repository: 'https://gitlab.com/some/thing.git', commit: 'feature/x' },
-    courier: { version: '1.1.0', features: ['tls'], 'default-features': false, project: { 'cmake-options': { DEPTH: 3 } } },
+    courier: {
+      version: '1.1.0',
+      features: ['tls'],
+      'default-features': false,
+      project: { 'cmake-options': { DEPTH: 3 } },
+    },
   });
   expect(lost).toEqual(like(/:7: mocker: the project takes only its source/));
 });

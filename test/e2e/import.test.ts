@@ -145,9 +145,18 @@ describe('vcpkg', () => {
     });
     expect(on('macos').libraries.courier.features).toEqual(['tls', 'http2']);
     const hasPen = (os, architecture) => 'quill-pen' in on(os, { architecture }).libraries;
-    expect([hasPen('windows', 'x86_64'), hasPen('linux', 'aarch64'), hasPen('macos', 'arm64')]).toEqual([false, false, true]);
+    expect([hasPen('windows', 'x86_64'), hasPen('linux', 'aarch64'), hasPen('macos', 'arm64')]).toEqual([
+      false,
+      false,
+      true,
+    ]);
     expect(lost).toEqual(
-      like(/mocker: its platform/, /^vcpkg.json:4: vcpkg-cmake: /, /courier\[cookie\]: .*did you mean "cookies"/, /checker: only its version/),
+      like(
+        /mocker: its platform/,
+        /^vcpkg.json:4: vcpkg-cmake: /,
+        /courier\[cookie\]: .*did you mean "cookies"/,
+        /checker: only its version/,
+      ),
     );
     expect(assumed).toEqual(like(/courier: .*unknown/, /kit-files: .*unknown/, /kit-algorithm: .*unknown/));
   });
@@ -168,14 +177,21 @@ describe('vcpkg', () => {
 
   test("takes versions from the baseline's commit, from vcpkg_installed, or from vcpkg's folder", async () => {
     const machine = newMachine();
-    const baseline = (version) => ({ 'versions/baseline.json': { default: { squeeze: { baseline: version }, courier: { baseline: version } } } });
+    const baseline = (version) => ({
+      'versions/baseline.json': { default: { squeeze: { baseline: version }, courier: { baseline: version } } },
+    });
     const vcpkg = await machine.repository('vcpkg', baseline('1.1.0'));
     await vcpkg.commit(baseline('1.9.0'));
     const dependencies = ['squeeze', { name: 'courier', 'version>=': '1.2.0' }];
     const importWith = (commit, files = {}) =>
-      imported(projectWith({ 'vcpkg.json': { 'builtin-baseline': commit, dependencies }, ...files }, machine), '', { VCPKG_ROOT: vcpkg.real });
+      imported(projectWith({ 'vcpkg.json': { 'builtin-baseline': commit, dependencies }, ...files }, machine), '', {
+        VCPKG_ROOT: vcpkg.real,
+      });
 
-    expect(await importWith(vcpkg.first)).toMatchObject({ libraries: { squeeze: '1.1.0', courier: '1.2.0' }, assumed: [] });
+    expect(await importWith(vcpkg.first)).toMatchObject({
+      libraries: { squeeze: '1.1.0', courier: '1.2.0' },
+      assumed: [],
+    });
     const status = 'Package: squeeze\nVersion: 1.5.0\nStatus: install ok installed\n';
     expect(await importWith('0'.repeat(40), { 'build/debug/vcpkg_installed/vcpkg/status': status })).toMatchObject({
       libraries: { squeeze: '1.5.0', courier: '1.9.0' },
@@ -198,7 +214,13 @@ describe('vcpkg', () => {
     );
     expect(libraries).toEqual({ squeeze: '1.0.5' });
     expect([profiles.release, on('windows').profiles.release]).toEqual([{ linkage: 'shared' }, { linkage: 'static' }]);
-    expect(lost).toEqual(like(/^vcpkg-configuration.json:3: ports: /, /inhouse-log: .*registry https:\/\/example.com\/ports/, /squeeze: the overlay port ports\/squeeze/));
+    expect(lost).toEqual(
+      like(
+        /^vcpkg-configuration.json:3: ports: /,
+        /inhouse-log: .*registry https:\/\/example.com\/ports/,
+        /squeeze: the overlay port ports\/squeeze/,
+      ),
+    );
   });
 });
 
@@ -235,7 +257,15 @@ CMakeDeps
       mocker: { version: '1.2.0', 'test-only': true },
     });
     expect(profiles.release).toEqual({ linkage: 'shared' });
-    expect(lost).toEqual(like(/:9: cmake: it is a build tool/, /:15: libcourier:with_ftp=True/, /:3: .*@acme\/stable/, /:3: .*#1a2b/, /:4: squeeze: cci.20230101/));
+    expect(lost).toEqual(
+      like(
+        /:9: cmake: it is a build tool/,
+        /:15: libcourier:with_ftp=True/,
+        /:3: .*@acme\/stable/,
+        /:3: .*#1a2b/,
+        /:4: squeeze: cci.20230101/,
+      ),
+    );
   });
 
   test('conanfile.py is read with its conditions, and is never run', async () => {
@@ -287,7 +317,11 @@ class App(ConanFile):
       'quill-pen': '2.0.1',
       mocker: { version: '1.2.0', 'test-only': true },
     });
-    expect(on('windows', { with_kit: 1 }).libraries).toMatchObject({ courier: { linkage: 'shared' }, 'quill-pen': '1.0.0', kit: '^1.2' });
+    expect(on('windows', { with_kit: 1 }).libraries).toMatchObject({
+      courier: { linkage: 'shared' },
+      'quill-pen': '1.0.0',
+      kit: '^1.2',
+    });
     expect(profiles.release).toEqual({ 'cxx-standard': 20 });
     expect(lost).toEqual(like(/^conanfile.py:35: .*only Python/, /^conanfile.py:38: .*not reached/));
     expect(assumed).toEqual(like(/kit: .*-D with_kit/, /:29: quill_pen: .*self.settings.compiler == "clang"/));
@@ -322,7 +356,8 @@ wrapdb_version = 1.2.0-3
 [provide]
 squeeze = squeeze_dep
 `,
-        'subprojects/other.wrap': '[wrap-git]\nurl = https://example.com/other.git\nrevision = head\ndiff_files = fix.patch\n',
+        'subprojects/other.wrap':
+          '[wrap-git]\nurl = https://example.com/other.git\nrevision = head\ndiff_files = fix.patch\n',
         'subprojects/old.wrap': '[wrap-svn]\nurl = svn://example.com/old\n',
       }),
     );
@@ -334,7 +369,12 @@ squeeze = squeeze_dep
         patches: ['./subprojects/packagefiles/fix.patch'],
         project: { type: 'meson', 'meson-options': { docs: false } },
       },
-      squeeze: { recipe: 'squeeze', download: 'https://github.com/acme/squeeze/archive/v1.2.0.tar.gz', checksum: `sha256:${hash}`, version: '1.2.0' },
+      squeeze: {
+        recipe: 'squeeze',
+        download: 'https://github.com/acme/squeeze/archive/v1.2.0.tar.gz',
+        checksum: `sha256:${hash}`,
+        version: '1.2.0',
+      },
     });
     expect(profiles.release).toEqual({ 'cxx-standard': 20 });
     expect(lost).toEqual(like(/old.wrap:1: old: \[wrap-svn\]/, /squeeze.wrap:4: .*squeeze_patch.zip/));
@@ -355,8 +395,12 @@ describe('submodules', () => {
 
   test('get the commit that git records, without being checked out', async () => {
     const { libraries, lost } = await withSubmodules({});
-    expect(libraries).toEqual({ squeeze: { recipe: 'squeeze', repository: 'https://github.com/acme/squeeze.git', commit: '1a'.repeat(20) } });
-    expect(lost).toEqual(like(/:4: vcpkg: .*vcpkg itself/, /:1: squeeze: your build still uses the folder third\/squeeze/));
+    expect(libraries).toEqual({
+      squeeze: { recipe: 'squeeze', repository: 'https://github.com/acme/squeeze.git', commit: '1a'.repeat(20) },
+    });
+    expect(lost).toEqual(
+      like(/:4: vcpkg: .*vcpkg itself/, /:1: squeeze: your build still uses the folder third\/squeeze/),
+    );
   });
 
   test('are only listed in a project that has a package manager', async () => {

@@ -30,15 +30,28 @@ it could not carry over, and changes no other file.`,
       ...section('Check these:', noteLines(ofKind('assumed'))),
       ...section('Next:', dryRun ? [] : next),
     ];
-    const data = { ...result, written: isWritten, 'not-carried-over': ofKind('lost'), assumptions: ofKind('assumed'), next };
+    const data = {
+      ...result,
+      written: isWritten,
+      'not-carried-over': ofKind('lost'),
+      assumptions: ofKind('assumed'),
+      next,
+    };
     // The report goes beside a printed needs file, so that the output can be saved as one.
     if (dryRun && !json) invocation.context.emit({ type: 'notice', message: report.join('\n') });
     invocation.answer(data, dryRun ? result.text : report);
   },
 };
 
-function summarize({ file, manifests, libraries }: Omit<ImportResult, 'notes' | 'isWritten'>, isDryRun: boolean): string[] {
-  const named = (outcome: string): string => libraries.filter((each) => each.outcome === outcome).map(({ name }) => name).join(', ');
+function summarize(
+  { file, manifests, libraries }: Omit<ImportResult, 'notes' | 'isWritten'>,
+  isDryRun: boolean,
+): string[] {
+  const named = (outcome: string): string =>
+    libraries
+      .filter((each) => each.outcome === outcome)
+      .map(({ name }) => name)
+      .join(', ');
   const from = manifests.length > 0 ? ` from ${manifests.join(', ')}` : '';
   return [
     `${isDryRun ? 'Would add' : 'Added'} to ${file}${from}: ${named('added') || 'no library'}`,

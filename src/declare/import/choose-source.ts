@@ -14,7 +14,8 @@ export function chooseSource(request: Request, match: Match | undefined, importi
   if (!source) return { version: rangeFor(request, match!.recipe, importing) };
 
   const address = (url: string): string => {
-    if (storedUrl(url) !== url) importing.lose(place, name, "the login in its URL is left out; it goes in git's credential helper or ~/.netrc");
+    if (storedUrl(url) !== url)
+      importing.lose(place, name, "the login in its URL is left out; it goes in git's credential helper or ~/.netrc");
     return path.isAbsolute(url) ? fromRoot(url, importing) : storedUrl(url);
   };
   let own: WrittenLibrary;
@@ -22,32 +23,48 @@ export function chooseSource(request: Request, match: Match | undefined, importi
   else if ('repository' in source) own = { repository: address(source.repository), commit: source.commit };
   else {
     const checksum = source.checksum?.toLowerCase();
-    const isUsable = /^(md5:[0-9a-f]{32}|sha1:[0-9a-f]{40}|sha256:[0-9a-f]{64}|sha512:[0-9a-f]{128})$/.test(checksum ?? '');
-    if (checksum && !isUsable) importing.lose(place, name, `Needy can't check ${checksum}, so it pins the checksum of the first download`);
+    const isUsable = /^(md5:[0-9a-f]{32}|sha1:[0-9a-f]{40}|sha256:[0-9a-f]{64}|sha512:[0-9a-f]{128})$/.test(
+      checksum ?? '',
+    );
+    if (checksum && !isUsable)
+      importing.lose(place, name, `Needy can't check ${checksum}, so it pins the checksum of the first download`);
     const mirrors = source.mirrors?.length ? source.mirrors.map(address) : undefined;
     own = { download: address(source.download), checksum: isUsable ? checksum : 'lock', mirrors };
   }
   if (!match) return own;
 
   const { recipe, isUpstream } = match;
-  const tag = own.commit ?? (own.checksum === 'lock' ? /\/archive\/(?:refs\/tags\/)?([^/]+?)\.(?:zip|tar\.gz)$/.exec(own.download!)?.[1] : undefined);
+  const tag =
+    own.commit ??
+    (own.checksum === 'lock'
+      ? /\/archive\/(?:refs\/tags\/)?([^/]+?)\.(?:zip|tar\.gz)$/.exec(own.download!)?.[1]
+      : undefined);
   const release = isUpstream && tag ? releaseOf(recipe, tag) : undefined;
   if (release) return { version: exactly(release, recipe) };
   if (!isUpstream)
-    importing.assume(place, name, `its source is not the one that the recipe ${recipe.name} names, and the recipe is used for it; if it is another library, remove "recipe"`);
+    importing.assume(
+      place,
+      name,
+      `its source is not the one that the recipe ${recipe.name} names, and the recipe is used for it; if it is another library, remove "recipe"`,
+    );
   const told = request.version === undefined ? undefined : readVersion(request.version);
   return { recipe: recipe.name, ...own, version: told?.isWhole ? told.version : undefined };
 }
 
 /** Spells a path relative to the needs file. Braces are doubled, because Needy would read them as fields. */
 export function fromRoot(file: string, { root }: Importing): string {
-  return withSlashes(path.relative(root, file)).replace(/^(?!\.\.\/)/, './').replace(/[{}]/g, '$&$&');
+  return withSlashes(path.relative(root, file))
+    .replace(/^(?!\.\.\/)/, './')
+    .replace(/[{}]/g, '$&$&');
 }
 
 /** Returns the version that a tag stands for, if the recipe would lead from that version back to the same tag. */
 function releaseOf({ written }: Recipe, tag: string): string | undefined {
   const patternAt = (version: string): string =>
-    written.cases?.findLast(({ source, when }) => source?.tag && isInRange(version, when.version ?? '*'))?.source?.tag ?? written.source.tag ?? '{version}';
+    written.cases?.findLast(({ source, when }) => source?.tag && isInRange(version, when.version ?? '*'))?.source
+      ?.tag ??
+    written.source.tag ??
+    '{version}';
   for (const pattern of [written, ...(written.cases ?? [])].map(({ source }) => source?.tag ?? '{version}')) {
     const version = versionInTag(pattern, tag);
     if (version && patternAt(version) === pattern && !isSkipped(written, version)) return version;
@@ -69,9 +86,15 @@ function rangeFor({ version: given, range, place, name }: Request, recipe: Recip
   const isDate = (text: string): boolean => /^(19|20)\d\d/.test(text);
   const [proven] = Object.keys(recipe.written.proven ?? {});
   // Conan writes a date as one number, and some upstreams put dots or dashes in it.
-  const read = readVersion(/^\d{4}\.\d\d?\.\d/.test(proven ?? '') ? given.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1.$2.$3') : given);
+  const read = readVersion(
+    /^\d{4}\.\d\d?\.\d/.test(proven ?? '') ? given.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1.$2.$3') : given,
+  );
   if (!read || (proven && /^\d{4}-|^\d{8}/.test(given) && !isDate(proven))) {
-    importing.lose(place, name, `${given} names a snapshot and no release, so any version will do; for that snapshot, give its "commit"`);
+    importing.lose(
+      place,
+      name,
+      `${given} names a snapshot and no release, so any version will do; for that snapshot, give its "commit"`,
+    );
     return '*';
   }
   if (isSkipped(recipe.written, read.version)) {

@@ -1,4 +1,12 @@
-const DRAFTS: Record<string, string> = { '03': '98', '0x': '11', '1y': '14', '1z': '17', '2a': '20', '2b': '23', '2c': '26' };
+const DRAFTS: Record<string, string> = {
+  '03': '98',
+  '0x': '11',
+  '1y': '14',
+  '1z': '17',
+  '2a': '20',
+  '2b': '23',
+  '2c': '26',
+};
 
 /** Returns a profile's spelling of a C++ standard such as `gnu17` or `c++2a`, or undefined if it is none. */
 export function cxxStandardOf(text: string | undefined): string | undefined {

@@ -17,18 +17,24 @@ const USUAL_NAMES = ['vcpkg.json', 'conanfile.py', 'conanfile.txt', 'CMakeLists.
 /** Reads the file that the user named, or else every manifest in a folder. */
 export async function findManifests(given: string | undefined, importing: Importing): Promise<Manifest[]> {
   const start = realPathOf(path.resolve(importing.context.directory, given ?? '.'));
-  if (!isDirectory(start) && !isFile(start)) throw new NeedyError('usage', `there is no file ${given}`, { hint: `name ${MANIFEST_NAMES}` });
+  if (!isDirectory(start) && !isFile(start))
+    throw new NeedyError('usage', `there is no file ${given}`, { hint: `name ${MANIFEST_NAMES}` });
   const files = isFile(start) ? [start] : USUAL_NAMES.map((name) => path.join(start, name)).filter(isFile);
   const manifests: Manifest[] = [];
   for (const file of files) manifests.push(...(await readManifest(file, importing)));
   if (isDirectory(start) && !files.some((file) => file.endsWith('meson.build')))
-    manifests.push(...wrapsIn(path.basename(start) === 'subprojects' ? start : path.join(start, 'subprojects'), importing));
+    manifests.push(
+      ...wrapsIn(path.basename(start) === 'subprojects' ? start : path.join(start, 'subprojects'), importing),
+    );
 
   // A manifest that is named alone still belongs to a project, whose CMakeLists.txt has the C++ standard.
   const lists = path.join(path.dirname(start), 'CMakeLists.txt');
   if (isFile(start) && isFile(lists) && start !== lists) {
     const project = readCmake(lists, { ...importing, lose: () => {}, assume: () => {} });
-    manifests.push({ label: project.label, read: (platform) => ({ requests: [], cxxStandard: project.read(platform).cxxStandard }) });
+    manifests.push({
+      label: project.label,
+      read: (platform) => ({ requests: [], cxxStandard: project.read(platform).cxxStandard }),
+    });
   }
   return manifests;
 }
@@ -42,10 +48,19 @@ async function readManifest(file: string, importing: Importing): Promise<Manifes
   if (name.endsWith('.wrap')) return [readWraps([file], importing)];
   if (name === 'meson.build') return wrapsIn(path.join(path.dirname(file), 'subprojects'), importing);
   if (name === '.gitmodules') return [await readSubmodules(file, importing)];
-  throw new NeedyError('usage', `${importing.label(file)} is no manifest that Needy can import`, { hint: `name ${MANIFEST_NAMES}` });
+  throw new NeedyError('usage', `${importing.label(file)} is no manifest that Needy can import`, {
+    hint: `name ${MANIFEST_NAMES}`,
+  });
 }
 
 function wrapsIn(folder: string, importing: Importing): Manifest[] {
   const wraps = namesIn(folder).filter((name) => name.endsWith('.wrap'));
-  return wraps.length > 0 ? [readWraps(wraps.map((name) => path.join(folder, name)), importing)] : [];
+  return wraps.length > 0
+    ? [
+        readWraps(
+          wraps.map((name) => path.join(folder, name)),
+          importing,
+        ),
+      ]
+    : [];
 }

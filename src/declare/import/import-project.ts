@@ -24,7 +24,11 @@ export interface ImportResult {
 }
 
 /** Adds to the needs file what a project's other manifests ask for. If any of them can't be read, nothing changes. */
-export async function importProject(checkout: Checkout, given: string | undefined, isDryRun: boolean): Promise<ImportResult> {
+export async function importProject(
+  checkout: Checkout,
+  given: string | undefined,
+  isDryRun: boolean,
+): Promise<ImportResult> {
   const { context, layout } = checkout;
   const notes = new Map<string, Note>();
   const noting = (kind: Note['kind']) => (place: string, name: string, reason: string) => {
@@ -33,7 +37,14 @@ export async function importProject(checkout: Checkout, given: string | undefine
   };
   const here = realPathOf(context.directory);
   const label = (file: string): string => withSlashes(path.relative(here, file)) || '.';
-  const importing: Importing = { context, root: layout.root, needsFile: layout.needsFile, label, lose: noting('lost'), assume: noting('assumed') };
+  const importing: Importing = {
+    context,
+    root: layout.root,
+    needsFile: layout.needsFile,
+    label,
+    lose: noting('lost'),
+    assume: noting('assumed'),
+  };
 
   const file = openForEditing(layout.needsFile);
   const catalogues = await checkout.catalogues();
@@ -48,7 +59,12 @@ export async function importProject(checkout: Checkout, given: string | undefine
     const demands = joinDemands(readings[index]!, leavesSubmodules, importing);
     return { ...demands, platform, entries: translateDemands(demands, catalogues, declared, importing) };
   });
-  if (given === undefined && used.length === 0 && notes.size === 0 && !manifests.some((each) => !each.label.endsWith('CMakeLists.txt'))) {
+  if (
+    given === undefined &&
+    used.length === 0 &&
+    notes.size === 0 &&
+    !manifests.some((each) => !each.label.endsWith('CMakeLists.txt'))
+  ) {
     throw new NeedyError('usage', `there is nothing to import in ${context.directory}`, {
       hint: `name ${MANIFEST_NAMES} that declares libraries, or start with "needy add LIBRARY"`,
     });
@@ -69,7 +85,8 @@ export async function importProject(checkout: Checkout, given: string | undefine
 function joinDemands(all: Demands[], leavesSubmodules: boolean, importing: Importing): Demands {
   const requests = all.flatMap((each) => each.requests);
   const left = requests.filter(({ manager }) => leavesSubmodules && manager === 'git');
-  for (const { place, name } of left) importing.lose(place, name, 'the submodule stays in your build as it is; "needy import .gitmodules" imports it');
+  for (const { place, name } of left)
+    importing.lose(place, name, 'the submodule stays in your build as it is; "needy import .gitmodules" imports it');
   return {
     requests: requests.filter((request) => !left.includes(request)),
     packages: all.flatMap((each) => each.packages ?? []),
@@ -82,7 +99,9 @@ function joinDemands(all: Demands[], leavesSubmodules: boolean, importing: Impor
 /** A template can make any edit wrong, so the text is read once more. Recipes are not resolved, which may need the network. */
 async function checkText(text: string, libraries: ImportedLibrary[], checkout: Checkout): Promise<void> {
   const names = entriesUnder(text, 'libraries').map(([name]) => name);
-  let reason = libraries.every(({ name }) => names.includes(name)) ? undefined : 'a library would not be in "libraries"';
+  let reason = libraries.every(({ name }) => names.includes(name))
+    ? undefined
+    : 'a library would not be in "libraries"';
   await checkout.needsIn(text, undefined).catch((error: unknown) => {
     if (!(error instanceof NeedyError)) throw error;
     reason = error.message;

@@ -15,19 +15,35 @@ export interface Choices {
 }
 
 /** Translates a request's features and options. `isClaimed` tells whether a CMake variable is plainly some library's. */
-export function mapOptions(request: Request, recipe: Recipe | undefined, isClaimed: (name: string) => boolean, importing: Importing): Choices {
+export function mapOptions(
+  request: Request,
+  recipe: Recipe | undefined,
+  isClaimed: (name: string) => boolean,
+  importing: Importing,
+): Choices {
   const choices: Choices = { features: new Map(), options: {} };
   const features = Object.entries(recipe?.written.features ?? {});
   const lacking = (word: string): string => {
-    const near = closest(word, features.map(([name]) => name));
-    const list = features.length > 0 ? `its features are ${features.map(([name]) => name).join(', ')}` : 'it has no features';
+    const near = closest(
+      word,
+      features.map(([name]) => name),
+    );
+    const list =
+      features.length > 0 ? `its features are ${features.map(([name]) => name).join(', ')}` : 'it has no features';
     return `the recipe ${recipe!.name} has nothing for it; ${near ? `did you mean "${near}"?` : list}`;
   };
 
   if (request.manager === 'vcpkg') {
     for (const [name, { vcpkg }] of features) {
       // A port that has parts, as boost does, stands for all of them.
-      if (vcpkg?.some((each) => each === `port:${request.name}` || each.startsWith(`port:${request.name}-`) && request.name === recipe!.name)) choices.features.set(name, true);
+      if (
+        vcpkg?.some(
+          (each) =>
+            each === `port:${request.name}` ||
+            (each.startsWith(`port:${request.name}-`) && request.name === recipe!.name),
+        )
+      )
+        choices.features.set(name, true);
     }
     for (const word of request.features ?? []) {
       const found = features.filter(([name, { vcpkg }]) => vcpkg?.includes(word) || name === word);
@@ -40,11 +56,23 @@ export function mapOptions(request: Request, recipe: Recipe | undefined, isClaim
   for (const option of options.values()) {
     const subject = `${request.name}:${option.name}`;
     if (request.manager === 'cmake' && option.reach && !belongsTo(option, request, recipe)) {
-      if (option.reach !== 'nearby' || option.isReadByProject || isClaimed(option.name) || option.name === 'BUILD_TESTING') continue;
-      importing.assume(option.place, subject, "the variable is set just before the library is added, so it counts as the library's option");
+      if (
+        option.reach !== 'nearby' ||
+        option.isReadByProject ||
+        isClaimed(option.name) ||
+        option.name === 'BUILD_TESTING'
+      )
+        continue;
+      importing.assume(
+        option.place,
+        subject,
+        "the variable is set just before the library is added, so it counts as the library's option",
+      );
     }
-    if (option.value === undefined) importing.lose(option.place, subject, "its value can't be told without running the manifest");
-    else if (request.manager !== 'conan') mapBuildOption(option, option.value, subject, request, recipe, choices, importing);
+    if (option.value === undefined)
+      importing.lose(option.place, subject, "its value can't be told without running the manifest");
+    else if (request.manager !== 'conan')
+      mapBuildOption(option, option.value, subject, request, recipe, choices, importing);
     else if (!mapConanOption(option.name, option.value, recipe!, choices) && !option.reach)
       importing.lose(option.place, `${subject}=${option.value}`, lacking(option.name.replace(/^(with|enable)_/, '')));
   }
@@ -55,13 +83,24 @@ export function mapOptions(request: Request, recipe: Recipe | undefined, isClaim
 export function belongsTo({ name, isReadByProject }: Option, request: Request, recipe: Recipe | undefined): boolean {
   const written = recipe?.written;
   const switches = Object.values(written?.features ?? {}).flatMap((feature) => feature.switches ?? []);
-  const known = [...switches.map((each) => each.replace(/^!/, '')), ...(written ? allParts(written) : []).flatMap(({ project }) => Object.keys(project?.['cmake-options'] ?? {}))];
+  const known = [
+    ...switches.map((each) => each.replace(/^!/, '')),
+    ...(written ? allParts(written) : []).flatMap(({ project }) => Object.keys(project?.['cmake-options'] ?? {})),
+  ];
   if (isReadByProject && !known.includes(name)) return false;
   const { source } = request;
   const address = source && ('repository' in source ? source.repository : 'download' in source ? source.download : '');
-  const names = [request.name, path.posix.basename(projectAt(address ?? '')), recipe?.name, written?.cmake?.package, written?.['other-names']];
+  const names = [
+    request.name,
+    path.posix.basename(projectAt(address ?? '')),
+    recipe?.name,
+    written?.cmake?.package,
+    written?.['other-names'],
+  ];
   const spaced = (text: string): string => `_${text.toLowerCase().replace(/[-.]/g, '_')}_`;
-  const holdsName = names.flat().some((each) => each && spaced(name.replace(/^(install|build|enable)_(?=[^_]+$)/i, '')).startsWith(spaced(each)));
+  const holdsName = names
+    .flat()
+    .some((each) => each && spaced(name.replace(/^(install|build|enable)_(?=[^_]+$)/i, '')).startsWith(spaced(each)));
   // A project's own BUILD_TESTS is not meant for a library that has an option of that name.
   return holdsName || (known.includes(name) && !isReadByProject);
 }
@@ -70,7 +109,8 @@ export function belongsTo({ name, isReadByProject }: Option, request: Request, r
 function mapConanOption(option: string, value: string, { written }: Recipe, { features }: Choices): boolean {
   const truth = /^true$/i.test(value) ? true : /^(false|none)$/i.test(value) ? false : undefined;
   // Needy always builds position-independent code.
-  let isKnown = (option === 'fPIC' && truth === true) || (option === 'header_only' && truth === (written.linkages?.length === 0));
+  let isKnown =
+    (option === 'fPIC' && truth === true) || (option === 'header_only' && truth === (written.linkages?.length === 0));
   for (const [name, { conan = [name, `with_${name}`, `enable_${name}`] }] of Object.entries(written.features ?? {})) {
     for (const entry of conan) {
       const [, negation, key, wanted] = /^(!?)([^=]*)(?:=(.*))?$/.exec(entry)!;
@@ -83,7 +123,15 @@ function mapConanOption(option: string, value: string, { written }: Recipe, { fe
   return isKnown;
 }
 
-function mapBuildOption({ name, place }: Option, value: string, subject: string, request: Request, recipe: Recipe | undefined, choices: Choices, importing: Importing): void {
+function mapBuildOption(
+  { name, place }: Option,
+  value: string,
+  subject: string,
+  request: Request,
+  recipe: Recipe | undefined,
+  choices: Choices,
+  importing: Importing,
+): void {
   const truth = constantOf(value);
   const lose = (reason: string): void => importing.lose(place, subject, reason);
   if (name === 'BUILD_TESTING' && truth === false) return;
@@ -94,10 +142,14 @@ function mapBuildOption({ name, place }: Option, value: string, subject: string,
     if (found && truth !== undefined) return void choices.features.set(feature, truth !== found.startsWith('!'));
   }
   const project = recipe?.written.project;
-  if (project?.type && project.type !== request.manager) return lose(`the recipe builds the library as a project of the type ${project.type}, which has no such option`);
+  if (project?.type && project.type !== request.manager)
+    return lose(`the recipe builds the library as a project of the type ${project.type}, which has no such option`);
   const usual = project?.[request.manager === 'cmake' ? 'cmake-options' : 'meson-options']?.[name];
-  if (usual !== undefined && (String(usual) === value || (truth !== undefined && constantOf(String(usual)) === truth))) return;
+  if (usual !== undefined && (String(usual) === value || (truth !== undefined && constantOf(String(usual)) === truth)))
+    return;
   if (/^\{is_(shared|static)\}$/.test(String(usual))) return lose('the recipe sets it from "linkage"');
   const isInProject = path.isAbsolute(value) && !path.relative(importing.root, value).startsWith('..');
-  choices.options[name] = isInProject ? `{needs_file_directory}${fromRoot(value, importing).slice(1)}` : value.replace(/[{}]/g, '$&$&');
+  choices.options[name] = isInProject
+    ? `{needs_file_directory}${fromRoot(value, importing).slice(1)}`
+    : value.replace(/[{}]/g, '$&$&');
 }

@@ -7,7 +7,11 @@ export function readManifestText(file: string, label: string): string {
   const text = toUtf8(fs.readFileSync(file)).toString('utf8').replace(/\r\n?/g, '\n');
   const conflict = /^<{7} /m.exec(text);
   if (conflict)
-    throw unreadable(`${label}:${lineAt(text, conflict.index)}`, 'the file has merge conflict marks', 'resolve the conflict');
+    throw unreadable(
+      `${label}:${lineAt(text, conflict.index)}`,
+      'the file has merge conflict marks',
+      'resolve the conflict',
+    );
   return text;
 }
 

@@ -6,7 +6,8 @@ import type { Importing, Manifest, Request } from './manifest.js';
 import { unreadable } from './read-manifest-text.js';
 import { readSections, settingsOf } from './read-sections.js';
 
-const CODE = /^(CMakeLists\.txt|meson\.build|configure(\.ac)?|(GNU)?makefile|src|source|include|.*\.(c|cc|cpp|h|hh|hpp))$/i;
+const CODE =
+  /^(CMakeLists\.txt|meson\.build|configure(\.ac)?|(GNU)?makefile|src|source|include|.*\.(c|cc|cpp|h|hh|hpp))$/i;
 
 /** Reads .gitmodules. Each submodule's commit is the one in git's index, so none has to be checked out. */
 export async function readSubmodules(file: string, importing: Importing): Promise<Manifest> {
@@ -21,7 +22,9 @@ export async function readSubmodules(file: string, importing: Importing): Promis
   for (const section of sections) {
     const { place } = section;
     const settings = settingsOf(section);
-    const [relative, url, branch] = ['path', 'url', 'branch'].map((key) => settings.get(key)?.text.replace(/^"|"$/g, ''));
+    const [relative, url, branch] = ['path', 'url', 'branch'].map((key) =>
+      settings.get(key)?.text.replace(/^"|"$/g, ''),
+    );
     if (!relative || !url) throw unreadable(place, `[${section.name}] lacks a path or a url`, 'give it both');
     const [name, checkout] = [path.basename(relative), path.join(folder, relative)];
     const content = namesIn(checkout);
@@ -33,7 +36,9 @@ export async function readSubmodules(file: string, importing: Importing): Promis
       importing.lose(place, name, `${relative} has no C or C++ source or build file at its top`);
       continue;
     }
-    const repository = /^\.\.?\//.test(url) ? besideOrigin(url, (await ask(folder, 'config', 'remote.origin.url')) || folder) : url;
+    const repository = /^\.\.?\//.test(url)
+      ? besideOrigin(url, (await ask(folder, 'config', 'remote.origin.url')) || folder)
+      : url;
     const recorded = /^160000 (\w+)/.exec(await ask(folder, 'ls-files', '--stage', '--', relative))?.[1];
     const commit = recorded ?? (branch && branch !== '.' ? branch : 'HEAD');
     const edit = `your build still uses the folder ${relative}; have it find the installed library, then remove the submodule`;

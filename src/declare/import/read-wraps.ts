@@ -57,7 +57,9 @@ function readWrap(file: string, importing: Importing): Request | undefined {
 /** Reads `default_options` in meson.build: the project's own, and those that it gives to the wrapped libraries. */
 function readDefaults(file: string, requests: Request[], importing: Importing): Omit<Demands, 'requests'> {
   if (!isFile(file)) return {};
-  const text = readManifestText(file, importing.label(file)).replace(/^\s*?#.*/gm, (comment) => comment.replace(/./g, ' '));
+  const text = readManifestText(file, importing.label(file)).replace(/^\s*?#.*/gm, (comment) =>
+    comment.replace(/./g, ' '),
+  );
   const defaults: Omit<Demands, 'requests'> = {};
   const calls = /\b(project|subproject|dependency)\s*\(\s*'([^']*)'((?:[^()]|\([^()]*\))*)\)/g;
   for (const { 1: call, 2: callee, 3: rest = '', index } of text.matchAll(calls)) {

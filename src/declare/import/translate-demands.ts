@@ -25,20 +25,28 @@ interface Matched {
 }
 
 /** Words that a `-D` variable can't be called, because the template has another use for them. */
-const TAKEN = /^(\d|(os|env|platform|architecture|and|or|not|in|is|if|else|true|false|none|range|dict|namespace|loop|self)$)/i;
+const TAKEN =
+  /^(\d|(os|env|platform|architecture|and|or|not|in|is|if|else|true|false|none|range|dict|namespace|loop|self)$)/i;
 
 /** Turns what the manifests ask for on one platform into entries, one for each library. `declared` has the libraries that the needs file has already. */
-export function translateDemands({ requests, packages = [] }: Demands, catalogues: Catalogues, declared: Set<string>, importing: Importing): Entry[] {
+export function translateDemands(
+  { requests, packages = [] }: Demands,
+  catalogues: Catalogues,
+  declared: Set<string>,
+  importing: Importing,
+): Entry[] {
   // A team's own recipe goes first, also where it only shares a name in vcpkg or Conan with a built-in one.
   const recipes = catalogues.all().sort((a, b) => Number(a.origin === BUILT_IN) - Number(b.origin === BUILT_IN));
   const groups = new Map<string, Matched[]>();
   for (const request of requests) {
     const match = matchRecipe(request, recipes);
-    if (match || request.source) memo(groups, (match?.recipe.name ?? request.name).toLowerCase(), () => []).push({ request, match });
+    if (match || request.source)
+      memo(groups, (match?.recipe.name ?? request.name).toLowerCase(), () => []).push({ request, match });
     else importing.lose(request.place, request.name, whyUnknown(request, catalogues));
   }
   const all = [...groups.values()].flat();
-  const isClaimed = (name: string): boolean => all.some(({ request, match }) => belongsTo({ name, value: '', place: '' }, request, match?.recipe));
+  const isClaimed = (name: string): boolean =>
+    all.some(({ request, match }) => belongsTo({ name, value: '', place: '' }, request, match?.recipe));
 
   const needed = new Set(all.flatMap(({ request, match }) => (match && !request.isOverride ? [match.recipe] : [])));
   for (const { written } of needed)
@@ -48,13 +56,22 @@ export function translateDemands({ requests, packages = [] }: Demands, catalogue
   const entries: Entry[] = [];
   for (const group of groups.values()) {
     const { request, match } = group[0]!;
-    if (match && !needed.has(match.recipe)) importing.lose(request.place, request.name, 'only its version is given, and no recipe of the other libraries needs it');
+    if (match && !needed.has(match.recipe))
+      importing.lose(
+        request.place,
+        request.name,
+        'only its version is given, and no recipe of the other libraries needs it',
+      );
     else entries.push(entryFor(group, packages, isClaimed, importing));
   }
   for (const { name, place } of packages) {
     const recipe = recipes.find((each) => isFoundAs(each, name));
     if (recipe && !needed.has(recipe) && !groups.has(name.toLowerCase()) && !declared.has(recipe.name))
-      importing.lose(place, recipe.name, `find_package(${name}) looks for it, and no manifest says where it comes from; "needy add ${recipe.name}" adds it`);
+      importing.lose(
+        place,
+        recipe.name,
+        `find_package(${name}) looks for it, and no manifest says where it comes from; "needy add ${recipe.name}" adds it`,
+      );
   }
   return entries;
 }
@@ -64,7 +81,10 @@ function whyUnknown({ name, isTool, isOverride, withoutRecipe }: Request, catalo
   if (isOverride) return 'only its version is given, and no catalogue has it';
   if (isTool) return 'it is a build tool, and Needy takes those from PATH; install it';
   const near = catalogues.nearest(name);
-  return withoutRecipe ?? `no catalogue has it; ${near ? `did you mean "${near}"? Otherwise ` : ''}"needy add URL" declares it with its source`;
+  return (
+    withoutRecipe ??
+    `no catalogue has it; ${near ? `did you mean "${near}"? Otherwise ` : ''}"needy add URL" declares it with its source`
+  );
 }
 
 function isFoundAs({ name: own, written: { cmake } }: Recipe, name: string): boolean {
@@ -72,11 +92,19 @@ function isFoundAs({ name: own, written: { cmake } }: Recipe, name: string): boo
 }
 
 /** Joins all requests for one library. The first decides its version and source, and features add up. */
-function entryFor(group: Matched[], packages: NonNullable<Demands['packages']>, isClaimed: (name: string) => boolean, importing: Importing): Entry {
+function entryFor(
+  group: Matched[],
+  packages: NonNullable<Demands['packages']>,
+  isClaimed: (name: string) => boolean,
+  importing: Importing,
+): Entry {
   const asked = group.filter(({ request }) => !request.isOverride);
   const always = asked.filter(({ request }) => !isOptional(request.guard));
   const counted = always.length > 0 ? always : asked.length > 0 ? asked : group;
-  const { request: first, match } = group.find(({ request }) => request.isOverride) ?? counted.find(({ request }) => request.source ?? request.version ?? request.range) ?? counted[0]!;
+  const { request: first, match } =
+    group.find(({ request }) => request.isOverride) ??
+    counted.find(({ request }) => request.source ?? request.version ?? request.range) ??
+    counted[0]!;
   const recipe = match?.recipe;
   const name = recipe?.name ?? first.name.replace(/[^\w.+-]+/g, '-').replace(/^[^a-z0-9]+/i, '');
   const requests = counted.map(({ request }) => request);
@@ -85,22 +113,42 @@ function entryFor(group: Matched[], packages: NonNullable<Demands['packages']>, 
   const choices = requests.map((request) => mapOptions(request, recipe, isClaimed, importing));
   const features = new Map(choices.flatMap((each) => [...each.features]).sort(([, a], [, b]) => Number(a) - Number(b)));
   for (const { components } of packages.filter((each) => recipe && isFoundAs(recipe, each.name)))
-    for (const component of components) if (Object.hasOwn(recipe!.written.features ?? {}, component)) features.set(component, true);
+    for (const component of components)
+      if (Object.hasOwn(recipe!.written.features ?? {}, component)) features.set(component, true);
   const options = Object.assign({}, ...choices.map((each) => each.options).reverse()) as Record<string, string>;
   const hasOptions = Object.keys(options).length > 0;
 
   for (const { request } of group.filter((each) => each.request !== first)) {
-    const other = request.source ?? request.version ?? request.range ? chooseSource(request, match, importing) : source;
+    const other =
+      (request.source ?? request.version ?? request.range) ? chooseSource(request, match, importing) : source;
     if (!first.isOverride && JSON.stringify(other) !== JSON.stringify(source))
-      importing.lose(request.place, request.name, `it asks for ${other.commit ?? other.download ?? other.version ?? other.directory}, and the version from ${first.place} is taken`);
-    const more = requests.includes(request) ? [] : [...mapOptions(request, recipe, isClaimed, importing).features].filter(([each, isOn]) => isOn && !features.get(each));
+      importing.lose(
+        request.place,
+        request.name,
+        `it asks for ${other.commit ?? other.download ?? other.version ?? other.directory}, and the version from ${first.place} is taken`,
+      );
+    const more = requests.includes(request)
+      ? []
+      : [...mapOptions(request, recipe, isClaimed, importing).features].filter(
+          ([each, isOn]) => isOn && !features.get(each),
+        );
     if (more.length > 0)
-      importing.lose(request.place, request.name, `${switchesOf(request.guard)} would add the features ${more.map(([each]) => each).join(', ')}; add them to "features" if you use it`);
+      importing.lose(
+        request.place,
+        request.name,
+        `${switchesOf(request.guard)} would add the features ${more.map(([each]) => each).join(', ')}; add them to "features" if you use it`,
+      );
   }
-  const onlyIf = always.length > 0 || asked.length === 0 ? undefined : [...new Set(requests.map(({ guard }) => switchesOf(guard)))].join(' or ');
+  const onlyIf =
+    always.length > 0 || asked.length === 0
+      ? undefined
+      : [...new Set(requests.map(({ guard }) => switchesOf(guard)))].join(' or ');
   noteCaveats(requests, first, recipe, onlyIf, importing);
 
-  const otherNames = requests.filter(({ manager }) => manager === 'cmake').map((each) => each.name).filter((each) => (recipe ? !isFoundAs(recipe, each) : each.toLowerCase() !== name.toLowerCase()));
+  const otherNames = requests
+    .filter(({ manager }) => manager === 'cmake')
+    .map((each) => each.name)
+    .filter((each) => (recipe ? !isFoundAs(recipe, each) : each.toLowerCase() !== name.toLowerCase()));
   const linkage = requests.find((request) => request.linkage)?.linkage;
   const root = recipe && first.root === recipe.written.project?.root ? undefined : first.root;
   const isMeson = first.manager === 'meson';
@@ -109,23 +157,40 @@ function entryFor(group: Matched[], packages: NonNullable<Demands['packages']>, 
     root: recipe ? undefined : root,
     ...(hasOptions && { [isMeson ? 'meson-options' : 'cmake-options']: options }),
   };
-  if (recipe && root) importing.lose(first.place, first.name, `SOURCE_SUBDIR ${root} is dropped, because the recipe says how the library is built`);
+  if (recipe && root)
+    importing.lose(
+      first.place,
+      first.name,
+      `SOURCE_SUBDIR ${root} is dropped, because the recipe says how the library is built`,
+    );
   const library: WrittenLibrary = {
     ...source,
-    ...featureKeys(recipe, features, requests.some((request) => request.hasDefaultFeatures ?? true)),
+    ...featureKeys(
+      recipe,
+      features,
+      requests.some((request) => request.hasDefaultFeatures ?? true),
+    ),
     linkage: recipe?.written.linkages?.length === 0 ? undefined : linkage,
     'test-only': recipe?.written['test-only'] || requests.every(({ guard }) => guard.isForTests) || undefined,
     patches: first.patches?.length ? first.patches.map((file) => fromRoot(file, importing)) : undefined,
     cmake: otherNames.length > 0 ? { names: [...new Set(otherNames)] } : undefined,
     project: Object.values(project).some(Boolean) ? project : undefined,
   };
-  return { name, place: requests[0]!.place, recipe: recipe?.name, library: JSON.parse(JSON.stringify(library)) as WrittenLibrary, onlyIf };
+  return {
+    name,
+    place: requests[0]!.place,
+    recipe: recipe?.name,
+    library: JSON.parse(JSON.stringify(library)) as WrittenLibrary,
+    onlyIf,
+  };
 }
 
 /** A default feature can only be switched off by listing the others. */
 function featureKeys(recipe: Recipe | undefined, chosen: Map<string, boolean>, hasDefaults: boolean): WrittenLibrary {
   const all = Object.entries(recipe?.written.features ?? {});
-  const on = all.filter(([name, feature]) => chosen.get(name) ?? (hasDefaults && feature.default)).map(([name]) => name);
+  const on = all
+    .filter(([name, feature]) => chosen.get(name) ?? (hasDefaults && feature.default))
+    .map(([name]) => name);
   const keepsDefaults = all.every(([name, feature]) => !feature.default || on.includes(name));
   const listed = on.filter((name) => !keepsDefaults || chosen.has(name));
   return { features: listed.length > 0 ? listed : undefined, 'default-features': keepsDefaults ? undefined : false };
@@ -133,18 +198,45 @@ function featureKeys(recipe: Recipe | undefined, chosen: Map<string, boolean>, h
 
 function switchesOf({ switches }: Guard): string {
   const variable = (name: string): string => name.replace(/\W/g, '_').replace(TAKEN, 'with_$&');
-  return Object.entries(switches).map(([name, isOn]) => (isOn ? '' : 'no_') + variable(name)).join(' and ');
+  return Object.entries(switches)
+    .map(([name, isOn]) => (isOn ? '' : 'no_') + variable(name))
+    .join(' and ');
 }
 
-function noteCaveats(requests: Request[], first: Request, recipe: Recipe | undefined, onlyIf: string | undefined, importing: Importing): void {
+function noteCaveats(
+  requests: Request[],
+  first: Request,
+  recipe: Recipe | undefined,
+  onlyIf: string | undefined,
+  importing: Importing,
+): void {
   const { name, place } = first;
   for (const request of requests) {
-    for (const caveat of request.caveats ?? []) importing[caveat.kind === 'lost' ? 'lose' : 'assume'](caveat.place, request.name, caveat.reason);
+    for (const caveat of request.caveats ?? [])
+      importing[caveat.kind === 'lost' ? 'lose' : 'assume'](caveat.place, request.name, caveat.reason);
     if (requests.every(({ guard }) => guard.doubts.length > 0))
-      importing.assume(request.place, request.name, `it counts as needed, although that depends on ${request.guard.doubts.join(' and ')}`);
+      importing.assume(
+        request.place,
+        request.name,
+        `it counts as needed, although that depends on ${request.guard.doubts.join(' and ')}`,
+      );
   }
-  if (onlyIf) importing.assume(place, name, `the project's default options leave it out, so it is built only with ${onlyIf.replace(/\b(?!(?:and|or)\b)\w+/g, '-D $&')}`);
-  if (requests.every(({ isTool }) => isTool)) importing.assume(place, name, 'it is asked for as a build tool, and is written as a library, whose programs "needy run" finds');
+  if (onlyIf)
+    importing.assume(
+      place,
+      name,
+      `the project's default options leave it out, so it is built only with ${onlyIf.replace(/\b(?!(?:and|or)\b)\w+/g, '-D $&')}`,
+    );
+  if (requests.every(({ isTool }) => isTool))
+    importing.assume(
+      place,
+      name,
+      'it is asked for as a build tool, and is written as a library, whose programs "needy run" finds',
+    );
   if (!recipe)
-    importing.assume(place, name, 'no catalogue has it, so its own build must install it; list what it needs in "dependencies", and other target names in "cmake.aliases"');
+    importing.assume(
+      place,
+      name,
+      'no catalogue has it, so its own build must install it; list what it needs in "dependencies", and other target names in "cmake.aliases"',
+    );
 }

@@ -34,9 +34,19 @@ interface Variant {
 const STAND_IN = 'stand-in-for-an-imported-library';
 
 /** Adds to a needs file's text the libraries and the profiles that it lacks. */
-export function writeNeeds(before: string, isJson: boolean, outcomes: Outcome[], importing: Importing): { text: string; libraries: ImportedLibrary[] } {
+export function writeNeeds(
+  before: string,
+  isJson: boolean,
+  outcomes: Outcome[],
+  importing: Importing,
+): { text: string; libraries: ImportedLibrary[] } {
   const present = entriesUnder(before, 'libraries');
-  const firsts = new Map(outcomes.flatMap(({ entries }) => entries).reverse().map((entry) => [entry.name, entry]));
+  const firsts = new Map(
+    outcomes
+      .flatMap(({ entries }) => entries)
+      .reverse()
+      .map((entry) => [entry.name, entry]),
+  );
   const names = new Set(outcomes.flatMap(({ entries }) => entries.map(({ name }) => name)));
   const libraries: ImportedLibrary[] = [];
   let text = withProfiles(before, isJson, outcomes, importing);
@@ -52,7 +62,13 @@ export function writeNeeds(before: string, isJson: boolean, outcomes: Outcome[],
     const problem = twin ? undefined : problemWith(variants);
     const edited = twin || problem ? undefined : withLibrary(text, name, variants, isJson);
     if (twin || edited) libraries.push({ name: twin?.[0] ?? name, place, recipe, outcome: twin ? 'present' : 'added' });
-    else importing.lose(place, name, problem ?? `its condition can't be written into JSON or between braces; add ${JSON.stringify(variants[0]!.members)} under {% if ${variants[0]!.condition} %}`);
+    else
+      importing.lose(
+        place,
+        name,
+        problem ??
+          `its condition can't be written into JSON or between braces; add ${JSON.stringify(variants[0]!.members)} under {% if ${variants[0]!.condition} %}`,
+      );
     text = edited ?? text;
   }
   if (before === text && !isJson && entriesUnder(text, undefined).length === 0) text += 'libraries: {}\n';
@@ -61,7 +77,8 @@ export function writeNeeds(before: string, isJson: boolean, outcomes: Outcome[],
 
 function isSameLibrary(key: string, value: unknown, { name, recipe, library }: Entry): boolean {
   const keys = (value ?? {}) as Record<string, unknown>;
-  const hasSameSource = typeof keys.repository === 'string' && projectAt(keys.repository) === projectAt(library.repository ?? '');
+  const hasSameSource =
+    typeof keys.repository === 'string' && projectAt(keys.repository) === projectAt(library.repository ?? '');
   return key.toLowerCase() === name.toLowerCase() || (recipe !== undefined && keys.recipe === recipe) || hasSameSource;
 }
 
@@ -70,13 +87,21 @@ function variantsOf(outcomes: Outcome[], keysOn: (outcome: Outcome) => Variant |
   const groups = new Map<string, { variant: Variant; platforms: Platform[] }>();
   for (const outcome of outcomes) {
     const variant = keysOn(outcome);
-    if (variant) memo(groups, JSON.stringify(variant), () => ({ variant, platforms: [] })).platforms.push(outcome.platform);
+    if (variant)
+      memo(groups, JSON.stringify(variant), () => ({ variant, platforms: [] })).platforms.push(outcome.platform);
   }
   const sorted = [...groups.values()].sort((a, b) => a.platforms.length - b.platforms.length);
-  const coversAll = sorted.flatMap(({ platforms }) => platforms).length === PLATFORMS.length && sorted.every(({ variant }) => !variant.condition);
+  const coversAll =
+    sorted.flatMap(({ platforms }) => platforms).length === PLATFORMS.length &&
+    sorted.every(({ variant }) => !variant.condition);
   return sorted.map(({ variant, platforms }, index) => {
-    const parts = [coversAll && index === sorted.length - 1 ? undefined : conditionFor(platforms), variant.condition].filter((part) => part !== undefined);
-    const condition = parts.map((part) => (parts.length > 1 && part.includes(' or ') ? `(${part})` : part)).join(' and ');
+    const parts = [
+      coversAll && index === sorted.length - 1 ? undefined : conditionFor(platforms),
+      variant.condition,
+    ].filter((part) => part !== undefined);
+    const condition = parts
+      .map((part) => (parts.length > 1 && part.includes(' or ') ? `(${part})` : part))
+      .join(' and ');
     return { condition: condition || undefined, members: variant.members };
   });
 }
@@ -94,7 +119,11 @@ function linesOf(variants: Variant[], indent: string, step: string): string {
 function problemWith(variants: Variant[]): string | undefined {
   try {
     for (const { members } of variants)
-      conform(new Document(JSON.stringify({ libraries: members }), () => ({ place: '' })), [needsSchema, settingsSchema], validate);
+      conform(
+        new Document(JSON.stringify({ libraries: members }), () => ({ place: '' })),
+        [needsSchema, settingsSchema],
+        validate,
+      );
     return undefined;
   } catch (error) {
     if (!(error instanceof NeedyError)) throw error;
@@ -105,7 +134,8 @@ function problemWith(variants: Variant[]): string | undefined {
 function withLibrary(text: string, name: string, variants: Variant[], isJson: boolean): string | undefined {
   const [marked = ''] = waysToAdd(text, STAND_IN, { a: 'b' }, isJson);
   const block = new RegExp(`^( *)${STAND_IN}:\\n\\1( +)a: b\\n`, 'm');
-  if (block.test(marked)) return marked.replace(block, (_, indent: string, step: string) => linesOf(variants, indent, step));
+  if (block.test(marked))
+    return marked.replace(block, (_, indent: string, step: string) => linesOf(variants, indent, step));
   const [{ condition, members }] = variants as [Variant];
   return condition ? undefined : waysToAdd(text, name, members[name] as object, isJson)[0];
 }
@@ -117,7 +147,9 @@ function withProfiles(text: string, isJson: boolean, outcomes: Outcome[], import
     ...(linkage && { linkage }),
   });
   const variants = variantsOf(outcomes, (outcome) =>
-    Object.keys(choicesOn(outcome)).length > 0 ? { condition: undefined, members: { release: choicesOn(outcome) } } : undefined,
+    Object.keys(choicesOn(outcome)).length > 0
+      ? { condition: undefined, members: { release: choicesOn(outcome) } }
+      : undefined,
   );
   if (variants.length === 0) return text;
   const own = new Map(entriesUnder(text, 'profiles'));
@@ -125,12 +157,19 @@ function withProfiles(text: string, isJson: boolean, outcomes: Outcome[], import
   const release = (own.get('release') ?? {}) as Record<string, unknown>;
   if (Object.entries(wanted).every(([key, value]) => release[key] === value)) return text;
 
-  const lines = (indent: string): string => linesOf(variants, indent, indent) + blockLines({ debug: { extends: 'release' } }, indent, indent);
+  const lines = (indent: string): string =>
+    linesOf(variants, indent, indent) + blockLines({ debug: { extends: 'release' } }, indent, indent);
   const isBlock = !isJson && !/^\s*\{(?![{%#])/.test(text.replace(/^#.*\n/gm, ''));
   const heading = /^profiles:[ \t]*(?:#.*)?\n(?=(?:[ \t]*(?:#.*)?\n)*( +)\w)/m;
-  if (isBlock && !entriesUnder(text, undefined).some(([key]) => key === 'profiles')) return `${text}${/(^|\n)$/.test(text) ? '' : '\n'}profiles:\n${lines('  ')}`;
-  if (isBlock && heading.test(text) && !own.has('release') && !own.has('debug')) return text.replace(heading, (line, indent: string) => line + lines(indent));
+  if (isBlock && !entriesUnder(text, undefined).some(([key]) => key === 'profiles'))
+    return `${text}${/(^|\n)$/.test(text) ? '' : '\n'}profiles:\n${lines('  ')}`;
+  if (isBlock && heading.test(text) && !own.has('release') && !own.has('debug'))
+    return text.replace(heading, (line, indent: string) => line + lines(indent));
   const keys = Object.entries(wanted).map(([key, value]) => `"${key}: ${value}"`);
-  importing.lose(importing.label(importing.needsFile), 'profiles', `they are left as they are; give release and debug ${keys.join(' and ')}`);
+  importing.lose(
+    importing.label(importing.needsFile),
+    'profiles',
+    `they are left as they are; give release and debug ${keys.join(' and ')}`,
+  );
   return text;
 }

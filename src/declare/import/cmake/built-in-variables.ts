@@ -1,7 +1,15 @@
 import type { Platform } from '../platforms.js';
 import { unknown } from './variables.js';
 
-const SYSTEM_NAMES = { linux: 'Linux', windows: 'Windows', macos: 'Darwin', ios: 'iOS', android: 'Android', emscripten: 'Emscripten', freebsd: 'FreeBSD' };
+const SYSTEM_NAMES = {
+  linux: 'Linux',
+  windows: 'Windows',
+  macos: 'Darwin',
+  ios: 'iOS',
+  android: 'Android',
+  emscripten: 'Emscripten',
+  freebsd: 'FreeBSD',
+};
 
 /** The first CMake with dependency providers, and so the oldest that an imported project will meet. */
 const CMAKE_VERSION = '3.24.0';
@@ -39,7 +47,9 @@ export function builtInVariable(name: string, { system, processor }: Platform): 
       return processor.endsWith('64') ? '8' : '4';
     case 'CMAKE_SYSTEM_PROCESSOR':
       if (system === 'windows') return { x64: 'AMD64', x86: 'x86', arm64: 'ARM64', arm: 'ARM', wasm32: '' }[processor];
-      return { x64: 'x86_64', x86: 'i686', arm64: isApple ? 'arm64' : 'aarch64', arm: 'armv7l', wasm32: 'x86' }[processor];
+      return { x64: 'x86_64', x86: 'i686', arm64: isApple ? 'arm64' : 'aarch64', arm: 'armv7l', wasm32: 'x86' }[
+        processor
+      ];
   }
   if (/^CMAKE_(MODULE_PATH|PREFIX_PATH|(C|CXX)_STANDARD\w*)$/.test(name)) return undefined;
   return /^(CMAKE_|MSVC_|XCODE)|_(FOUND|POPULATED|ADDED|SOURCE_DIR|BINARY_DIR)$/.test(name) ? unknown(name) : undefined;

@@ -4,8 +4,10 @@ import { type AskOption, every, not, some, type Truth } from '../guard.js';
 import type { Argument } from './parse-cmake.js';
 import { settled, type Variables } from './variables.js';
 
-const UNARY = /^(DEFINED|EXISTS|COMMAND|POLICY|TARGET|TEST|IS_(DIRECTORY|SYMLINK|ABSOLUTE|READABLE|WRITABLE|EXECUTABLE))$/;
-const BINARY = /^((STR|VERSION_)?(LESS|GREATER|EQUAL|LESS_EQUAL|GREATER_EQUAL)|MATCHES|IN_LIST|IS_NEWER_THAN|PATH_EQUAL)$/;
+const UNARY =
+  /^(DEFINED|EXISTS|COMMAND|POLICY|TARGET|TEST|IS_(DIRECTORY|SYMLINK|ABSOLUTE|READABLE|WRITABLE|EXECUTABLE))$/;
+const BINARY =
+  /^((STR|VERSION_)?(LESS|GREATER|EQUAL|LESS_EQUAL|GREATER_EQUAL)|MATCHES|IN_LIST|IS_NEWER_THAN|PATH_EQUAL)$/;
 
 /** Reads a text as CMake's `if` reads a constant. Returns undefined for a text that is no constant. */
 export function constantOf(text: string): Truth {
@@ -21,7 +23,8 @@ export function evaluateCondition(args: Argument[], variables: Variables, ask: A
     if (name && variables.get(name)?.isOption !== undefined) return [{ ...each, text: name }];
     return variables.expandAll([each]).map((text) => ({ ...each, text }));
   });
-  const sees = (pattern: RegExp, ahead = 0): boolean => words[ahead]?.kind === 'plain' && pattern.test(words[ahead].text);
+  const sees = (pattern: RegExp, ahead = 0): boolean =>
+    words[ahead]?.kind === 'plain' && pattern.test(words[ahead].text);
   const take = (pattern: RegExp): boolean => sees(pattern) && Boolean(words.shift());
 
   function valueOf(word: Argument | undefined): string | undefined {
@@ -33,7 +36,8 @@ export function evaluateCondition(args: Argument[], variables: Variables, ask: A
   /** CMake gives AND and OR the same precedence. */
   function whole(): Truth {
     let truth = single();
-    while (sees(/^(AND|OR)$/)) truth = words.shift()!.text === 'AND' ? every([truth, single()]) : some([truth, single()]);
+    while (sees(/^(AND|OR)$/))
+      truth = words.shift()!.text === 'AND' ? every([truth, single()]) : some([truth, single()]);
     return truth;
   }
 
@@ -46,7 +50,8 @@ export function evaluateCondition(args: Argument[], variables: Variables, ask: A
     if (sees(UNARY) && words.length > 1) return unary(words.shift()!.text, settled(words.shift()!.text));
     if (sees(BINARY, 1)) {
       const [left, operator, right] = words.splice(0, 3);
-      const other = operator!.text === 'IN_LIST' ? settled(variables.get(right?.text ?? '')?.value ?? '') : valueOf(right);
+      const other =
+        operator!.text === 'IN_LIST' ? settled(variables.get(right?.text ?? '')?.value ?? '') : valueOf(right);
       return compare(valueOf(left), operator!.text, other);
     }
     const word = words.shift();
@@ -68,7 +73,9 @@ export function evaluateCondition(args: Argument[], variables: Variables, ask: A
     if (operator !== 'DEFINED' || operand.startsWith('ENV{')) return undefined;
     const variable = variables.get(operand.replace(/^CACHE\{(.*)\}$/, '$1'));
     if (!variable) return false;
-    return variable.isDoubtful || (!variable.place && settled(variable.value) === undefined) ? undefined : Boolean(variable.place ?? variable.value);
+    return variable.isDoubtful || (!variable.place && settled(variable.value) === undefined)
+      ? undefined
+      : Boolean(variable.place ?? variable.value);
   }
 
   const truth = whole();
@@ -89,7 +96,13 @@ function compare(left: string | undefined, operator: string, right: string | und
   const order = operator.startsWith('STR')
     ? Number(left > right) - Number(left < right)
     : operator.startsWith('VERSION')
-      ? (numbers(left).map((part, index) => part - numbers(right)[index]!).find(Boolean) ?? 0)
+      ? (numbers(left)
+          .map((part, index) => part - numbers(right)[index]!)
+          .find(Boolean) ?? 0)
       : parseFloat(left) - parseFloat(right);
-  return order === 0 ? operator.includes('EQUAL') : order < 0 ? operator.includes('LESS') : order > 0 && operator.includes('GREATER');
+  return order === 0
+    ? operator.includes('EQUAL')
+    : order < 0
+      ? operator.includes('LESS')
+      : order > 0 && operator.includes('GREATER');
 }

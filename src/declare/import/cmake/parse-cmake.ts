@@ -29,7 +29,11 @@ export function parseCmake(text: string, label: string): Command[] {
     const block = open.at(-1);
     const closes = /^(else|elseif)$/.test(name) ? 'if' : BLOCKS.exec(name.replace(/^end|.*/, ''))?.[0];
     if (closes && block?.name !== closes)
-      throw unreadable(place, `${name}() has no ${closes}() before it`, block ? `close the ${block.name}() at ${block.place} first` : 'remove it');
+      throw unreadable(
+        place,
+        `${name}() has no ${closes}() before it`,
+        block ? `close the ${block.name}() at ${block.place} first` : 'remove it',
+      );
     if (closes && name.startsWith('end')) open.pop();
     else if (closes) block!.branches.push(command);
     else (block ? (block.branches.at(-1) ?? block).body : top).push(command);
@@ -53,13 +57,18 @@ function* commandsIn(text: string, label: string): Generator<Command> {
     if (whole.includes('\n')) line += whole.split('\n').length - 1;
     if (space) continue;
     if (!command) {
-      if (!/^[A-Za-z_]\w*$/.test(whole)) throw unreadable(place, `${whole.slice(0, 40)} is not a command`, 'check the brackets above it');
+      if (!/^[A-Za-z_]\w*$/.test(whole))
+        throw unreadable(place, `${whole.slice(0, 40)} is not a command`, 'check the brackets above it');
       command = { name: whole.toLowerCase(), args: [], place, body: [], branches: [] };
     } else if (depth === 0) {
-      if (plain !== '(') throw unreadable(command.place, `${command.name} has no ( after it`, 'write COMMAND(ARGUMENTS)');
+      if (plain !== '(')
+        throw unreadable(command.place, `${command.name} has no ( after it`, 'write COMMAND(ARGUMENTS)');
       depth = 1;
     } else if ((depth += plain === '(' ? 1 : plain === ')' ? -1 : 0) > 0) {
-      command.args.push({ text: bracket ?? quoted ?? plain!, kind: plain ? 'plain' : bracket === undefined ? 'quoted' : 'bracket' });
+      command.args.push({
+        text: bracket ?? quoted ?? plain!,
+        kind: plain ? 'plain' : bracket === undefined ? 'quoted' : 'bracket',
+      });
     } else {
       yield command;
       command = undefined;

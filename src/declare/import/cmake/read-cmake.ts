@@ -12,7 +12,8 @@ import { type Declaration, readDeclaration } from './read-declaration.js';
 import { isLiteral, settled, shown, type Variable } from './variables.js';
 import { MANAGER_SCRIPT, ProjectWalk, type Visit } from './walk-project.js';
 
-const DECLARING = /^[ \t]*(FetchContent_Declare|CPM(?:Add|Find)Package|ExternalProject_Add)\s*\(\s*(?:NAME\s+|URI\s+)?"?([^\s")]*)/gim;
+const DECLARING =
+  /^[ \t]*(FetchContent_Declare|CPM(?:Add|Find)Package|ExternalProject_Add)\s*\(\s*(?:NAME\s+|URI\s+)?"?([^\s")]*)/gim;
 
 /** What the walks for all platforms have met. */
 interface Seen {
@@ -38,11 +39,14 @@ export function readCmake(file: string, importing: Importing): Manifest {
     },
     finish() {
       for (const [name, place] of seen.declared)
-        if (!seen.used.has(name)) importing.lose(place, name, 'it is declared, but no call that asks for it is reached');
+        if (!seen.used.has(name))
+          importing.lose(place, name, 'it is declared, but no call that asks for it is reached');
       const all = path.basename(file) === 'CMakeLists.txt' ? cmakeFilesIn(path.dirname(file)) : [];
       for (const each of new Set([...parsed.keys(), ...all])) {
         const [label, text] = [importing.label(each), fs.readFileSync(each, 'utf8')];
-        for (const { 2: name = '', index } of text.replace(/#\[(=*)\[[^]*?\]\1\]/g, (comment) => comment.replace(/./g, ' ')).matchAll(DECLARING)) {
+        for (const { 2: name = '', index } of text
+          .replace(/#\[(=*)\[[^]*?\]\1\]/g, (comment) => comment.replace(/./g, ' '))
+          .matchAll(DECLARING)) {
           const place = `${label}:${lineAt(text, index)}`;
           const reason = parsed.has(each)
             ? 'this call is not reached, as far as can be told without running CMake'
@@ -59,7 +63,8 @@ function cmakeFilesIn(folder: string): string[] {
   return namesIn(folder).flatMap((name) => {
     const entry = path.join(folder, name);
     if (/^CMakeLists\.txt$|\.cmake$/.test(name) && isFile(entry)) return MANAGER_SCRIPT.test(name) ? [] : [entry];
-    if (/^(\.|(needs|node_modules|_deps|subprojects|vcpkg\w*)$)/.test(name) || !fs.lstatSync(entry).isDirectory()) return [];
+    if (/^(\.|(needs|node_modules|_deps|subprojects|vcpkg\w*)$)/.test(name) || !fs.lstatSync(entry).isDirectory())
+      return [];
     return namesIn(entry).some((each) => /^(\.git|CMakeCache\.txt)$/.test(each)) ? [] : cmakeFilesIn(entry);
   });
 }
@@ -93,7 +98,8 @@ class Collector {
     this.read = variables.read;
     this.noteSourceUses(visit);
     this.noteStandard(visit);
-    const folders = (): string[] => ['CMAKE_CURRENT_SOURCE_DIR', 'CMAKE_CURRENT_LIST_DIR'].map((name) => variables.peek(name)!.value);
+    const folders = (): string[] =>
+      ['CMAKE_CURRENT_SOURCE_DIR', 'CMAKE_CURRENT_LIST_DIR'].map((name) => variables.peek(name)!.value);
     const declare = (words: string[], isCpm: boolean): Declaration => {
       this.seen.reached.add(place);
       return readDeclaration(words, isCpm, caller, folders());
@@ -111,16 +117,26 @@ class Collector {
     } else if (/^cpm(add|find|get)package$/.test(command)) {
       const own = declare(command === 'cpmgetpackage' ? ['NAME', first] : args, true);
       const [declaration, key] = [this.locked.get(own.name) ?? own, own.name.toLowerCase()];
-      if (!this.declared.has(key) || isOptional(this.declared.get(key)!.guard)) this.declared.set(key, { declaration, guard: { ...guard, isForTests: false } });
+      if (!this.declared.has(key) || isOptional(this.declared.get(key)!.guard))
+        this.declared.set(key, { declaration, guard: { ...guard, isForTests: false } });
       this.use([key], visit);
     } else if (command === 'find_package') {
       if (this.declared.has(first.toLowerCase())) this.use([first], visit);
-      else if (isLiteral(first) && !isOptional(guard)) this.packages.push({ name: first, components: args.slice(1), place: caller });
+      else if (isLiteral(first) && !isOptional(guard))
+        this.packages.push({ name: first, components: args.slice(1), place: caller });
     } else if (command === 'externalproject_add') {
       this.seen.reached.add(place);
-      this.importing.lose(caller, shown(first), 'ExternalProject_Add runs during the build, where Needy is not asked; declare the library and use find_package');
+      this.importing.lose(
+        caller,
+        shown(first),
+        'ExternalProject_Add runs during the build, where Needy is not asked; declare the library and use find_package',
+      );
     } else if (/^conan_cmake_(run|configure)$/.test(command)) {
-      this.importing.lose(caller, command, "the requirements in this call are not read; put them in a conanfile.txt, and import that");
+      this.importing.lose(
+        caller,
+        command,
+        'the requirements in this call are not read; put them in a conanfile.txt, and import that',
+      );
     } else return command === 'fetchcontent_declare';
     return true;
   }
@@ -131,7 +147,8 @@ class Collector {
     const options = visible
       .filter(([name]) => !/^(CMAKE_|FETCHCONTENT_|CPM_|VCPKG_|_)/.test(name))
       .map(([name, variable]): Option => {
-        const isSwitch = !variable.isOption && constantOf(variable.value) !== undefined && fileOf(variable.place!) === fileOf(place);
+        const isSwitch =
+          !variable.isOption && constantOf(variable.value) !== undefined && fileOf(variable.place!) === fileOf(place);
         const isNearby = (variable.isForced || isSwitch) && !this.earlier.has(variable);
         const value = isLiteral(variable.value) && !variable.isDoubtful ? variable.value : undefined;
         return { name, value, place: variable.place!, reach: isNearby ? 'nearby' : 'visible' };
@@ -139,7 +156,12 @@ class Collector {
     this.earlier = new Set(visible.map(([, variable]) => variable));
     for (const name of names) {
       const known = this.declared.get(name.toLowerCase());
-      if (known) this.used.push({ declaration: isSourceOnly ? { ...known.declaration, isSourceOnly } : known.declaration, guard: bothGuards(known.guard, guard), variables: options });
+      if (known)
+        this.used.push({
+          declaration: isSourceOnly ? { ...known.declaration, isSourceOnly } : known.declaration,
+          guard: bothGuards(known.guard, guard),
+          variables: options,
+        });
     }
   }
 
@@ -148,7 +170,8 @@ class Collector {
       for (const [, name] of shown(word).matchAll(/\$\{([\w.+-]+)_(?:SOURCE|BINARY)_DIR\}/g)) {
         const isForModules = command === 'include' ? /catch|doctest/i.test(word) : args.includes('CMAKE_MODULE_PATH');
         const uses = this.sourceUses.get(name!.toLowerCase()) ?? [];
-        if (!uses.some((use) => use.place === place)) this.sourceUses.set(name!.toLowerCase(), [...uses, { place, isForModules }]);
+        if (!uses.some((use) => use.place === place))
+          this.sourceUses.set(name!.toLowerCase(), [...uses, { place, isForModules }]);
       }
     }
   }
@@ -159,8 +182,17 @@ class Collector {
     const keyword = args.indexOf(name === 'set' ? 'CMAKE_CXX_STANDARD' : isProperty ? 'CXX_STANDARD' : '\n');
     const value = keyword < 0 ? undefined : args[keyword + 1];
     if (value !== undefined && settled(value) === undefined && name === 'set')
-      this.importing.lose(place, 'CMAKE_CXX_STANDARD', `${shown(value)} is not a literal; set "cxx-standard" in the profiles`);
-    if (guard.doubts.length > 0 && value !== undefined) this.importing.assume(place, `C++${shown(value)}`, `it counts as set, although that depends on ${guard.doubts.join(' and ')}`);
+      this.importing.lose(
+        place,
+        'CMAKE_CXX_STANDARD',
+        `${shown(value)} is not a literal; set "cxx-standard" in the profiles`,
+      );
+    if (guard.doubts.length > 0 && value !== undefined)
+      this.importing.assume(
+        place,
+        `C++${shown(value)}`,
+        `it counts as set, although that depends on ${guard.doubts.join(' and ')}`,
+      );
     this.standards.push(...(name === 'target_compile_features' ? args : [value]).map(cxxStandardOf).filter(Boolean));
   }
 
@@ -176,16 +208,30 @@ class Collector {
     const { name, place, source } = request;
     const uses = this.sourceUses.get(name.toLowerCase()) ?? [];
     const needsSource = uses.find(({ isForModules }) => !isForModules);
-    const folder = source && ('directory' in source ? source.directory : 'download' in source && isDirectory(source.download) ? source.download : undefined);
-    const leave = (at: string, reason: string): undefined => void this.importing.lose(at, name, `${reason}, so CMake goes on fetching it`);
+    const folder =
+      source &&
+      ('directory' in source
+        ? source.directory
+        : 'download' in source && isDirectory(source.download)
+          ? source.download
+          : undefined);
+    const leave = (at: string, reason: string): undefined =>
+      void this.importing.lose(at, name, `${reason}, so CMake goes on fetching it`);
     if (problem) return leave(place, problem);
-    if (needsSource) return leave(needsSource.place, `the project uses ${name}_SOURCE_DIR or ${name}_BINARY_DIR, which an installed library does not have`);
+    if (needsSource)
+      return leave(
+        needsSource.place,
+        `the project uses ${name}_SOURCE_DIR or ${name}_BINARY_DIR, which an installed library does not have`,
+      );
     if (isSourceOnly) return leave(place, 'the project takes only its source, and Needy gives installed libraries');
     if (folder && !path.relative(folder, this.importing.root).startsWith('..')) return undefined;
     if (folder && !isDirectory(folder)) return leave(place, `its folder ${folder} is not there`);
 
     const reason = `${name}_SOURCE_DIR is used to find CMake modules; those must come from the library's installed package`;
-    const options = [...variables.map((each) => ({ ...each, isReadByProject: this.read.has(each.name) })), ...request.options];
+    const options = [
+      ...variables.map((each) => ({ ...each, isReadByProject: this.read.has(each.name) })),
+      ...request.options,
+    ];
     const shared = constantOf(options.findLast((option) => option.name === 'BUILD_SHARED_LIBS')?.value ?? 'unset');
     return {
       ...request,

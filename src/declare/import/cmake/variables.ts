@@ -95,10 +95,18 @@ export class Variables {
     const start = this.journal.length;
     const depth = this.scopes.length;
     run();
-    const firsts = new Map(this.journal.slice(start).reverse().filter(({ scope }) => scope === this.cache || this.scopes.includes(scope)).map((entry) => [entry.name, entry]));
+    const firsts = new Map(
+      this.journal
+        .slice(start)
+        .reverse()
+        .filter(({ scope }) => scope === this.cache || this.scopes.includes(scope))
+        .map((entry) => [entry.name, entry]),
+    );
     for (const { scope, name, before } of firsts.values()) {
       const after = scope.get(name);
-      const outer = this.scopes.slice(0, scope === this.cache ? 0 : depth).findLast((each) => each !== scope && each.has(name));
+      const outer = this.scopes
+        .slice(0, scope === this.cache ? 0 : depth)
+        .findLast((each) => each !== scope && each.has(name));
       const earlier = before ?? outer?.get(name) ?? (scope === this.cache ? undefined : this.cache.get(name));
       if (after && earlier?.value !== after.value)
         scope.set(name, earlier ? { ...after, value: unknown(name) } : { ...after, isDoubtful: !after.isOption });
@@ -114,7 +122,9 @@ export class Variables {
       else if (piece === '}' && levels.length > 1) {
         const { opener, text: name } = levels.pop()!;
         const isKnowable = opener !== '$ENV{' && settled(name) !== undefined;
-        levels.at(-1)!.text += isKnowable ? (this.get(settled(name)!)?.value ?? UNSET + settled(name)! + END) : unknown(name);
+        levels.at(-1)!.text += isKnowable
+          ? (this.get(settled(name)!)?.value ?? UNSET + settled(name)! + END)
+          : unknown(name);
       } else levels.at(-1)!.text += piece.startsWith('\\') ? piece.slice(1).replace('\n', '') : piece;
     }
     return levels.map((level) => level.opener + level.text).join('');
@@ -122,6 +132,8 @@ export class Variables {
 
   /** Expands arguments, and splits the lists in those that are not quoted. */
   expandAll(args: Argument[]): string[] {
-    return args.flatMap((each) => (each.kind === 'plain' ? this.expand(each).split(';').filter(Boolean) : this.expand(each)));
+    return args.flatMap((each) =>
+      each.kind === 'plain' ? this.expand(each).split(';').filter(Boolean) : this.expand(each),
+    );
   }
 }

@@ -59,9 +59,11 @@ export class ProjectWalk {
 
   walk(file: string): void {
     const folder = path.basename(file) === 'CMakeLists.txt' ? path.dirname(file) : this.importing.root;
-    for (const name of ['CMAKE_SOURCE_DIR', 'CMAKE_CURRENT_SOURCE_DIR', 'PROJECT_SOURCE_DIR']) this.variables.set(name, { value: folder });
+    for (const name of ['CMAKE_SOURCE_DIR', 'CMAKE_CURRENT_SOURCE_DIR', 'PROJECT_SOURCE_DIR'])
+      this.variables.set(name, { value: folder });
     this.runFile(file);
-    if (this.commandsLeft <= 0) this.importing.lose(this.importing.label(file), 'CMake', 'the project is too long to follow to its end');
+    if (this.commandsLeft <= 0)
+      this.importing.lose(this.importing.label(file), 'CMake', 'the project is too long to follow to its end');
   }
 
   private runFile(file: string): void {
@@ -102,10 +104,12 @@ export class ProjectWalk {
     if (name === 'function' || name === 'macro') this.functions.set(args[0]?.toLowerCase() ?? '', command);
     else if (name === 'while') variables.perhaps(() => this.run(body));
     else if (name === 'include' || name === 'cpmusepackagelock') this.include(args[0] ?? '');
-    else if (name === 'include_guard' && Object.keys(guard.switches).length === 0) this.onceOnly.add(variables.peek('CMAKE_CURRENT_LIST_FILE')!.value);
+    else if (name === 'include_guard' && Object.keys(guard.switches).length === 0)
+      this.onceOnly.add(variables.peek('CMAKE_CURRENT_LIST_FILE')!.value);
     else if (name === 'add_subdirectory') this.addSubdirectory(args[0] ?? '');
     else if (name === 'project') this.project(args);
-    else if (this.functions.has(name) && this.running.length < MAX_DEPTH && !this.running.includes(name)) this.call(name, args, place);
+    else if (this.functions.has(name) && this.running.length < MAX_DEPTH && !this.running.includes(name))
+      this.call(name, args, place);
     else setVariables(name, args, place, variables);
     return undefined;
   }
@@ -115,9 +119,14 @@ export class ProjectWalk {
     const truthOf = (ask: AskOption, { name, args }: Command): Truth =>
       name === 'else' || evaluateCondition(args, variables, this.isForeign ? (_, byDefault) => byDefault : ask);
     const branches = chain.map((command, index) => {
-      const holds = (ask: AskOption): Truth => every([...chain.slice(0, index).map((earlier) => not(truthOf(ask, earlier))), truthOf(ask, command)]);
+      const holds = (ask: AskOption): Truth =>
+        every([...chain.slice(0, index).map((earlier) => not(truthOf(ask, earlier))), truthOf(ask, command)]);
       const text = (command.name === 'else' ? chain[0]! : command).args.map((each) => each.text).join(' ');
-      return judgeBranch(holds, outer, ROUTINE.test(text) ? undefined : `${command.name === 'else' ? 'the else of ' : ''}if(${text})`);
+      return judgeBranch(
+        holds,
+        outer,
+        ROUTINE.test(text) ? undefined : `${command.name === 'else' ? 'the else of ' : ''}if(${text})`,
+      );
     });
     const enter = (index: number): Jump => {
       this.guard = branches[index]!.guard;
@@ -126,8 +135,10 @@ export class ProjectWalk {
       return jump;
     };
     // The optional branches come first, so that they see the variables as they were before the `if`.
-    for (const [index, branch] of branches.entries()) if (branch?.kind === 'optional') variables.supposing(() => enter(index));
-    for (const [index, branch] of branches.entries()) if (branch?.kind === 'possible') variables.perhaps(() => enter(index));
+    for (const [index, branch] of branches.entries())
+      if (branch?.kind === 'optional') variables.supposing(() => enter(index));
+    for (const [index, branch] of branches.entries())
+      if (branch?.kind === 'possible') variables.perhaps(() => enter(index));
     const taken = branches.findIndex((branch) => branch?.kind === 'taken');
     return taken < 0 ? undefined : enter(taken);
   }
@@ -180,7 +191,9 @@ export class ProjectWalk {
     const name = settled(written);
     if (!name) return;
     const modules = (this.variables.peek('CMAKE_MODULE_PATH')?.value ?? '').split(';').filter(Boolean);
-    const file = [...modules.map((folder) => path.join(folder, `${name}.cmake`)), name].map((each) => this.resolve(each)).find(isFile);
+    const file = [...modules.map((folder) => path.join(folder, `${name}.cmake`)), name]
+      .map((each) => this.resolve(each))
+      .find(isFile);
     if (file && !MANAGER_SCRIPT.test(path.basename(file))) this.runFile(file);
   }
 

@@ -29,11 +29,14 @@ export function conanDemands(
   locked: Map<string, string>,
   importing: Importing,
 ): Demands {
-  const isFor = (name: string, { pattern }: PackageOption): boolean => wildcardToRegExp(pattern.split('/')[0]!).test(name);
+  const isFor = (name: string, { pattern }: PackageOption): boolean =>
+    wildcardToRegExp(pattern.split('/')[0]!).test(name);
   const isGeneral = ({ pattern }: PackageOption): boolean => /^\*(\/\*)?$/.test(pattern);
   const requests = requirements.flatMap((requirement) => requestFor(requirement, locked, importing) ?? []);
   for (const request of requests) {
-    const own = options.filter((option) => isFor(request.name, option) && !(isGeneral(option) && option.name === 'shared'));
+    const own = options.filter(
+      (option) => isFor(request.name, option) && !(isGeneral(option) && option.name === 'shared'),
+    );
     request.linkage = linkageIn(own);
     request.options = own
       .filter(({ name, value }) => name !== 'shared' || value === undefined)
@@ -42,9 +45,17 @@ export function conanDemands(
   for (const option of options) {
     const subject = `${option.pattern}:${option.name}`;
     if (isGeneral(option) && !/^(shared|fPIC)$/.test(option.name))
-      importing.assume(option.place, subject, 'an option for all packages only counts where a recipe has a feature for it');
+      importing.assume(
+        option.place,
+        subject,
+        'an option for all packages only counts where a recipe has a feature for it',
+      );
     else if (!isGeneral(option) && !requests.some(({ name }) => isFor(name, option)))
-      importing.lose(option.place, subject, 'the option is dropped wherever the conanfile does not require that package itself');
+      importing.lose(
+        option.place,
+        subject,
+        'the option is dropped wherever the conanfile does not require that package itself',
+      );
   }
   return { requests, linkage: linkageIn(options.filter(isGeneral)) };
 }
@@ -54,7 +65,11 @@ function linkageIn(options: PackageOption[]): Linkage | undefined {
   return value === undefined ? undefined : /^true$/i.test(value) ? 'shared' : 'static';
 }
 
-function requestFor({ reference, place, guard, kind }: Requirement, locked: Map<string, string>, importing: Importing): Request | undefined {
+function requestFor(
+  { reference, place, guard, kind }: Requirement,
+  locked: Map<string, string>,
+  importing: Importing,
+): Request | undefined {
   const [, name, version = '', channel, revision] = REFERENCE.exec(reference.trim()) ?? [];
   if (!name) {
     importing.lose(place, reference, 'this is not a reference of the form NAME/VERSION');
@@ -70,10 +85,19 @@ function requestFor({ reference, place, guard, kind }: Requirement, locked: Map<
   };
   const caveats: NonNullable<Request['caveats']> = (request.caveats = []);
   if (channel && channel !== '_/_') {
-    caveats.push({ kind: 'lost', place, reason: `the package of @${channel} is replaced by the catalogue's recipe, without any changes of its own` });
+    caveats.push({
+      kind: 'lost',
+      place,
+      reason: `the package of @${channel} is replaced by the catalogue's recipe, without any changes of its own`,
+    });
     request.withoutRecipe = `it is a package of @${channel}, which Needy can't run; declare the library with its source`;
   }
-  if (revision) caveats.push({ kind: 'lost', place, reason: `the revision #${revision} is one of Conan's recipe; needs.lock pins Needy's` });
+  if (revision)
+    caveats.push({
+      kind: 'lost',
+      place,
+      reason: `the revision #${revision} is one of Conan's recipe; needs.lock pins Needy's`,
+    });
   if (version === 'system') {
     importing.lose(place, name, 'it stands for what the system has installed, which your build finds as before');
     return undefined;
@@ -83,9 +107,18 @@ function requestFor({ reference, place, guard, kind }: Requirement, locked: Map<
   if (locked.has(name)) return { ...request, version: locked.get(name) };
 
   const range = rangeOf(version.slice(1, -1));
-  if (!range) caveats.push({ kind: 'lost', place, reason: `the range ${version} has no equal in semver, so any version will do` });
+  if (!range)
+    caveats.push({
+      kind: 'lost',
+      place,
+      reason: `the range ${version} has no equal in semver, so any version will do`,
+    });
   if (/include_prerelease(?!=False)/.test(version))
-    caveats.push({ kind: 'lost', place, reason: 'include_prerelease is dropped; a range takes a prerelease only if it names one' });
+    caveats.push({
+      kind: 'lost',
+      place,
+      reason: 'include_prerelease is dropped; a range takes a prerelease only if it names one',
+    });
   return { ...request, range };
 }
 
@@ -97,7 +130,10 @@ function rangeOf(expression: string): string | undefined {
     .replace(/\s*,\s*/g, ' ')
     .replace(/~=/g, '~')
     .replace(/([<>=~^])\s+/g, '$1')
-    .replace(/(?<=^|\s)(>|<=|=?)(\d+(?:\.\d+)?)(?=\s|$)/g, (_, operator: string, version: string) => operator + padded(version))
+    .replace(
+      /(?<=^|\s)(>|<=|=?)(\d+(?:\.\d+)?)(?=\s|$)/g,
+      (_, operator: string, version: string) => operator + padded(version),
+    )
     .trim();
   return semver.validRange(range) === null ? undefined : range || '*';
 }
@@ -108,7 +144,11 @@ export function readConanLock(conanfile: string, importing: Importing): Map<stri
   if (!isFile(file)) return new Map();
   const lock = readJson(file, importing.label(file));
   const nodes = lock.get('graph_lock').get('nodes');
-  const entries = [...lock.get('build_requires').items(), ...lock.get('requires').items(), ...nodes.keys().map((key) => nodes.get(key).get('ref'))];
+  const entries = [
+    ...lock.get('build_requires').items(),
+    ...lock.get('requires').items(),
+    ...nodes.keys().map((key) => nodes.get(key).get('ref')),
+  ];
   const references = entries.map((entry) => REFERENCE.exec(entry.text() ?? '')).filter((match) => match !== null);
   return new Map(references.map(([, name, version]) => [name!, version!]));
 }

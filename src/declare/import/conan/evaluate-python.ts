@@ -22,7 +22,11 @@ export interface Surroundings {
   call(call: Call): Value | undefined;
 }
 
-const CONSTANTS = new Map<string, Value>([['True', true], ['False', false], ['None', null]]);
+const CONSTANTS = new Map<string, Value>([
+  ['True', true],
+  ['False', false],
+  ['None', null],
+]);
 
 class NotUnderstood extends Error {}
 
@@ -40,7 +44,8 @@ export function textOf(value: Value | undefined): string | undefined {
 /** Works out an expression of literals, comparisons and string formatting. Anything else is opaque. */
 export function evaluatePython(tokens: Token[], around: Surroundings): Value {
   let at = 0;
-  const sees = (text: string, ahead = 0): boolean => /^(word|sign)$/.test(tokens[at + ahead]?.kind ?? '') && tokens[at + ahead]!.text === text;
+  const sees = (text: string, ahead = 0): boolean =>
+    /^(word|sign)$/.test(tokens[at + ahead]?.kind ?? '') && tokens[at + ahead]!.text === text;
   const take = (text: string): boolean => sees(text) && ++at > 0;
   const expect = (text: string): void => {
     if (!take(text)) throw new NotUnderstood();
@@ -97,7 +102,10 @@ export function evaluatePython(tokens: Token[], around: Surroundings): Value {
         const key = textOf(choice());
         expect(']');
         if (value instanceof Opaque) value = look(value.path && key !== undefined ? `${value.path}[${key}]` : '');
-        else value = (value instanceof Map ? value.get(key ?? '') : Array.isArray(value) ? value[Number(key)] : undefined) ?? new Opaque();
+        else
+          value =
+            (value instanceof Map ? value.get(key ?? '') : Array.isArray(value) ? value[Number(key)] : undefined) ??
+            new Opaque();
       } else if (take('(')) value = call(value instanceof Opaque ? value.path : '', tokens[at - 1]!.line);
       else return value;
     }
@@ -116,7 +124,9 @@ export function evaluatePython(tokens: Token[], around: Surroundings): Value {
 
   function callArguments(): Pick<Call, 'args' | 'keywords'> {
     const given = { args: [] as Value[], keywords: new Map<string, Value>() };
-    series(')', () => (sees('=', 1) ? given.keywords.set(tokens[(at += 2) - 2]!.text, choice()) : given.args.push(choice())));
+    series(')', () =>
+      sees('=', 1) ? given.keywords.set(tokens[(at += 2) - 2]!.text, choice()) : given.args.push(choice()),
+    );
     return given;
   }
 
@@ -135,11 +145,13 @@ export function evaluatePython(tokens: Token[], around: Surroundings): Value {
       const items = series(')', choice);
       return items.length === 1 && !sees(',', -2) ? items[0]! : items;
     }
-    if (take('{')) return new Map(series('}', (): [string, Value] => [textOf(choice()) ?? '', take(':') ? choice() : true]));
+    if (take('{'))
+      return new Map(series('}', (): [string, Value] => [textOf(choice()) ?? '', take(':') ? choice() : true]));
     const token = tokens[at++];
     if (!token || token.kind === 'sign') throw new NotUnderstood();
     if (token.kind === 'number') return Number(token.text);
-    if (token.kind === 'word') return CONSTANTS.has(token.text) ? (CONSTANTS.get(token.text) as Value) : look(token.text);
+    if (token.kind === 'word')
+      return CONSTANTS.has(token.text) ? (CONSTANTS.get(token.text) as Value) : look(token.text);
     const text = token.kind === 'string' ? token.text : formatted(token.text, around);
     return /^(string|format)$/.test(tokens[at]?.kind ?? '') ? added(text, atom()) : text;
   }

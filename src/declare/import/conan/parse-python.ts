@@ -27,15 +27,21 @@ export function parsePython(text: string, label: string): Statement[] {
   for (const { tokens, indent } of logicalLines(text, label)) {
     const { line } = tokens[0]!;
     if (opener && indent > blocks.at(-1)!.indent) blocks.push({ indent, body: opener.body });
-    else if (opener) throw unreadable(`${label}:${line}`, 'a block is missing above this line', 'check the indentation');
+    else if (opener)
+      throw unreadable(`${label}:${line}`, 'a block is missing above this line', 'check the indentation');
     while (indent < blocks.at(-1)!.indent) blocks.pop();
     if (indent !== blocks.at(-1)!.indent)
       throw unreadable(`${label}:${line}`, 'this line is indented like no block above it', 'check the indentation');
 
     const isBlock = tokens[0]!.kind === 'word' && BLOCK_WORDS.test(tokens[0]!.text);
     const colon = isBlock || isSign(tokens.at(-1), ':') ? indexAtTop(tokens, ':') : -1;
-    if (isBlock && colon < 0) throw unreadable(`${label}:${line}`, `this "${tokens[0]!.text}" has no colon`, 'end the line with :');
-    const statement = { tokens: colon < 0 ? tokens : tokens.slice(0, colon), body: colon < 0 ? [] : simpleStatements(tokens.slice(colon + 1)), line };
+    if (isBlock && colon < 0)
+      throw unreadable(`${label}:${line}`, `this "${tokens[0]!.text}" has no colon`, 'end the line with :');
+    const statement = {
+      tokens: colon < 0 ? tokens : tokens.slice(0, colon),
+      body: colon < 0 ? [] : simpleStatements(tokens.slice(colon + 1)),
+      line,
+    };
     blocks.at(-1)!.body.push(...(colon < 0 ? simpleStatements(tokens) : [statement]));
     opener = colon === tokens.length - 1 ? statement : undefined;
   }
@@ -88,5 +94,6 @@ function* logicalLines(source: string, label: string): Generator<{ tokens: Token
     }
     line += whole.split('\n').length - 1;
   }
-  if (open[0]) throw unreadable(`${label}:${open[0].line}`, `this ${open[0].text} is not closed`, `add ${CLOSERS[open[0].text]}`);
+  if (open[0])
+    throw unreadable(`${label}:${open[0].line}`, `this ${open[0].text} is not closed`, `add ${CLOSERS[open[0].text]}`);
 }

@@ -18,7 +18,15 @@ const KINDS = new Map<string, Requirement['kind']>([
 ]);
 /** The methods that Conan calls to work out a graph, in its order. */
 const METHODS = ['init', 'config_options', 'configure', 'requirements', 'build_requirements', 'validate'];
-const SYSTEMS = { linux: 'Linux', windows: 'Windows', macos: 'Macos', ios: 'iOS', android: 'Android', emscripten: 'Emscripten', freebsd: 'FreeBSD' };
+const SYSTEMS = {
+  linux: 'Linux',
+  windows: 'Windows',
+  macos: 'Macos',
+  ios: 'iOS',
+  android: 'Android',
+  emscripten: 'Emscripten',
+  freebsd: 'FreeBSD',
+};
 const PROCESSORS = { x64: 'x86_64', x86: 'x86', arm64: 'armv8', arm: 'armv7', wasm32: 'wasm' };
 /** Deeper than any conanfile's helpers go, so that only a method that calls itself is cut short. */
 const MAX_CALL_DEPTH = 8;
@@ -41,17 +49,34 @@ export function readConanPython(file: string, importing: Importing): Manifest {
   const module = parsePython(text, label);
   const classes = module.filter(({ tokens }) => tokens[0]?.text === 'class');
   const recipe = classes.findLast(({ tokens }) => tokens.some((token) => token.text === 'ConanFile')) ?? classes.at(-1);
-  if (!recipe) throw unreadable(`${label}:1`, 'the file has no class', 'a conanfile has a class that derives from ConanFile');
+  if (!recipe)
+    throw unreadable(`${label}:1`, 'the file has no class', 'a conanfile has a class that derives from ConanFile');
   if (!recipe.tokens.some((token) => token.text === 'ConanFile'))
-    importing.lose(`${label}:${recipe.line}`, recipe.tokens[1]?.text ?? 'class', 'the requirements of its base class are not read');
-  const conanfile = { label, lines: text.split('\n'), module, recipe, data: readData(file, importing), reached: new Set<number>(), importing };
+    importing.lose(
+      `${label}:${recipe.line}`,
+      recipe.tokens[1]?.text ?? 'class',
+      'the requirements of its base class are not read',
+    );
+  const conanfile = {
+    label,
+    lines: text.split('\n'),
+    module,
+    recipe,
+    data: readData(file, importing),
+    reached: new Set<number>(),
+    importing,
+  };
   const locked = readConanLock(file, importing);
 
   const loseUnreached = ({ tokens, body }: Statement): void => {
     for (const [index, { text: word, line }] of tokens.entries()) {
       const isCall = KINDS.has(word) && tokens[index - 1]?.text === '.' && /^[(.]$/.test(tokens[index + 1]?.text ?? '');
       if (isCall && !conanfile.reached.has(line))
-        importing.lose(`${label}:${line}`, conanfile.lines[line - 1]!.trim(), 'this line is not reached with the default options, or only Python could tell');
+        importing.lose(
+          `${label}:${line}`,
+          conanfile.lines[line - 1]!.trim(),
+          'this line is not reached with the default options, or only Python could tell',
+        );
     }
     body.forEach(loseUnreached);
   };
@@ -132,7 +157,10 @@ class Walk {
     const branches = chain.map((statement, index) => {
       const holds = (ask: AskOption): Truth =>
         every([...chain.slice(0, index).map((earlier) => not(truthWith(ask, earlier))), truthWith(ask, statement)]);
-      const heading = this.file.lines[(statement.tokens.length > 1 ? statement : chain[0]!).line - 1]!.trim().replace(/:$/, '');
+      const heading = this.file.lines[(statement.tokens.length > 1 ? statement : chain[0]!).line - 1]!.trim().replace(
+        /:$/,
+        '',
+      );
       return judgeBranch(holds, outer, statement.tokens.length > 1 ? heading : `the else of ${heading}`);
     });
     let returned: Value | undefined;
@@ -144,7 +172,9 @@ class Walk {
       this.guard = outer;
       if (branch.kind === 'taken') returned = result;
       else if (branch.kind === 'optional') this.variables = before;
-      else for (const [name, value] of before) if (this.variables.get(name) !== value) this.variables.set(name, new Opaque());
+      else
+        for (const [name, value] of before)
+          if (this.variables.get(name) !== value) this.variables.set(name, new Opaque());
     }
     return returned;
   }
@@ -155,7 +185,10 @@ class Walk {
     const items = this.evaluate(tokens.slice(split + 1));
     for (const item of items instanceof Map ? [...items.keys()] : Array.isArray(items) ? [...items] : [new Opaque()]) {
       for (const [index, { text }] of names.entries())
-        this.variables.set(text, names.length === 1 ? item : ((Array.isArray(item) ? item[index] : undefined) ?? new Opaque()));
+        this.variables.set(
+          text,
+          names.length === 1 ? item : ((Array.isArray(item) ? item[index] : undefined) ?? new Opaque()),
+        );
       this.run(body);
     }
   }
@@ -165,7 +198,9 @@ class Walk {
     if (split < 0) return void this.evaluate(tokens);
     const target = tokens.slice(0, indexAtTop(tokens.slice(0, split), ':') > 0 ? 1 : split);
     const given = tokens.slice(split + 1);
-    const value = this.evaluate(tokens[split]!.text === '=' ? given : [...target, { kind: 'sign', text: '+', line }, ...given]);
+    const value = this.evaluate(
+      tokens[split]!.text === '=' ? given : [...target, { kind: 'sign', text: '+', line }, ...given],
+    );
     const name = target.map(({ text }) => text).join('');
     const lineOf = (text: string): number => given.find((token) => token.text === text)?.line ?? line;
 
@@ -177,17 +212,22 @@ class Walk {
     this.variables.set(name, value);
     if (!isClass) return;
     this.variables.set(`self.${name}`, value);
-    if (KINDS.has(name)) for (const each of [value].flat()) this.require(KINDS.get(name)!, each, lineOf(textOf(each) ?? ''));
+    if (KINDS.has(name))
+      for (const each of [value].flat()) this.require(KINDS.get(name)!, each, lineOf(textOf(each) ?? ''));
     else if (name === 'default_options') this.setDefaults(value, lineOf);
-    else if (name === 'python_requires') this.file.importing.lose(this.place(line), name, 'whatever that Python code requires is not read');
+    else if (name === 'python_requires')
+      this.file.importing.lose(this.place(line), name, 'whatever that Python code requires is not read');
   }
 
   /** Conan 2 takes a dictionary, and Conan 1 also took `name=value` texts. */
   private setDefaults(value: Value, lineOf: (text: string) => number): void {
     if (value instanceof Map) return value.forEach((each, key) => this.setOption(key, each, lineOf(key)));
     for (const item of [value].flat()) {
-      if (typeof item !== 'string') this.file.importing.lose(this.place(lineOf('')), 'default_options', 'only Python could work them out');
-      else for (const [, key, text] of item.matchAll(/([^\s=]+)\s*=\s*(\S+)/g)) this.setOption(key!, /^(True|False)$/.test(text!) ? text === 'True' : text!, lineOf(item));
+      if (typeof item !== 'string')
+        this.file.importing.lose(this.place(lineOf('')), 'default_options', 'only Python could work them out');
+      else
+        for (const [, key, text] of item.matchAll(/([^\s=]+)\s*=\s*(\S+)/g))
+          this.setOption(key!, /^(True|False)$/.test(text!) ? text === 'True' : text!, lineOf(item));
     }
   }
 
@@ -199,18 +239,33 @@ class Walk {
     } else if (isOptional(guard)) {
       const reason = `it is set only if ${Object.keys(guard.switches).join(' and ')} is changed from its default`;
       this.file.importing.lose(this.place(line), key, reason);
-    } else this.options.push({ pattern, name, value: guard.doubts.length > 0 ? undefined : textOf(value), place: this.place(line) });
+    } else
+      this.options.push({
+        pattern,
+        name,
+        value: guard.doubts.length > 0 ? undefined : textOf(value),
+        place: this.place(line),
+      });
   }
 
   private require(kind: Requirement['kind'], value: Value, line: number): void {
     const [reference, mark] = [value].flat();
     this.file.reached.add(line);
     if (typeof reference !== 'string') {
-      this.file.importing.lose(this.place(line), this.file.lines[line - 1]!.trim(), 'only Python could work out this requirement');
+      this.file.importing.lose(
+        this.place(line),
+        this.file.lines[line - 1]!.trim(),
+        'only Python could work out this requirement',
+      );
       return;
     }
     for (const each of reference.split(/,(?![^[]*\])/).filter((part) => part.trim()))
-      this.requirements.push({ reference: each, place: this.place(line), guard: this.guard, kind: mark === 'override' ? mark : kind });
+      this.requirements.push({
+        reference: each,
+        place: this.place(line),
+        guard: this.guard,
+        kind: mark === 'override' ? mark : kind,
+      });
   }
 
   private evaluate(tokens: Token[]): Value {
@@ -220,12 +275,21 @@ class Walk {
   private look(name: string): Value | undefined {
     const [, group, member = ''] = /^self\.(?:info\.)?(settings|options)\.(\w+)$/.exec(name) ?? [];
     if (group === 'options') return this.option(member, this.ownOptions.get(member));
-    if (group) return member === 'os' ? SYSTEMS[this.platform.system] : member === 'arch' ? PROCESSORS[this.platform.processor] : undefined;
+    if (group)
+      return member === 'os'
+        ? SYSTEMS[this.platform.system]
+        : member === 'arch'
+          ? PROCESSORS[this.platform.processor]
+          : undefined;
     if (name === 'self.conan_data') return this.file.data;
     if (/^self\.(\w*requires|options|settings)$/.test(name)) return undefined;
     if (this.variables.has(name)) return this.variables.get(name);
-    const index = this.file.recipe.body.findIndex(({ tokens }) => tokens[0]?.text === 'def' && `self.${tokens[1]?.text}` === name);
-    return this.file.recipe.body[index - 1]?.tokens[1]?.text === 'property' ? this.callMethod(name.slice(5), []) : undefined;
+    const index = this.file.recipe.body.findIndex(
+      ({ tokens }) => tokens[0]?.text === 'def' && `self.${tokens[1]?.text}` === name,
+    );
+    return this.file.recipe.body[index - 1]?.tokens[1]?.text === 'property'
+      ? this.callMethod(name.slice(5), [])
+      : undefined;
   }
 
   private option(name: string, value: Value | undefined): Value | undefined {
@@ -238,10 +302,17 @@ class Walk {
     const kind = KINDS.get(/^self\.(\w+)(\.add)?$/.exec(name)?.[1] ?? '');
     if (kind) {
       const has = (trait: string): boolean => keywords.get(trait) === true;
-      const meant = has('override') ? 'override' : has('test') || has('force_host_context') ? 'test' : has('build') ? 'tool' : kind;
+      const meant = has('override')
+        ? 'override'
+        : has('test') || has('force_host_context')
+          ? 'test'
+          : has('build')
+            ? 'tool'
+            : kind;
       const [reference = null, options] = [args[0], keywords.get('options')];
       this.require(meant, reference, line);
-      if (options instanceof Map) options.forEach((value, key) => this.setOption(`${first.split('/')[0]}:${key}`, value, line));
+      if (options instanceof Map)
+        options.forEach((value, key) => this.setOption(`${first.split('/')[0]}:${key}`, value, line));
       return null;
     }
     if (name === 'self.options.get_safe') return this.option(first, this.ownOptions.get(first) ?? args[1] ?? null);
@@ -254,10 +325,14 @@ class Walk {
   }
 
   private callMethod(name: string, args: Value[]): Value | undefined {
-    const method = this.file.recipe.body.findLast(({ tokens }) => tokens[0]?.text === 'def' && tokens[1]?.text === name);
+    const method = this.file.recipe.body.findLast(
+      ({ tokens }) => tokens[0]?.text === 'def' && tokens[1]?.text === name,
+    );
     if (!method || this.depth >= MAX_CALL_DEPTH) return undefined;
     const outer = new Map(this.variables);
-    const parameters = method.tokens.filter((token, index) => token.kind === 'word' && method.tokens[index - 1]?.text === ',');
+    const parameters = method.tokens.filter(
+      (token, index) => token.kind === 'word' && method.tokens[index - 1]?.text === ',',
+    );
     for (const [index, { text }] of parameters.entries()) this.variables.set(text, args[index] ?? new Opaque());
     this.depth++;
     const result = this.run(method.body);

@@ -20,9 +20,17 @@ export function readConanText(file: string, importing: Importing): Manifest {
   for (const { name: section, place: start, lines } of readSections(file, label)) {
     const kind = KINDS.get(section);
     if (!kind && !/^(options|generators|layout|imports)$/.test(section))
-      throw unreadable(start, `Conan has no section [${section}]`, suggest(section, [...KINDS.keys(), 'options', 'generators', 'layout']));
+      throw unreadable(
+        start,
+        `Conan has no section [${section}]`,
+        suggest(section, [...KINDS.keys(), 'options', 'generators', 'layout']),
+      );
     if (section === 'imports' && lines.length > 0)
-      importing.lose(start, '[imports]', 'no files are copied out of libraries; "needy deploy" gathers those that a program needs');
+      importing.lose(
+        start,
+        '[imports]',
+        'no files are copied out of libraries; "needy deploy" gathers those that a program needs',
+      );
     for (const { text, place } of lines) {
       if (kind) {
         if (!REFERENCE.test(text)) throw unreadable(place, `"${text}" is not a reference`, 'write NAME/VERSION');
@@ -32,7 +40,11 @@ export function readConanText(file: string, importing: Importing): Manifest {
         if (!name) throw unreadable(place, `"${text}" is not an option`, 'write PACKAGE/*:OPTION=VALUE');
         options.push({ pattern, name, value, place });
       } else if (section === 'generators' && /^cmake(_multi|_paths)?$/.test(text)) {
-        importing.lose(place, text, "Needy writes no conanbuildinfo.cmake or conan_paths.cmake; use find_package and each library's targets");
+        importing.lose(
+          place,
+          text,
+          "Needy writes no conanbuildinfo.cmake or conan_paths.cmake; use find_package and each library's targets",
+        );
       }
     }
   }

@@ -38,7 +38,8 @@ export async function findBaseline(
     if (status === 0) pinned = JSON.parse(stdout) as BaselineFile;
   }
   const installed = readInstalled(folder);
-  const current = root === undefined ? undefined : readState<BaselineFile>(path.join(root, 'versions', 'baseline.json'));
+  const current =
+    root === undefined ? undefined : readState<BaselineFile>(path.join(root, 'versions', 'baseline.json'));
 
   return (port) => {
     const certain = pinned?.default?.[port]?.baseline ?? installed.get(port);
@@ -47,7 +48,8 @@ export async function findBaseline(
     const version =
       current?.default?.[port]?.baseline ??
       Object.entries(own ?? {}).find(([key]) => /^version(-semver|-date|-string)?$/.test(key))?.[1];
-    const doubt = commit && `vcpkg's folder lacks the baseline ${commit.slice(0, 10)}, so this is the version that it has now`;
+    const doubt =
+      commit && `vcpkg's folder lacks the baseline ${commit.slice(0, 10)}, so this is the version that it has now`;
     return version === undefined ? undefined : { version, doubt };
   };
 }

@@ -24,20 +24,30 @@ export function readTriplets(folder: string, overlays: string[], importing: Impo
   for (const { text: triplet, place } of namedTriplets(folder, importing)) {
     const file = folders.map((each) => path.join(each, `${triplet}.cmake`)).find(isFile);
     const own = file ? readManifestText(file, importing.label(file)) : '';
-    const setting = (name: string): string | undefined => new RegExp(`^set\\s*\\(\\s*${name}\\s+"?(\\w+)`, 'im').exec(own)?.[1];
+    const setting = (name: string): string | undefined =>
+      new RegExp(`^set\\s*\\(\\s*${name}\\s+"?(\\w+)`, 'im').exec(own)?.[1];
     const system = SYSTEMS.find(([pattern]) => pattern.test(setting('VCPKG_CMAKE_SYSTEM_NAME') ?? triplet))?.[1];
     if (!system || triplet.includes('$')) {
-      importing.lose(place, triplet, 'the linkage of this triplet is unknown; set "linkage" in a profile if it is shared');
+      importing.lose(
+        place,
+        triplet,
+        'the linkage of this triplet is unknown; set "linkage" in a profile if it is shared',
+      );
       continue;
     }
     const kind = setting('VCPKG_LIBRARY_LINKAGE') ?? /static|dynamic/.exec(triplet)?.[0];
     const linkage = (kind ? kind === 'dynamic' : system === 'windows') ? 'shared' : 'static';
-    if (file) importing.lose(place, triplet, `only the linkage is taken from ${importing.label(file)}; flags go in a profile`);
+    if (file)
+      importing.lose(place, triplet, `only the linkage is taken from ${importing.label(file)}; flags go in a profile`);
     if (/windows-static(?!-md)/.test(triplet))
       importing.lose(place, triplet, 'the static C runtime is not written; set "msvc-runtime" in the profiles');
     if (!linkages.has(system)) linkages.set(system, linkage);
     else if (linkages.get(system) !== linkage)
-      importing.lose(place, triplet, `an earlier triplet made ${system} ${linkages.get(system)}; add a profile with "linkage: ${linkage}"`);
+      importing.lose(
+        place,
+        triplet,
+        `an earlier triplet made ${system} ${linkages.get(system)}; add a profile with "linkage: ${linkage}"`,
+      );
   }
   return linkages;
 }

@@ -27,16 +27,25 @@ export async function readVcpkg(file: string, importing: Importing): Promise<Man
   const manifest = readJson(file, label);
   loseUnknownKeys(manifest, MANIFEST_KEYS, importing);
   const configuration = configurationOf(manifest, folder, importing);
-  const baselineCommit = configuration.get('default-registry').get('baseline').text() ?? manifest.get('builtin-baseline').text();
+  const baselineCommit =
+    configuration.get('default-registry').get('baseline').text() ?? manifest.get('builtin-baseline').text();
   const baselineOf = await findBaseline(folder, baselineCommit, importing);
   const originOf = findOrigins(configuration, folder, importing);
   const linkages = readTriplets(folder, textsOf(configuration.get('overlay-triplets')), importing);
-  const overrides = new Map(manifest.get('overrides').items().map((each) => [nameOf(each), each]));
+  const overrides = new Map(
+    manifest
+      .get('overrides')
+      .items()
+      .map((each) => [nameOf(each), each]),
+  );
 
   function requestFor(dependency: JsonValue, guard: Guard, holds: (entry: JsonValue) => Truth): Request {
     const [name, { place }] = [nameOf(dependency), dependency];
     const get = (key: string): JsonValue => fieldOf(dependency, key);
-    const features = get('features').items().filter((each) => holds(each) !== false).map(nameOf);
+    const features = get('features')
+      .items()
+      .filter((each) => holds(each) !== false)
+      .map(nameOf);
     const origin = originOf(name);
     const request: Request = {
       manager: 'vcpkg',
@@ -61,7 +70,8 @@ export async function readVcpkg(file: string, importing: Importing): Promise<Man
 
   function requestsOn(platform: Platform): Request[] {
     const linkage = linkages.get(platform.system);
-    const holds = (entry: JsonValue): Truth => holdsOn(fieldOf(entry, 'platform'), platform, linkage && linkage === 'static');
+    const holds = (entry: JsonValue): Truth =>
+      holdsOn(fieldOf(entry, 'platform'), platform, linkage && linkage === 'static');
     const requests: Request[] = [];
     const features = manifest.get('features');
     const addFeature = (feature: JsonValue | string, guard: Guard, above: string[]): void => {
@@ -80,18 +90,30 @@ export async function readVcpkg(file: string, importing: Importing): Promise<Man
         else reached.add(dependency.place);
         if (truth === false) continue;
         if (nameOf(dependency) !== manifest.get('name').text()) requests.push(requestFor(dependency, guard, holds));
-        else for (const own of fieldOf(dependency, 'features').items()) if (holds(own) !== false) addFeature(own, guard, above);
+        else
+          for (const own of fieldOf(dependency, 'features').items())
+            if (holds(own) !== false) addFeature(own, guard, above);
       }
     };
 
     addAll(manifest, UNGUARDED, []);
-    const defaults = manifest.get('default-features').items().filter((each) => holds(each) !== false);
+    const defaults = manifest
+      .get('default-features')
+      .items()
+      .filter((each) => holds(each) !== false);
     for (const feature of defaults) addFeature(feature, UNGUARDED, []);
     for (const name of features.keys().filter((each) => !defaults.map(nameOf).includes(each)))
       addFeature(name, isAboutTests(name) ? UNGUARDED : { ...UNGUARDED, switches: { [name]: true } }, []);
     for (const [name, override] of overrides) {
-      if (!requests.some((request) => request.name === name))
-        requests.push({ manager: 'vcpkg', name, place: override.place, guard: UNGUARDED, version: versionOf(override), isOverride: true });
+      if (![...requests.map((request) => request.name), ...excluded.values()].includes(name))
+        requests.push({
+          manager: 'vcpkg',
+          name,
+          place: override.place,
+          guard: UNGUARDED,
+          version: versionOf(override),
+          isOverride: true,
+        });
     }
     return requests;
   }
@@ -119,7 +141,11 @@ function withVersion(request: Request, minimum: string | undefined, known: Basel
   const reason = `the version that vcpkg's baseline gives is unknown without VCPKG_ROOT or vcpkg_installed, so ${least ? 'any from the minimum on' : 'any'} will do`;
   request.caveats!.push({ kind: 'assumed', place, reason });
   if (minimum && (!least || /^\d{4}-/.test(minimum))) {
-    request.caveats!.push({ kind: 'lost', place, reason: `the minimum ${minimum} is vcpkg's name for a snapshot, and no release's number` });
+    request.caveats!.push({
+      kind: 'lost',
+      place,
+      reason: `the minimum ${minimum} is vcpkg's name for a snapshot, and no release's number`,
+    });
     return request;
   }
   return { ...request, range: least && `>=${least}` };
@@ -132,14 +158,33 @@ interface Origin {
 }
 
 /** Returns a way to ask whether a port comes from an overlay or a registry other than vcpkg's own. */
-function findOrigins(configuration: JsonValue, folder: string, importing: Importing): (port: string) => Origin | undefined {
+function findOrigins(
+  configuration: JsonValue,
+  folder: string,
+  importing: Importing,
+): (port: string) => Origin | undefined {
   const overlays = [
-    ...configuration.get('overlay-ports').items().map((each) => ({ text: each.text() ?? '', place: each.place })),
+    ...configuration
+      .get('overlay-ports')
+      .items()
+      .map((each) => ({ text: each.text() ?? '', place: each.place })),
     ...presetValues(folder, 'VCPKG_OVERLAY_PORTS', importing),
-    { text: importing.context.environment.VCPKG_OVERLAY_PORTS?.replaceAll(path.delimiter, ';') ?? '', place: 'VCPKG_OVERLAY_PORTS' },
-  ].flatMap(({ text, place }) => text.split(';').filter(Boolean).map((each) => ({ at: path.resolve(folder, each), place })));
+    {
+      text: importing.context.environment.VCPKG_OVERLAY_PORTS?.replaceAll(path.delimiter, ';') ?? '',
+      place: 'VCPKG_OVERLAY_PORTS',
+    },
+  ].flatMap(({ text, place }) =>
+    text
+      .split(';')
+      .filter(Boolean)
+      .map((each) => ({ at: path.resolve(folder, each), place })),
+  );
   for (const { at, place } of overlays)
-    importing.lose(place, importing.label(at), 'Needy can\'t run overlay ports; their changes go in "patches", "project" or a recipe of your own');
+    importing.lose(
+      place,
+      importing.label(at),
+      'Needy can\'t run overlay ports; their changes go in "patches", "project" or a recipe of your own',
+    );
 
   return (port) => {
     for (const { at, place } of overlays) {
@@ -150,7 +195,8 @@ function findOrigins(configuration: JsonValue, folder: string, importing: Import
         return { description: `the overlay port ${importing.label(candidate)}`, place, version };
       }
     }
-    const claims = (each: JsonValue): boolean => textsOf(each.get('packages')).some((name) => wildcardToRegExp(name).test(port));
+    const claims = (each: JsonValue): boolean =>
+      textsOf(each.get('packages')).some((name) => wildcardToRegExp(name).test(port));
     const registry = configuration.get('registries').items().find(claims) ?? configuration.get('default-registry');
     const address = registry.get('repository').text() ?? registry.get('path').text();
     if (!address || /\bmicrosoft\/vcpkg(\.git)?\/?$/i.test(address)) return undefined;
@@ -177,7 +223,8 @@ function fieldOf(entry: JsonValue, key: string): JsonValue {
 function nameOf(entry: JsonValue): string {
   const name = typeof entry.value === 'string' ? entry.value : entry.get('name').text();
   if (!name) throw entry.error('has no name', 'add "name"');
-  if (!/^[\w.+-]+$/.test(name)) throw entry.error(`has the invalid name "${name}"`, 'features and versions go in keys of their own');
+  if (!/^[\w.+-]+$/.test(name))
+    throw entry.error(`has the invalid name "${name}"`, 'features and versions go in keys of their own');
   return name;
 }
 
