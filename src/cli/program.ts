@@ -19,8 +19,10 @@ import { fetch } from './commands/fetch.js';
 import { cflags, ldflags, pkgConfigPath } from './commands/flags.js';
 import { generate } from './commands/generate.js';
 import { graph } from './commands/graph.js';
+import { help } from './commands/help.js';
 import { importCommand } from './commands/import.js';
 import { init } from './commands/init.js';
+import { install } from './commands/install.js';
 import { key } from './commands/key.js';
 import { outdated } from './commands/outdated.js';
 import { plan } from './commands/plan.js';
@@ -35,12 +37,12 @@ import { verify } from './commands/verify.js';
 import { Invocation, type Process } from './invocation.js';
 
 const GROUPS: Record<string, CommandSpec[]> = {
-  'Get libraries:': [satisfy, search, info, add, removeCommand, importCommand, update, outdated, fetch],
+  'Get libraries:': [satisfy, install, search, info, add, removeCommand, importCommand, update, outdated, fetch],
   'Use them:': [generate, runCommand, env, cflags, ldflags, pkgConfigPath, builddir, sourcedir, deployCommand],
   'Look into them:': [status, explain, graph, verify, scan, sbomCommand, key],
   'Work on them:': [dev, init, clean, exec],
   'Share builds:': [prebuild, plan, cache, cc],
-  'Set up:': [config, plugins, doctor, completion, complete],
+  'Set up:': [config, plugins, doctor, completion, complete, help],
 };
 
 /** Builds the command-line parser, with all of Needy's commands. */
