@@ -10,7 +10,7 @@ packages=(
   g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix emscripten libc6-dev-i386 libboost-tools-dev
   bubblewrap e2fsprogs apache2-bin time libbz2-dev zlib1g-dev gdb libclang-rt-dev
 )
-sources=(fmtlib spdlog libuv1 libsodium lua5.4 freetype libxml2 sqlite3 abseil protobuf)
+sources=(fmtlib spdlog libuv1 libsodium lua5.4 freetype abseil protobuf)
 # These come from Debian 13 whatever the machine runs, because the tests need the version that it has.
 trixie_sources=(xz-utils)
 
@@ -71,6 +71,8 @@ build_release() {
 }
 
 install_packages
+# The catalogue's proofs would otherwise install their packages while other tests look at the system.
+node --input-type=module -e "(await import('./scripts/catalogue/debian-packages.js')).installPackages()"
 fetch_sources
 install_newer_tools
 build_release 2173d72

@@ -16,12 +16,13 @@ function tailOf(text) {
  * Creates a folder with some files in it, and returns a function that runs a command there. The command runs as the
  * user who builds, with none of the caller's variables. The function returns its output, or throws if it fails.
  */
-export function openProject(folder, files, { variables, log }) {
+export function openProject(folder, files, { variables, log, deadline }) {
   fs.mkdirSync(folder, { recursive: true });
   for (const [name, content] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), content);
   giveToBuilder(folder);
 
   return async (words, more = {}) => {
+    deadline?.throwIfAborted();
     const line = [...Object.entries(more).map(([name, value]) => `${name}=${value}`), ...words].join(' ');
     fs.appendFileSync(log, `\n${folder}$ ${line}\n`);
     const options = { cwd: folder, env: { ...variables, ...more }, stdio: ['ignore', 'pipe', 'pipe'], ...BUILDER };
@@ -34,7 +35,11 @@ export function openProject(folder, files, { variables, log }) {
         if (stream === child.stdout) output.stdout += text;
       });
     }
+    const stop = () => child.kill();
+    deadline?.addEventListener('abort', stop);
     const [status, signal] = await once(child, 'close');
+    deadline?.removeEventListener('abort', stop);
+    deadline?.throwIfAborted();
     if (status !== 0)
       throw new Error(`${tailOf(line)}\nended with ${signal ?? `status ${status}`}:\n${tailOf(output.both)}`);
     return output.stdout;

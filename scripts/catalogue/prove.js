@@ -55,7 +55,7 @@ function checkHeaders(recipe, { files, prefix }) {
 }
 
 /** Proves one version of a recipe in one form, in an empty folder. Throws if the proof fails. */
-export async function prove(task, root, { work, catalogue, bin, flags, jobs, compilerCache }) {
+export async function prove(task, root, { work, catalogue, bin, flags, jobs, compilerCache, deadline }) {
   const { recipe, version, form } = task;
   if (!recipe.program)
     throw new Error(`Write a test program, ${recipe.name}.c or ${recipe.name}.cpp, beside the recipe.`);
@@ -71,7 +71,7 @@ export async function prove(task, root, { work, catalogue, bin, flags, jobs, com
     await writeOverlay(work, catalogue, needed, path.join(first, 'catalogue'));
   }
   fs.cpSync(path.join(first, 'catalogue'), path.join(folder, 'catalogue'), { recursive: true });
-  const setting = { variables, log: path.join(root, 'log') };
+  const setting = { variables, deadline, log: path.join(root, 'log') };
 
   const building = { ...setting, variables: { ...variables, NEEDY_COMPILER_CACHE: String(Boolean(compilerCache)) } };
   await buildIntoCache(work, openProject(first, files, building));

@@ -1,6 +1,6 @@
 // Proves the catalogue's recipes. docs/development.md says what a proof is.
 import path from 'node:path';
-import { program } from 'commander';
+import { InvalidArgumentError, program } from 'commander';
 import { chooseTasks } from './choose-tasks.js';
 import { proveAll } from './prove-all.js';
 import { openCatalogue } from './recipes.js';
@@ -32,6 +32,11 @@ async function writeWholeOverlay(work, catalogue, folder) {
   return isWhole;
 }
 
+function parseSeconds(text) {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return Number(text);
+}
+
 function main(requests, options) {
   const work = openWorkFolder();
   const catalogue = openCatalogue(path.resolve(options.recipes ?? path.join(REPOSITORY, 'catalogue')));
@@ -46,6 +51,11 @@ program
   .option('--changed <commit>', 'take the recipes that have changed since a commit')
   .option('--again', 'repeat the proofs that have passed')
   .option('--status', 'list the proofs that have not passed, and build nothing')
+  .option(
+    '--within <seconds>',
+    'do the lightest proofs first, and leave those for which there is no time',
+    parseSeconds,
+  )
   .option('--jobs <number>', 'the most jobs that a build may run; 0 is one for each core', '0')
   .option('--flags <flags>', 'compile the libraries that are proven with more flags, such as -O0')
   .option('--compiler-cache', 'cache single compiles, for work on the recipe of a large library')
