@@ -34,12 +34,13 @@ function hasTwin(file, installed) {
  * Throws unless a program was made from the workspace's copy of the library, in the linkage that was asked for.
  * `used` has the files that the compiler read, that the linker opened and that the program loads.
  */
-export function checkOrigins(used, { folder, library, libraries, linkage }) {
+export function checkOrigins(used, { folder, recipe, library, libraries, linkage }) {
   const [read, linked, loaded] = [used.read, used.linked, used.loaded].map((files) =>
     [...new Set(files)].filter((file) => fs.existsSync(file)).map((file) => fs.realpathSync(file)),
   );
   const installed = libraries.flatMap(({ files }) => files);
-  const mayUseSystem = libraries.some(({ declaresSystem }) => declaresSystem);
+  const programSaysSo = /^\/\/ Uses the system: \S/m.test(fs.readFileSync(recipe.program, 'utf8'));
+  const mayUseSystem = programSaysSo || libraries.some(({ declaresSystem }) => declaresSystem);
   const foreign = [...new Set([...read, ...linked, ...loaded])]
     .filter((file) => !file.startsWith(`${folder}/`) && !isToolchain(file))
     .filter((file) => !mayUseSystem || hasTwin(file, installed));

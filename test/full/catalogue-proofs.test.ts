@@ -107,6 +107,11 @@ describeFull('npm run catalogue', () => {
     expect((await machine.prove('--status')).stdout).toContain('bad@1.0-static-release-all: failed');
   });
 
+  test('lets a program use the system if it says so', async () => {
+    const machine = await machineWith({ tiny: { program: `// Uses the system: zlib\n#include <zlib.h>\n${PROGRAM}` } });
+    expect((await machine.prove()).stdout).toContain('1 passed');
+  });
+
   test('goes on after a failure, and keeps its folder', async () => {
     const machine = await machineWith({ bad: { program: 'this is not C' }, good: {} });
     const { status, stdout } = await machine.prove();
