@@ -91,6 +91,7 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     'configure-steps': { keyed: 'project' },
     'pre-build': { keyed: 'project' },
     'post-build': { keyed: 'project' },
+    'public-cflags': { keyed: 'project' },
     'max-concurrency': { unkeyed: 'it changes only how fast the library builds' },
     // Only the case that matches the target counts.
     conditionals: { section: 'project' },

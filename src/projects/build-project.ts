@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { NeedyError } from '../base/errors.js';
 import type { Build } from './build.js';
+import { addPublicCflags } from './add-public-cflags.js';
 import { checkArchitecture } from './check-architecture.js';
 import { chooseProjectType } from './choose-project-type.js';
 import { installFolder } from './install-file.js';
@@ -38,6 +39,7 @@ export async function buildProject(build: Build, onConfigured: () => void): Prom
   settleLinkage(build.setup);
   if (build.setup.choices.buildType !== 'release') mendDebugNames(prefix);
   await writePkgConfigFiles(build);
+  addPublicCflags(prefix, build.expandAll(build.options['public-cflags']));
   return passedOver && 'its first choice of build system is not installed';
 }
 
