@@ -190,7 +190,7 @@ test('lists every call that it leaves to CMake, with the reason', async () => {
   const { libraries, lost } = await imported(
     projectWith({
       'CMakeLists.txt': `${fetched('squeeze')}
-add_library(mine \${squeeze_SOURCE_DIR}/extra.c)
+add_subdirectory(\${squeeze_SOURCE_DIR}/extra extra)
 file(READ tag.txt TAG)
 FetchContent_Declare(kit GIT_REPOSITORY https://github.com/acme/kit GIT_TAG v\${TAG})
 FetchContent_Declare(spare URL https://example.com/spare.zip)
@@ -208,15 +208,57 @@ list(APPEND CMAKE_MODULE_PATH \${checker_SOURCE_DIR}/extras)
   expect(lost).toEqual(
     like(
       /:9: tool: ExternalProject_Add/,
-      /:3: squeeze: the project uses squeeze_SOURCE_DIR/,
+      /:3: squeeze: the project builds squeeze_SOURCE_DIR itself/,
       /:5: kit: v\$\{TAG\} has a variable that is not set to a literal/,
       /:6: spare: it is declared, but no call/,
       /^examples\/CMakeLists.txt:1: courier: .*"needy import examples\/CMakeLists.txt"/,
-      /:13: checker: checker_SOURCE_DIR is used to find CMake modules/,
+      /:13: checker: the project uses checker_SOURCE_DIR, so its source is fetched/,
       /:10: quill-pen: find_package\(QuillPen\)/,
       /:7: old: .*https:\/\//,
     ),
   );
+});
+
+test('leaves to CMake what is only files: headers without a recipe, data and CMake modules', async () => {
+  const lists = `${fetched('headers')}
+include_directories(\${headers_SOURCE_DIR})
+${fetched('data', 'SOURCE_DIR ${CMAKE_SOURCE_DIR}/data')}
+CPMAddPackage("gh:acme/Packaging.cmake@1.0")
+`;
+  const { libraries, lost } = await imported(projectWith({ 'CMakeLists.txt': lists }));
+  expect(libraries).toBeUndefined();
+  expect(lost).toEqual(
+    like(/:4: data: .*SOURCE_DIR of its own/, /:3: headers: .*uses headers_SOURCE_DIR/, /:6: Packaging.cmake: /),
+  );
+});
+
+test('follows a list of names that grows under conditions, and a default that the environment could replace', async () => {
+  const lists = `if(DEFINED ENV{MIRROR})
+  set(HOST $ENV{MIRROR})
+else()
+  set(HOST https://github.com/acme)
+endif()
+foreach(name squeeze kit)
+  if(NOT \${name}_FOUND)
+    FetchContent_Declare(\${name} GIT_REPOSITORY \${HOST}/\${name} GIT_TAG v1.2.0)
+    list(APPEND wanted \${name})
+  endif()
+endforeach()
+FetchContent_MakeAvailable("\${wanted}")
+`;
+  const { libraries, lost } = await imported(projectWith({ 'CMakeLists.txt': lists }));
+  expect([libraries, lost]).toEqual([{ squeeze: '1.2.0', kit: '1.2.0' }, []]);
+});
+
+test("follows the project's own Find module, and only lists a broken file that an option would open", async () => {
+  const { libraries, lost } = await imported(
+    projectWith({
+      'CMakeLists.txt': 'set(CMAKE_MODULE_PATH cmake)\nfind_package(kit)\nif(EXTRAS)\n  include(Broken)\nendif()\n',
+      'cmake/Findkit.cmake': `find_package(kit CONFIG)\n${fetched('kit')}\n`,
+      'cmake/Broken.cmake': 'set(a',
+    }),
+  );
+  expect([libraries, lost]).toEqual([{ kit: '1.2.0' }, like(/cmake\/Broken.cmake:1: set\( is not closed/)]);
 });
 
 test('ends on a file that includes itself and a function that calls itself', async () => {

@@ -47,7 +47,8 @@ export function chooseSource(request: Request, match: Match | undefined, importi
       name,
       `its source is not the one that the recipe ${recipe.name} names, and the recipe is used for it; if it is another library, remove "recipe"`,
     );
-  const told = request.version === undefined ? undefined : readVersion(request.version);
+  const ofAsset = isUpstream ? /\/releases\/download\/([^/]+)\//.exec(own.download ?? '')?.[1] : undefined;
+  const told = readVersion(request.version ?? releaseOf(recipe, ofAsset ?? '') ?? '');
   return { recipe: recipe.name, ...own, version: told?.isWhole ? told.version : undefined };
 }
 
@@ -65,6 +66,8 @@ function releaseOf({ written }: Recipe, tag: string): string | undefined {
       ?.tag ??
     written.source.tag ??
     '{version}';
+  const proven = Object.entries(written.proven ?? {}).find(([, { commit }]) => commit === tag);
+  if (proven) return proven[0];
   for (const pattern of [written, ...(written.cases ?? [])].map(({ source }) => source?.tag ?? '{version}')) {
     const version = versionInTag(pattern, tag);
     if (version && patternAt(version) === pattern && !isSkipped(written, version)) return version;

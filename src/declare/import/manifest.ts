@@ -50,6 +50,8 @@ export interface Request {
   isOverride?: boolean;
   /** Notes that only matter if the library is written. */
   caveats?: Omit<Note, 'name'>[];
+  /** Set if the request's own source is unlikely to install anything, so that it is left out unless a recipe takes it. */
+  onlyWithRecipe?: Pick<Note, 'place' | 'reason'> | undefined;
   /** What the user must know if no recipe takes the library. */
   withoutRecipe?: string | undefined;
 }
@@ -72,6 +74,8 @@ export interface Option {
   reach?: 'nearby' | 'visible';
   /** True if the project reads the variable itself, as it does one that holds a library's tag. */
   isReadByProject?: boolean;
+  /** True if it is set under a condition that could not be decided. */
+  isDoubtful?: boolean | undefined;
 }
 
 /** Something that the user must be told. */

@@ -69,6 +69,12 @@ export function mapOptions(
         "the variable is set just before the library is added, so it counts as the library's option",
       );
     }
+    if (option.isDoubtful)
+      importing.assume(
+        option.place,
+        subject,
+        'it counts as set, although only CMake could decide the condition around it',
+      );
     if (option.value === undefined)
       importing.lose(option.place, subject, "its value can't be told without running the manifest");
     else if (request.manager !== 'conan')
@@ -92,6 +98,7 @@ export function belongsTo({ name, isReadByProject }: Option, request: Request, r
   const address = source && ('repository' in source ? source.repository : 'download' in source ? source.download : '');
   const names = [
     request.name,
+    request.name.replace(/[-_](cpp|cxx)$/i, ''),
     path.posix.basename(projectAt(address ?? '')),
     recipe?.name,
     written?.cmake?.package,
@@ -135,6 +142,7 @@ function mapBuildOption(
   const truth = constantOf(value);
   const lose = (reason: string): void => importing.lose(place, subject, reason);
   if (name === 'BUILD_TESTING' && truth === false) return;
+  if (name.includes('=')) return lose('CPM takes an option as "NAME VALUE", so this one had no effect');
   if (/(^|_)install($|_)/i.test(name) && truth === /(^|_)(skip|no|disable)_/i.test(name))
     return lose('it would keep the library from being installed, and Needy uses installed libraries');
   for (const [feature, { switches }] of Object.entries(recipe?.written.features ?? {})) {

@@ -74,6 +74,8 @@ function readDefaults(file: string, requests: Request[], importing: Importing): 
       if (!owner && name === 'cpp_std') defaults.cxxStandard = cxxStandardOf(value.split(',')[0]);
       else if (!owner && name === 'default_library') defaults.linkage = linkage;
       else if (request && name === 'default_library') request.linkage = linkage;
+      else if (request?.caveats)
+        importing.lose(place, `${owner}:${name}`, "it is an option of the wrap's own build files");
       else if (request) (request.options ??= []).push({ name, value, place });
     }
   }

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { memo } from '../../base/memo.js';
 import { BUILT_IN, type Catalogues } from '../../needs/catalogue/catalogues.js';
 import { allParts, type Recipe } from '../../needs/catalogue/recipe.js';
@@ -40,7 +41,9 @@ export function translateDemands(
   const groups = new Map<string, Matched[]>();
   for (const request of requests) {
     const match = matchRecipe(request, recipes);
-    if (match || request.source)
+    if (!match && request.onlyWithRecipe)
+      importing.lose(request.onlyWithRecipe.place, request.name, request.onlyWithRecipe.reason);
+    else if (match || request.source)
       memo(groups, (match?.recipe.name ?? request.name).toLowerCase(), () => []).push({ request, match });
     else importing.lose(request.place, request.name, whyUnknown(request, catalogues));
   }
@@ -79,8 +82,16 @@ export function translateDemands(
 function whyUnknown({ name, isTool, isOverride, withoutRecipe }: Request, catalogues: Catalogues): string {
   if (name.startsWith('vcpkg-')) return "it only helps vcpkg's own ports to build, so it is not needed";
   if (isOverride) return 'only its version is given, and no catalogue has it';
-  if (isTool) return 'it is a build tool, and Needy takes those from PATH; install it';
-  const near = catalogues.nearest(name);
+  if (isTool || /^(cmake|ninja|pkgconf)$/.test(name))
+    return 'it is a build tool, and Needy takes those from PATH; install it';
+  // Most unknown names are other libraries, and cgal is no slip for curl. So the guess must be nearer than usual.
+  const letters = (text: string): string => [...text].sort().join('');
+  const isSlip = (other: string): boolean =>
+    distance(name, other) <= 1 + Math.floor(name.length / 9) ||
+    letters(name) === letters(other) ||
+    name.includes(other) ||
+    other.includes(name);
+  const near = [catalogues.nearest(name)].find((other) => other && isSlip(other));
   return (
     withoutRecipe ??
     `no catalogue has it; ${near ? `did you mean "${near}"? Otherwise ` : ''}"needy add URL" declares it with its source`
@@ -91,7 +102,7 @@ function isFoundAs({ name: own, written: { cmake } }: Recipe, name: string): boo
   return [own, cmake?.package, cmake?.names].flat().some((each) => each?.toLowerCase() === name.toLowerCase());
 }
 
-/** Joins all requests for one library. The first decides its version and source, and features add up. */
+/** Joins all requests for one library. The first with a version decides that and the source, and features add up. */
 function entryFor(
   group: Matched[],
   packages: NonNullable<Demands['packages']>,
@@ -100,10 +111,14 @@ function entryFor(
 ): Entry {
   const asked = group.filter(({ request }) => !request.isOverride);
   const always = asked.filter(({ request }) => !isOptional(request.guard));
-  const counted = always.length > 0 ? always : asked.length > 0 ? asked : group;
+  const wanted = always.length > 0 ? always : asked.length > 0 ? asked : group;
+  // Beside a package manager, a declaration in CMake is only the fallback for a library that is not found.
+  const managed = wanted.filter(({ request }) => request.manager !== 'cmake');
+  const counted = managed.length > 0 ? managed : wanted;
   const { request: first, match } =
     group.find(({ request }) => request.isOverride) ??
-    counted.find(({ request }) => request.source ?? request.version ?? request.range) ??
+    counted.find(({ request }) => request.source ?? request.version) ??
+    counted.find(({ request }) => request.range) ??
     counted[0]!;
   const recipe = match?.recipe;
   const name = recipe?.name ?? first.name.replace(/[^\w.+-]+/g, '-').replace(/^[^a-z0-9]+/i, '');
@@ -127,7 +142,7 @@ function entryFor(
         request.name,
         `it asks for ${other.commit ?? other.download ?? other.version ?? other.directory}, and the version from ${first.place} is taken`,
       );
-    const more = requests.includes(request)
+    const more = wanted.some((each) => each.request === request)
       ? []
       : [...mapOptions(request, recipe, isClaimed, importing).features].filter(
           ([each, isOn]) => isOn && !features.get(each),
@@ -145,7 +160,8 @@ function entryFor(
       : [...new Set(requests.map(({ guard }) => switchesOf(guard)))].join(' or ');
   noteCaveats(requests, first, recipe, onlyIf, importing);
 
-  const otherNames = requests
+  const otherNames = group
+    .map(({ request }) => request)
     .filter(({ manager }) => manager === 'cmake')
     .map((each) => each.name)
     .filter((each) => (recipe ? !isFoundAs(recipe, each) : each.toLowerCase() !== name.toLowerCase()));

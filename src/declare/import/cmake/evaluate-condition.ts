@@ -70,7 +70,7 @@ export function evaluateCondition(args: Argument[], variables: Variables, ask: A
     if (operator === 'POLICY') return true;
     if (operator === 'IS_ABSOLUTE') return path.isAbsolute(operand);
     if (operator === 'EXISTS' || operator === 'IS_DIRECTORY') return statOf(operand) !== undefined;
-    if (operator !== 'DEFINED' || operand.startsWith('ENV{')) return undefined;
+    if (operator !== 'DEFINED') return undefined;
     const variable = variables.get(operand.replace(/^CACHE\{(.*)\}$/, '$1'));
     if (!variable) return false;
     return variable.isDoubtful || (!variable.place && settled(variable.value) === undefined)

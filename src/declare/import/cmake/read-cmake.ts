@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { hasCode } from '../../../base/errors.js';
 import { isDirectory, isFile, namesIn } from '../../../host/files.js';
 import * as fs from '../../../host/fs.js';
 import { cxxStandardOf, latestStandard } from '../cxx-standard.js';
@@ -13,7 +14,7 @@ import { isLiteral, settled, shown, type Variable } from './variables.js';
 import { MANAGER_SCRIPT, ProjectWalk, type Visit } from './walk-project.js';
 
 const DECLARING =
-  /^[ \t]*(FetchContent_Declare|CPM(?:Add|Find)Package|ExternalProject_Add)\s*\(\s*(?:NAME\s+|URI\s+)?"?([^\s")]*)/gim;
+  /^[ \t]*(FetchContent_Declare|CPM(?:Add|Find)Package|ExternalProject_Add)\s*\(\s*(?:(?:NAME|URI|URL|[A-Z]+_REPOSITORY)\s+)?"?([^\s")]*)/gim;
 
 /** What the walks for all platforms have met. */
 interface Seen {
@@ -28,14 +29,20 @@ interface Seen {
 export function readCmake(file: string, importing: Importing): Manifest {
   const parsed = new Map<string, Command[]>();
   const seen: Seen = { reached: new Set(), declared: new Map(), used: new Set() };
+  // Most projects never ask about the processor, and then one walk serves all of a system's platforms.
+  const bySystem = new Map<string, Demands>();
   const fromPresets = presetValues(path.dirname(file), 'CMAKE_CXX_STANDARD', importing)[0]?.text;
   return {
     label: importing.label(file),
     read(platform) {
+      const known = bySystem.get(platform.system);
+      if (known) return known;
       const collector = new Collector(seen, importing);
       new ProjectWalk(platform, parsed, importing, (visit) => collector.visit(visit)).walk(file);
       const demands = collector.demands();
-      return { ...demands, cxxStandard: demands.cxxStandard ?? cxxStandardOf(fromPresets) };
+      demands.cxxStandard ??= cxxStandardOf(fromPresets);
+      if (!collector.dependsOnProcessor) bySystem.set(platform.system, demands);
+      return demands;
     },
     finish() {
       for (const [name, place] of seen.declared)
@@ -65,7 +72,13 @@ function cmakeFilesIn(folder: string): string[] {
     if (/^CMakeLists\.txt$|\.cmake$/.test(name) && isFile(entry)) return MANAGER_SCRIPT.test(name) ? [] : [entry];
     if (/^(\.|(needs|node_modules|_deps|subprojects|vcpkg\w*)$)/.test(name) || !fs.lstatSync(entry).isDirectory())
       return [];
-    return namesIn(entry).some((each) => /^(\.git|CMakeCache\.txt)$/.test(each)) ? [] : cmakeFilesIn(entry);
+    try {
+      return namesIn(entry).some((each) => /^(\.git|CMakeCache\.txt)$/.test(each)) ? [] : cmakeFilesIn(entry);
+    } catch (error) {
+      // A container often leaves a folder that its user can't read, and then neither can CMake.
+      if (hasCode(error, 'EACCES')) return [];
+      throw error;
+    }
   });
 }
 
@@ -80,7 +93,7 @@ class Collector {
   private readonly declared = new Map<string, Declared>();
   private readonly locked = new Map<string, Declaration>();
   private readonly used: (Declared & { variables: Option[] })[] = [];
-  private readonly sourceUses = new Map<string, { place: string; isForModules: boolean }[]>();
+  private readonly sourceUses = new Map<string, { place: string; isBuilt: boolean }[]>();
   private readonly packages: NonNullable<Demands['packages']> = [];
   private readonly standards: (string | undefined)[] = [];
   /** The variables that were there when a library was last added. */
@@ -91,6 +104,10 @@ class Collector {
     private readonly seen: Seen,
     private readonly importing: Importing,
   ) {}
+
+  get dependsOnProcessor(): boolean {
+    return this.read.has('CMAKE_SYSTEM_PROCESSOR') || this.read.has('CMAKE_SIZEOF_VOID_P');
+  }
 
   visit(visit: Visit): boolean {
     const { name: command, args, place, caller, guard, variables } = visit;
@@ -111,7 +128,11 @@ class Collector {
       if (!known || isOptional(known.guard)) this.declared.set(first.toLowerCase(), { declaration, guard });
     }
     if (command === 'fetchcontent_populate') this.use([first], visit, true);
-    else if (command === 'fetchcontent_makeavailable') this.use(args, visit);
+    else if (command === 'fetchcontent_makeavailable')
+      this.use(
+        args.flatMap((each) => each.split(';')),
+        visit,
+      );
     else if (command === 'cpmdeclarepackage') {
       if (!this.locked.has(first)) this.locked.set(first, declare(['NAME', first, ...args.slice(1)], true));
     } else if (/^cpm(add|find|get)package$/.test(command)) {
@@ -124,6 +145,8 @@ class Collector {
       if (this.declared.has(first.toLowerCase())) this.use([first], visit);
       else if (isLiteral(first) && !isOptional(guard))
         this.packages.push({ name: first, components: args.slice(1), place: caller });
+      // The project's own Find module may fetch the library.
+      return false;
     } else if (command === 'externalproject_add') {
       this.seen.reached.add(place);
       this.importing.lose(
@@ -143,35 +166,47 @@ class Collector {
 
   private use(names: string[], { guard, variables, place }: Visit, isSourceOnly = false): void {
     const fileOf = (at: string): string => at.replace(/:\d+$/, '');
+    const lineOf = (at: string): number => Number(at.split(':').at(-1));
+    const ownPrefix = `${variables.peek('PROJECT_NAME')?.value ?? ''}_`.toLowerCase();
     const visible = variables.visible();
     const options = visible
       .filter(([name]) => !/^(CMAKE_|FETCHCONTENT_|CPM_|VCPKG_|_)/.test(name))
       .map(([name, variable]): Option => {
-        const isSwitch =
-          !variable.isOption && constantOf(variable.value) !== undefined && fileOf(variable.place!) === fileOf(place);
-        const isNearby = (variable.isForced || isSwitch) && !this.earlier.has(variable);
-        const value = isLiteral(variable.value) && !variable.isDoubtful ? variable.value : undefined;
-        return { name, value, place: variable.place!, reach: isNearby ? 'nearby' : 'visible' };
+        const isSwitch = variable.isForced || (!variable.isOption && constantOf(variable.value) !== undefined);
+        const isNew = !this.earlier.has(variable) && fileOf(variable.place!) === fileOf(place);
+        const isNearby = isSwitch && isNew && !name.toLowerCase().startsWith(ownPrefix);
+        const value = isLiteral(variable.value) ? variable.value : undefined;
+        return {
+          name,
+          value,
+          place: variable.place!,
+          reach: isNearby ? 'nearby' : 'visible',
+          isDoubtful: variable.isDoubtful,
+        };
       });
     this.earlier = new Set(visible.map(([, variable]) => variable));
-    for (const name of names) {
-      const known = this.declared.get(name.toLowerCase());
-      if (known)
-        this.used.push({
-          declaration: isSourceOnly ? { ...known.declaration, isSourceOnly } : known.declaration,
-          guard: bothGuards(known.guard, guard),
-          variables: options,
-        });
+    const declared = names.flatMap((name) => this.declared.get(name.toLowerCase()) ?? []);
+    // Where one call adds several libraries, a variable is near only to the declaration that is written closest to it.
+    const gap = (option: Option, { declaration }: Declared): number =>
+      Math.abs(lineOf(option.place) - lineOf(declaration.place));
+    for (const known of declared) {
+      const isClosest = (option: Option): boolean =>
+        declared.every((other) => gap(option, known) <= gap(option, other));
+      this.used.push({
+        declaration: isSourceOnly ? { ...known.declaration, isSourceOnly } : known.declaration,
+        guard: bothGuards(known.guard, guard),
+        variables: options.map((option) => (isClosest(option) ? option : { ...option, reach: 'visible' })),
+      });
     }
   }
 
   private noteSourceUses({ name: command, args, place }: Visit): void {
     for (const word of args.filter((each) => !isLiteral(each))) {
-      for (const [, name] of shown(word).matchAll(/\$\{([\w.+-]+)_(?:SOURCE|BINARY)_DIR\}/g)) {
-        const isForModules = command === 'include' ? /catch|doctest/i.test(word) : args.includes('CMAKE_MODULE_PATH');
+      for (const [, name, kind] of shown(word).matchAll(/\$\{([\w.+-]+)_(SOURCE|BINARY)_DIR\}/g)) {
+        const isBuilt = kind === 'BINARY' || command === 'add_subdirectory';
         const uses = this.sourceUses.get(name!.toLowerCase()) ?? [];
         if (!uses.some((use) => use.place === place))
-          this.sourceUses.set(name!.toLowerCase(), [...uses, { place, isForModules }]);
+          this.sourceUses.set(name!.toLowerCase(), [...uses, { place, isBuilt }]);
       }
     }
   }
@@ -197,6 +232,11 @@ class Collector {
   }
 
   demands(): Demands {
+    // A name that joins a list in an optional branch is gone again when the list is used.
+    for (const { declaration, guard } of this.declared.values()) {
+      if (isOptional(guard) && !this.used.some((use) => use.declaration.name === declaration.name))
+        this.used.push({ declaration, guard, variables: [] });
+    }
     for (const { declaration } of this.declared.values()) this.seen.declared.set(declaration.name, declaration.place);
     for (const { declaration } of this.used) this.seen.used.add(declaration.name);
     const requests = this.used.flatMap((use) => this.requestFor(use, use.variables) ?? []);
@@ -207,7 +247,7 @@ class Collector {
     const { problem, isSourceOnly, ...request } = declaration;
     const { name, place, source } = request;
     const uses = this.sourceUses.get(name.toLowerCase()) ?? [];
-    const needsSource = uses.find(({ isForModules }) => !isForModules);
+    const built = uses.find(({ isBuilt }) => isBuilt);
     const folder =
       source &&
       ('directory' in source
@@ -218,16 +258,20 @@ class Collector {
     const leave = (at: string, reason: string): undefined =>
       void this.importing.lose(at, name, `${reason}, so CMake goes on fetching it`);
     if (problem) return leave(place, problem);
-    if (needsSource)
-      return leave(
-        needsSource.place,
-        `the project uses ${name}_SOURCE_DIR or ${name}_BINARY_DIR, which an installed library does not have`,
-      );
+    if (built) return leave(built.place, `the project builds ${name}_SOURCE_DIR itself or reads ${name}_BINARY_DIR`);
     if (isSourceOnly) return leave(place, 'the project takes only its source, and Needy gives installed libraries');
     if (folder && !path.relative(folder, this.importing.root).startsWith('..')) return undefined;
     if (folder && !isDirectory(folder)) return leave(place, `its folder ${folder} is not there`);
 
-    const reason = `${name}_SOURCE_DIR is used to find CMake modules; those must come from the library's installed package`;
+    const reason = `the project uses ${name}_SOURCE_DIR, so its source is fetched even when its build comes from a cache`;
+    const onlyFiles = uses[0]
+      ? {
+          place: uses[0].place,
+          reason: `the project uses ${name}_SOURCE_DIR, and no recipe says how to install the library`,
+        }
+      : /\.cmake$|cmake[-_]?(modules|scripts|utils)/i.test(name)
+        ? { place, reason: 'by its name it holds CMake modules, and no library' }
+        : undefined;
     const options = [
       ...variables.map((each) => ({ ...each, isReadByProject: this.read.has(each.name) })),
       ...request.options,
@@ -240,6 +284,7 @@ class Collector {
       source: folder ? { directory: folder } : source,
       options: options.filter((option) => option.name !== 'BUILD_SHARED_LIBS'),
       linkage: shared ? 'shared' : undefined,
+      onlyWithRecipe: onlyFiles && { ...onlyFiles, reason: `${onlyFiles.reason}, so CMake goes on fetching it` },
       caveats: [...request.caveats, ...uses.map((use) => ({ kind: 'lost' as const, place: use.place, reason }))],
     };
   }

@@ -98,6 +98,8 @@ export function readDeclaration(given: string[], isCpm: boolean, place: string, 
     .flat()
     .find((text) => text && !isLiteral(text));
   if (open) declaration.problem = `${shown(open)} has a variable that is not set to a literal`;
+  else if ((repository ?? urls[0]) && get('SOURCE_DIR'))
+    declaration.problem = 'the project wants its files in a SOURCE_DIR of its own';
   else if (!source && (!isCpm || declaration.caveats.length > 0))
     declaration.problem = 'it has no git repository, archive or folder, and Needy fetches nothing else';
   return { ...declaration, source, patches: patchesIn(values, folders, declaration) };

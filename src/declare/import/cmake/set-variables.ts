@@ -20,9 +20,14 @@ export function setVariables(command: string, args: string[], place: string, var
   else if (command === 'option' || command === 'cmake_dependent_option') {
     const value = rest[0] ?? 'OFF';
     if (!variables.peek(first)) variables.set(first, { value, place, isOption: true }, 'cache');
-  } else if (command === 'cmake_parse_arguments') parseArguments(args, variables);
+  } else if (command === 'set_property' && first === 'GLOBAL' && second === 'PROPERTY')
+    variables.set(`GLOBAL ${rest[0]}`, { value: rest.slice(1).join(';') }, 'cache');
+  else if (command === 'get_property' && second === 'GLOBAL' && rest.length === 2)
+    set(first, variables.peek(`GLOBAL ${rest[1]}`)?.value);
+  else if (command === 'cmake_parse_arguments') parseArguments(args, variables);
   else if (command === 'list') {
-    if (first === 'APPEND') set(second, [...itemsOf(second), ...rest].join(';'));
+    if (first === 'APPEND')
+      variables.set(second, { value: [...itemsOf(second), ...rest].join(';'), place, isList: true });
     else if (first === 'PREPEND' || first === 'INSERT')
       set(second, [...rest.slice(first === 'INSERT' ? 1 : 0), ...itemsOf(second)].join(';'));
     else if (first === 'REMOVE_ITEM')

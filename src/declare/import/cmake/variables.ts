@@ -10,6 +10,8 @@ export interface Variable {
   isForced?: boolean;
   /** True if it was set under a condition that could not be decided. */
   isDoubtful?: boolean;
+  /** True if `list(APPEND)` gave it its value. */
+  isList?: boolean;
 }
 
 type Scope = Map<string, Variable | undefined>;
@@ -108,7 +110,9 @@ export class Variables {
         .slice(0, scope === this.cache ? 0 : depth)
         .findLast((each) => each !== scope && each.has(name));
       const earlier = before ?? outer?.get(name) ?? (scope === this.cache ? undefined : this.cache.get(name));
-      if (after && earlier?.value !== after.value)
+      // A list that only grew is kept, since projects gather the names of libraries under such conditions.
+      const hasGrown = after?.isList && after.value.startsWith(earlier?.value ?? '');
+      if (after && earlier?.value !== after.value && !hasGrown)
         scope.set(name, earlier ? { ...after, value: unknown(name) } : { ...after, isDoubtful: !after.isOption });
     }
   }
@@ -121,10 +125,10 @@ export class Variables {
       if (/^\$\w*\{$/.test(piece)) levels.push({ opener: piece, text: '' });
       else if (piece === '}' && levels.length > 1) {
         const { opener, text: name } = levels.pop()!;
-        const isKnowable = opener !== '$ENV{' && settled(name) !== undefined;
-        levels.at(-1)!.text += isKnowable
-          ? (this.get(settled(name)!)?.value ?? UNSET + settled(name)! + END)
-          : unknown(name);
+        const key = settled(name);
+        // The needs file must suit every machine, so this machine's environment counts as empty.
+        const value = key === undefined || opener === '$ENV{' ? undefined : this.get(key)?.value;
+        levels.at(-1)!.text += key === undefined ? unknown(name) : (value ?? UNSET + key + END);
       } else levels.at(-1)!.text += piece.startsWith('\\') ? piece.slice(1).replace('\n', '') : piece;
     }
     return levels.map((level) => level.opener + level.text).join('');

@@ -1,7 +1,18 @@
 import path from 'node:path';
+import { NeedyError } from '../../../base/errors.js';
 import { memo } from '../../../base/memo.js';
 import { isFile, statOf } from '../../../host/files.js';
-import { type AskOption, every, type Guard, isAboutTests, judgeBranch, not, type Truth, UNGUARDED } from '../guard.js';
+import {
+  type AskOption,
+  every,
+  type Guard,
+  isAboutTests,
+  isOptional,
+  judgeBranch,
+  not,
+  type Truth,
+  UNGUARDED,
+} from '../guard.js';
 import type { Importing } from '../manifest.js';
 import type { Platform } from '../platforms.js';
 import { readManifestText } from '../read-manifest-text.js';
@@ -61,6 +72,7 @@ export class ProjectWalk {
     const folder = path.basename(file) === 'CMakeLists.txt' ? path.dirname(file) : this.importing.root;
     for (const name of ['CMAKE_SOURCE_DIR', 'CMAKE_CURRENT_SOURCE_DIR', 'PROJECT_SOURCE_DIR'])
       this.variables.set(name, { value: folder });
+    this.guard = { ...UNGUARDED, isForTests: folder !== this.importing.root && isAboutTests(path.basename(folder)) };
     this.runFile(file);
     if (this.commandsLeft <= 0)
       this.importing.lose(this.importing.label(file), 'CMake', 'the project is too long to follow to its end');
@@ -68,8 +80,7 @@ export class ProjectWalk {
 
   private runFile(file: string): void {
     if (this.onceOnly.has(file) || this.running.includes(file)) return;
-    const label = this.importing.label(file);
-    const commands = memo(this.parsed, file, () => parseCmake(readManifestText(file, label), label));
+    const commands = memo(this.parsed, file, () => this.parse(file));
     const outer = this.variables.peek('CMAKE_CURRENT_LIST_FILE')?.value ?? '';
     const enter = (current: string): void => {
       this.variables.set('CMAKE_CURRENT_LIST_FILE', { value: current });
@@ -80,6 +91,18 @@ export class ProjectWalk {
     this.run(commands);
     this.running.pop();
     enter(outer);
+  }
+
+  /** A broken file is an error only if CMake would read it with the default options. */
+  private parse(file: string): Command[] {
+    const label = this.importing.label(file);
+    try {
+      return parseCmake(readManifestText(file, label), label);
+    } catch (error) {
+      if (!(error instanceof NeedyError) || (!isOptional(this.guard) && this.guard.doubts.length === 0)) throw error;
+      this.importing.lose(label, 'CMake', `the file is not read; ${error.message}`);
+      return [];
+    }
   }
 
   private run(commands: Command[]): Jump {
@@ -104,8 +127,10 @@ export class ProjectWalk {
     if (name === 'function' || name === 'macro') this.functions.set(args[0]?.toLowerCase() ?? '', command);
     else if (name === 'while') variables.perhaps(() => this.run(body));
     else if (name === 'include' || name === 'cpmusepackagelock') this.include(args[0] ?? '');
-    else if (name === 'include_guard' && Object.keys(guard.switches).length === 0)
+    else if (name === 'include_guard' && !isOptional(guard))
       this.onceOnly.add(variables.peek('CMAKE_CURRENT_LIST_FILE')!.value);
+    else if (name === 'find_package' && !args.some((word) => /^(CONFIG|NO_MODULE)$/.test(word)))
+      this.include(`Find${args[0]}`);
     else if (name === 'add_subdirectory') this.addSubdirectory(args[0] ?? '');
     else if (name === 'project') this.project(args);
     else if (this.functions.has(name) && this.running.length < MAX_DEPTH && !this.running.includes(name))

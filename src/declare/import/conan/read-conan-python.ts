@@ -70,7 +70,8 @@ export function readConanPython(file: string, importing: Importing): Manifest {
 
   const loseUnreached = ({ tokens, body }: Statement): void => {
     for (const [index, { text: word, line }] of tokens.entries()) {
-      const isCall = KINDS.has(word) && tokens[index - 1]?.text === '.' && /^[(.]$/.test(tokens[index + 1]?.text ?? '');
+      const isCall =
+        KINDS.has(word) && tokens[index - 2]?.text === 'self' && /^[(.]$/.test(tokens[index + 1]?.text ?? '');
       if (isCall && !conanfile.reached.has(line))
         importing.lose(
           `${label}:${line}`,

@@ -32,6 +32,8 @@ export async function readVcpkg(file: string, importing: Importing): Promise<Man
   const baselineOf = await findBaseline(folder, baselineCommit, importing);
   const originOf = findOrigins(configuration, folder, importing);
   const linkages = readTriplets(folder, textsOf(configuration.get('overlay-triplets')), importing);
+  // A system without a triplet gets static libraries anyway, so static triplets need no condition.
+  const isAllStatic = linkages.size > 0 && ![...linkages.values()].includes('shared');
   const overrides = new Map(
     manifest
       .get('overrides')
@@ -121,7 +123,10 @@ export async function readVcpkg(file: string, importing: Importing): Promise<Man
   const [reached, excluded] = [new Set<string>(), new Map<string, string>()];
   return {
     label,
-    read: (platform) => ({ requests: requestsOn(platform), linkage: linkages.get(platform.system) }),
+    read: (platform) => ({
+      requests: requestsOn(platform),
+      linkage: isAllStatic ? 'static' : linkages.get(platform.system),
+    }),
     finish() {
       for (const [place, name] of excluded)
         if (!reached.has(place)) importing.lose(place, name, 'its platform is none that Needy has a target for');
