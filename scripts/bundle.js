@@ -3,7 +3,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build, transform } from 'esbuild';
 
-const COMMON = { bundle: true, platform: 'node', target: 'node20.19', logLevel: 'warning', loader: { '.lua': 'text' } };
+const COMMON = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  logLevel: 'warning',
+  loader: { '.lua': 'text', '.cmake': 'text' },
+};
 const define = { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' };
 
 /** Wrapping a default import copies all its properties, which for Node's own modules takes milliseconds. */

@@ -36,7 +36,8 @@ export async function satisfyForCMake(
   libraries: string[],
   runOptions: RunOptions,
 ): Promise<LibraryResult[]> {
-  const { given, hasOwnKit, environment } = await adoptCMakeChoices(invocation, exchange);
+  const { hasOwnKit, environment, ...choices } = await adoptCMakeChoices(invocation, exchange);
+  const given = choices.given.PROVIDER ? withLanguagesToCome(choices.given, environment) : choices.given;
   const { options } = invocation;
   const checkout = await invocation.openCheckout();
 
@@ -83,8 +84,29 @@ export async function satisfyForCMake(
     const { selected } = await resolveGraph(own, libraries, targets);
     installed.push({ configurations: group.map(({ configuration }) => configuration), target: targets[0]!, selected });
   }
-  writeAtomically(targetsFile, await cmakeTargets(installed, checkout, given.FORMAT === '1' ? undefined : given));
+  writeAtomically(
+    targetsFile,
+    await cmakeTargets(installed, checkout, path.dirname(targetsFile), given.FORMAT === '1' ? undefined : given),
+  );
   return results;
+}
+
+/**
+ * A project may ask for its first library before it enables a language. What it has set for that language counts
+ * already, so that the keys are the same when CMake configures again and has the compiler in its cache.
+ */
+function withLanguagesToCome(given: CMakeVariables, environment: Environment): CMakeVariables {
+  const enabled = given.LANGUAGES?.split(';') ?? [];
+  const hasNone = !enabled.includes('C') && !enabled.includes('CXX');
+  const result = { ...given };
+  for (const [variable, language] of Object.entries({ CFLAGS: 'C', CXXFLAGS: 'CXX' })) {
+    const isPrepared = given[`CMAKE_${language}_FLAGS`] ?? (language === 'CXX' && given.CMAKE_CXX_STANDARD);
+    if (enabled.includes(language) || !(hasNone || isPrepared)) continue;
+    result[`CMAKE_${language}_COMPILER`] ??= 'unknown';
+    result[`CMAKE_${language}_FLAGS`] ??= environment[variable]?.trim();
+  }
+  if (hasNone) result.CMAKE_EXE_LINKER_FLAGS ??= environment.LDFLAGS?.trim();
+  return result;
 }
 
 /** CMake starts its flags with the environment's, when it first configures. A later run may lack those variables. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { cmakeWord } from '../base/cmake.js';
+import { globalProperty } from './cmake/global-property.js';
 
 /** A static library of the workspace that one of CMake's own Find modules may find. */
 export interface Archive {
@@ -46,7 +46,8 @@ const FUNCTIONS = `function(_needy_complete module)
     set(completed \${\${variable}})
     foreach(file IN LISTS \${variable})
       get_property(needs GLOBAL PROPERTY "NEEDY_NEEDS_\${file}")
-      if(needs)
+      string(FIND "\${completed}" "\${needs}" at)
+      if(at LESS 0)
         list(APPEND completed \${needs})
         set(\${variable} "\${completed}" PARENT_SCOPE)
       endif()
@@ -94,7 +95,7 @@ endfunction()`;
 /**
  * Returns CMake lines that make the result of `find_package(Freetype)` and the like link. CMake's own Find modules find
  * a static library, but not the libraries that it needs. So each module that matches a library is wrapped in another
- * module, which adds those libraries.
+ * module, which adds those libraries. The wrappers are written to the folder `modules` beside the file that has these lines.
  */
 export function findModuleLines(archives: Archive[]): string[] {
   if (archives.length === 0) return [];
@@ -106,13 +107,10 @@ export function findModuleLines(archives: Archive[]): string[] {
       ]),
     ),
   );
-  const property = (name: string, values: string[]): string =>
-    `set_property(GLOBAL PROPERTY ${[name, ...values].map(cmakeWord).join(' ')})`;
   return [
     FUNCTIONS,
-    ...archives.map(({ file, needs }) => property(`NEEDY_NEEDS_${file}`, needs)),
-    ...[...homes].map(([name, home]) => property(`NEEDY_HOME_${name}`, [home])),
+    ...archives.map(({ file, needs }) => globalProperty(`NEEDY_NEEDS_${file}`, needs)),
+    ...[...homes].map(([name, home]) => globalProperty(`NEEDY_HOME_${name}`, [home])),
     '_needy_wrap_modules("${CMAKE_CURRENT_LIST_DIR}/modules")',
-    'list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}/modules")',
   ];
 }

@@ -14,6 +14,9 @@ export function lateChoicesCheck(passed: BuildChoices[], given: CMakeVariables, 
     passed[0]?.cxxStandard ??
     /std=\w+\+\+(\d\d)/.exec(given.CMAKE_CXX_FLAGS ?? '')?.[1] ??
     '${CMAKE_CXX_STANDARD_DEFAULT}';
+  const [moment, directory] = given.PROVIDER
+    ? ['the project first asked for a library', 'DIRECTORY [==[${CMAKE_SOURCE_DIR}]==] ']
+    : ['needy.cmake was included', ''];
   return `function(_needy_collect_choices directory)
   get_directory_property(text DIRECTORY "\${directory}" DEFINITION CMAKE_CXX_FLAGS)
   get_directory_property(c DIRECTORY "\${directory}" DEFINITION CMAKE_C_FLAGS)
@@ -67,13 +70,13 @@ function(_needy_check_choices passed standard)
     list(REMOVE_DUPLICATES missed)
     string(REPLACE ";" ", " missed "\${missed}")
     message(WARNING "Needy's libraries were not built with: \${missed}\\n"
-      "This was set after needy.cmake was included, or only on a target, and it can change a library's binary interface. "
-      "Set it for the directory before the include, or in a profile of the needs file.")
+      "This was set after ${moment}, or only on a target, and it can change a library's binary interface. "
+      "Set it for the directory before that point, or in a profile of the needs file.")
   endif()
 endfunction()
 
 if(NOT CMAKE_VERSION VERSION_LESS 3.19)
   set(_needy_passed ${cmakeWord(flags)})
-  cmake_language(EVAL CODE "cmake_language(DEFER CALL _needy_check_choices [==[\${_needy_passed}]==] [==[${hasCxx ? standard : ''}]==])")
+  cmake_language(EVAL CODE "cmake_language(DEFER ${directory}CALL _needy_check_choices [==[\${_needy_passed}]==] [==[${hasCxx ? standard : ''}]==])")
 endif()`;
 }

@@ -18,6 +18,11 @@ import { lateChoicesCheck } from './cmake-late-choices.js';
 import { retargetScript } from './cmake-retarget.js';
 import { forgetStaleFindings } from './cmake-stale-findings.js';
 import { watchedFiles } from './cmake-watched-files.js';
+import { describeLibraries } from './cmake/describe-libraries.js';
+import { offerHostTools } from './cmake/host-tools.js';
+import { launcherLines } from './cmake/launcher-lines.js';
+import { withoutProvider } from './cmake/without-provider.js';
+import { writeStaticPackages } from './cmake/write-static-packages.js';
 import { type Usage, UsageReader } from './usage.js';
 
 /** One set of installations, and the configurations of a build folder that use it. */
@@ -28,13 +33,14 @@ export interface Installed {
 }
 
 /**
- * Returns the text of targets.cmake, which needy.cmake includes once the libraries are installed. That file lies in
- * CMake's build folder and is not committed, so its paths are absolute. `given` holds CMake's choices, if the
- * build folder is to be checked against them.
+ * Returns the text of targets.cmake, which needy.cmake includes once the libraries are installed, and writes the files
+ * that it names. They lie in `folder`, which is in CMake's build folder and is not committed, so their paths are
+ * absolute. `given` holds CMake's choices, if the build folder is to be checked against them.
  */
 export async function cmakeTargets(
   sets: Installed[],
   checkout: Checkout,
+  folder: string,
   given: CMakeVariables | undefined,
 ): Promise<string> {
   // find_package can search only one set. Release's suits it best, since its files have no postfix in their names.
@@ -42,31 +48,31 @@ export async function cmakeTargets(
   const nodes = linkOrder(primary.selected);
   const prefixes = nodes.map(({ prefix }) => prefix);
   const programs = [...nodes, ...nodes.flatMap(({ tools }) => tools)].filter(({ target }) => !target.isCross);
-  const packages = pkgConfigFolders(prefixes).join(path.delimiter);
+  const isProvider = Boolean(given?.PROVIDER);
+  const reader = new UsageReader(checkout);
+  const tools = offerHostTools(nodes, path.join(folder, 'tools'));
+  const staticPackages = isProvider ? [path.join(folder, 'pkgconfig')] : [];
+  if (isProvider) await writeStaticPackages(nodes, staticPackages[0]!, reader);
+  const packages = [...staticPackages, ...pkgConfigFolders(prefixes)].join(path.delimiter);
+  const modules = findModuleLines((await Promise.all(nodes.map((node) => archivesOf(node, reader)))).flat());
+  const searchPaths = searchPathLines(
+    [...tools.prefixes, ...prefixes],
+    programs.map(({ prefix }) => prefix),
+    modules.length > 0 ? [path.join(folder, 'modules')] : [],
+  );
   const lines = [
     ...(given
       ? [forgetStaleFindings(checkout.layout.workspace, [...prefixes, ...programs.map(({ prefix }) => prefix)])]
       : []),
-    `list(INSERT CMAKE_PREFIX_PATH 0 ${words(cmakePrefixes(prefixes))})`,
-    ...foldersBelow(prefixes, 'lib64')
-      .toReversed()
-      .map((folder) => `list(INSERT CMAKE_LIBRARY_PATH 0 ${cmakeWord(folder)})`),
-    `if(CMAKE_CROSSCOMPILING)\n  list(INSERT CMAKE_FIND_ROOT_PATH 0 ${words(prefixes)})\nendif()`,
-    `list(APPEND CMAKE_PROGRAM_PATH ${words(
-      foldersBelow(
-        programs.map(({ prefix }) => prefix),
-        'bin',
-      ),
-    )})`,
+    // The provider's first request may come from any scope, so each later one adds the paths to its own.
+    ...(isProvider ? ['macro(_needy_add_search_paths)', ...searchPaths, 'endmacro()'] : searchPaths),
     `string(JOIN "${path.delimiter}" _needy_packages ${cmakeWord(packages)} $ENV{PKG_CONFIG_PATH})`,
     'set(ENV{PKG_CONFIG_PATH} "${_needy_packages}")',
+    ...tools.lines,
   ];
-  const { compilerCache } = checkout.context;
-  const launchers = (checkout.settings['compiler-cache'] && compilerCache ? ['C', 'CXX', 'ASM'] : []).map(
-    (language) =>
-      `if(NOT CMAKE_${language}_COMPILER_LAUNCHER)\n  set(CMAKE_${language}_COMPILER_LAUNCHER ${words([...compilerCache!])})\nendif()`,
-  );
-  const reader = new UsageReader(checkout);
+  const own = isProvider
+    ? await describeLibraries(nodes, checkout, reader)
+    : [...launcherLines(checkout), ...withoutProvider(nodes, tools.lines.length > 0)];
   const targets =
     sets.length === 1
       ? [...(await targetsOf(nodes, 'needy', reader)).values()]
@@ -81,14 +87,28 @@ export async function cmakeTargets(
           ),
         ]
       : [];
-  const modules = findModuleLines((await Promise.all(nodes.map((node) => archivesOf(node, reader)))).flat());
   const watched = `set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${words(
     watchedFiles(
       sets.flatMap(({ selected }) => linkOrder(selected)),
       checkout,
     ),
   )})`;
-  return `${[...(nodes.length > 0 ? lines : []), ...launchers, ...targets, ...modules, ...checks, cmakeDeploy(primary.selected, checkout), watched].join('\n')}\n`;
+  return `${[...(nodes.length > 0 ? lines : []), ...own, ...targets, ...modules, ...checks, cmakeDeploy(primary.selected, checkout), watched].join('\n')}\n`;
+}
+
+/** Returns the lines that put the libraries on the search paths of the present scope. Running them again adds nothing. */
+function searchPathLines(prefixes: string[], programs: string[], modules: string[]): string[] {
+  const add = (variable: string, folders: string[], how = `INSERT ${variable} 0`): string[] =>
+    folders.length > 0 ? [`list(${how} ${words(folders)})`, `list(REMOVE_DUPLICATES ${variable})`] : [];
+  return [
+    ...add('CMAKE_PREFIX_PATH', cmakePrefixes(prefixes)),
+    ...add('CMAKE_LIBRARY_PATH', foldersBelow(prefixes, 'lib64')),
+    'if(CMAKE_CROSSCOMPILING)',
+    ...add('CMAKE_FIND_ROOT_PATH', prefixes),
+    'endif()',
+    ...add('CMAKE_PROGRAM_PATH', foldersBelow(programs, 'bin'), 'APPEND CMAKE_PROGRAM_PATH'),
+    ...add('CMAKE_MODULE_PATH', modules, 'APPEND CMAKE_MODULE_PATH'),
+  ];
 }
 
 function words(texts: string[]): string {

@@ -1,6 +1,6 @@
 import { splitWords } from '../base/shell.js';
 import type { BuildChoices } from '../needs/profile.js';
-import { bringsRuntime, holdsForBothLanguages, mattersToLibraries, optionsIn } from './flag-kinds.js';
+import { bringsRuntime, holdsForBothLanguages, isInterfaceFlag, mattersToLibraries, optionsIn } from './flag-kinds.js';
 import { evaluateList, type ExpressionFacts } from './generator-expressions.js';
 
 /** The variables that needy.cmake wrote down, by their names in CMake. */
@@ -25,6 +25,8 @@ const EARLY_STANDARDS: Record<string, string> = {
   latest: '23',
 };
 const STANDARD = /^[-/]std[=:](?:c|gnu)\+\+(\w+)$/;
+/** Definitions, headers and libraries. */
+const OF_PROJECT = /^([-/][DUI]|-[Ll]|-(include|imacros|isystem|iquote|idirafter))/;
 const RUNTIME = /^[-/]M([DT])(d?)$/;
 
 /**
@@ -37,7 +39,10 @@ export function readFolderFlags(given: CMakeVariables, configuration: string, ha
     const found = evaluateList(given[name] ?? '', factsOf(given, configuration, language));
     // An expression that holds nothing but warnings is no loss.
     for (const text of found.unknown)
-      if (name === 'COMPILE_DEFINITIONS' || text.match(/(?<=[:,;])[-/][^;>,]+/g)?.some(mattersToLibraries))
+      if (
+        (name === 'COMPILE_DEFINITIONS' && !given.PROVIDER) ||
+        text.match(/(?<=[:,;])[-/][^;>,]+/g)?.some(mattersToLibraries)
+      )
         unknown.add(text);
     return found.items.flatMap((item) => (item.startsWith('SHELL:') ? splitWords(item.slice(6)) : item));
   };
@@ -49,7 +54,9 @@ export function readFolderFlags(given: CMakeVariables, configuration: string, ha
   // Every build type but Debug picks a profile that has NDEBUG already.
   const isImplied = (flag: string): boolean => /^[-/]DNDEBUG$/.test(flag) && !/^debug$/i.test(configuration);
   const relevant = (words: string[]): string[] =>
-    optionsIn(words).flatMap((option) => (mattersToLibraries(option[0]!) && !isImplied(option[0]!) ? option : []));
+    optionsIn(words).flatMap((option) =>
+      mattersToLibraries(option[0]!) && !isImplied(option[0]!) && !isOnlyForProject(option, given) ? option : [],
+    );
   const ofLanguage = (language: string): string[] | undefined =>
     given[`CMAKE_${language}_COMPILER`] === undefined
       ? undefined
@@ -77,6 +84,19 @@ export function readFolderFlags(given: CMakeVariables, configuration: string, ha
     used: [...(c ? ['cflags' as const] : []), ...(cxx ? ['cxxflags' as const] : [])],
     unknown: [...unknown],
   };
+}
+
+/**
+ * A project that uses the provider was not written with Needy in mind, and sets its own definitions and folders before it
+ * asks for a library. They would give each commit or checkout other keys. Those of the toolchain file or the cache count.
+ */
+function isOnlyForProject(option: string[], given: CMakeVariables): boolean {
+  const [flag, last] = [option[0]!, option.at(-1)!];
+  if (!given.PROVIDER || isInterfaceFlag(flag) || /^[-/][DU](NDEBUG|_GLIBCXX|_LIBCPP)/.test(flag)) return false;
+  const outside = splitWords(given.OUTSIDE_FLAGS?.replaceAll(';', ' '));
+  if (outside.includes(last) || outside.includes(last.slice(2))) return false;
+  const folders = [given.CMAKE_SOURCE_DIR, given.CMAKE_BINARY_DIR];
+  return OF_PROJECT.test(flag) || folders.some((folder) => folder && last.includes(folder));
 }
 
 /** A project names its runtime in a variable or, under CMake's older policy, among its flags. */

@@ -1,21 +1,30 @@
 import path from 'node:path';
 import { NeedyError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
+import type { Generation } from '../../generators/generation.js';
 import { GENERATORS } from '../../generators/generators.js';
-import { writeAtomically } from '../../host/files.js';
+import { isFile, statOf, writeAtomically } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
 import { type CommandSpec, JSON_OPTION, option, TARGET_OPTIONS } from '../command.js';
 
-export const generate: CommandSpec<{ satisfyArgs?: string; output?: string }> = {
+export const generate: CommandSpec<{ satisfyArgs?: string; output?: string; fromCmake?: string }> = {
   usage: 'generate <generators...>',
   summary: `write a file for a build system: ${Object.keys(GENERATORS).join(', ')}`,
+  help: `"needy generate cmake" also writes needy.cmake beside the needs file. Commit that file, and configure with:
+  cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake`,
   options: [
     option('-o, --output <file>', 'write it here, not in the workspace'),
     option('--satisfy-args <arguments>', 'further arguments for a "needy satisfy" that the file runs'),
+    option('--from-cmake <folder>', 'for needy.cmake').hideHelp(),
     ...TARGET_OPTIONS,
     JSON_OPTION,
   ],
   async run(invocation, names) {
+    const { fromCmake } = invocation.options;
+    if (fromCmake) {
+      const { writeScripts } = await import('../../generators/cmake/write-scripts.js');
+      return writeScripts(fromCmake, await invocation.openCheckout());
+    }
     const { Workspace } = await import('../../workspace/workspace.js');
     const unknown = names.find((name) => !Object.hasOwn(GENERATORS, name));
     if (unknown !== undefined)
@@ -48,6 +57,24 @@ export const generate: CommandSpec<{ satisfyArgs?: string; output?: string }> = 
       files.push(file);
       invocation.context.emit({ type: 'notice', message: `wrote ${file}` });
     }
+    if (output === undefined && names.includes('cmake')) files.push(...(await writeCommittedCopy(generation)));
     invocation.answer({ files }, '');
   },
 };
+
+/** Git ignores the workspace, so a second needy.cmake goes beside the needs file, unless another file has that name. */
+async function writeCommittedCopy(generation: Omit<Generation, 'file'>): Promise<string[]> {
+  const { CMAKE_HEADING, cmakeInclude } = await import('../../generators/cmake.js');
+  const { layout, context } = generation.checkout;
+  const file = path.join(layout.root, 'needy.cmake');
+  if (statOf(file) && !(isFile(file) && fs.readFileSync(file, 'utf8').startsWith(CMAKE_HEADING))) {
+    context.emit({ type: 'notice', message: `left ${file} as it is; "--output needy.cmake" replaces it` });
+    return [];
+  }
+  writeAtomically(file, await cmakeInclude({ ...generation, file }));
+  context.emit({
+    type: 'notice',
+    message: `wrote ${file}; commit it, and give CMake -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake`,
+  });
+  return [file];
+}

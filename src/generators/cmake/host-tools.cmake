@@ -1,0 +1,17 @@
+# In a cross build, points a library's imported programs to its build for this machine. The target's build may lack them.
+# GLOBAL may follow the library's name.
+function(_needy_use_host_tools library)
+  get_property(tools GLOBAL PROPERTY "NEEDY_TOOLS_${library}")
+  while(tools)
+    list(POP_FRONT tools target file)
+    if(NOT TARGET ${target})
+      add_executable(${target} IMPORTED ${ARGN})
+    endif()
+    get_property(configurations TARGET ${target} PROPERTY IMPORTED_CONFIGURATIONS)
+    set_property(TARGET ${target} PROPERTY IMPORTED_LOCATION "${file}")
+    foreach(configuration IN LISTS configurations)
+      string(TOUPPER "${configuration}" configuration)
+      set_property(TARGET ${target} PROPERTY IMPORTED_LOCATION_${configuration} "${file}")
+    endforeach()
+  endwhile()
+endfunction()

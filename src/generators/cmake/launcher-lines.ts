@@ -1,0 +1,13 @@
+import { cmakeWord } from '../../base/cmake.js';
+import type { Checkout } from '../../plan/checkout.js';
+
+/** Returns the CMake lines that put the project's compiles through the compiler cache, if the settings ask for that. */
+export function launcherLines({ settings, context: { compilerCache } }: Checkout): string[] {
+  if (!settings['compiler-cache'] || !compilerCache) return [];
+  return ['C', 'CXX', 'ASM']
+    .map((language) => `CMAKE_${language}_COMPILER_LAUNCHER`)
+    .map(
+      (name) =>
+        `if(NOT ${name} AND "$ENV{${name}}" STREQUAL "")\n  set(${name} ${compilerCache.map(cmakeWord).join(' ')})\nendif()`,
+    );
+}

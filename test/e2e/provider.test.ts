@@ -1,0 +1,3 @@
+import { testProvider } from '../helpers/provider-tests.ts';
+
+testProvider('cmake');
