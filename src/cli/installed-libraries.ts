@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { NeedyError } from '../base/errors.js';
+import { forProgram } from '../generators/for-program.js';
 import { isFile } from '../host/files.js';
 import { STATUS_FILE, universalDirectory } from '../needs/layout.js';
 import type { Node } from '../plan/graph.js';
@@ -7,14 +8,19 @@ import type { Invocation } from './invocation.js';
 
 /**
  * Maps each build directory to its library, for the named libraries and their dependencies, in the order of linking. No
- * key is computed, and the libraries don't have to be installed yet.
+ * key is computed, and the libraries don't have to be installed yet. `isForProgram` leaves out the test-only
+ * libraries that are not named.
  */
-export async function installedLibraries(invocation: Invocation, names: string[]): Promise<Map<string, Node>> {
+export async function installedLibraries(
+  invocation: Invocation,
+  names: string[],
+  { isForProgram = false } = {},
+): Promise<Map<string, Node>> {
   const { linkOrder, resolveGraph } = await import('../plan/graph.js');
   const [checkout, universal] = [await invocation.openCheckout(), await invocation.universal()];
   const { selected } = await resolveGraph(checkout, names, universal?.targets ?? [await invocation.target()]);
   return new Map(
-    linkOrder(selected).map((node) => [
+    linkOrder(isForProgram ? forProgram(selected, names) : selected).map((node) => [
       universal ? universalDirectory(checkout.layout, node.subject.name, universal.name, node.target) : node.prefix,
       node,
     ]),

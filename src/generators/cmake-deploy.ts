@@ -3,6 +3,7 @@ import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
 import { RECORD_FILE } from './deploy/deployed-folder.js';
 import { readInstallation } from './deploy/installations.js';
+import { forProgram } from './for-program.js';
 
 /** The script that `cmake --install` runs. The names between @ signs are filled in by `needy_deploy`. */
 const SCRIPT = `# The prefix is empty for the root folder, and "cmake --install --prefix" may give a relative one.
@@ -82,7 +83,7 @@ endfunction()`;
 /** Returns the CMake text that defines `needy_deploy`, which makes `cmake --install` run `needy deploy`. */
 export function cmakeDeploy(selected: Node[], checkout: Checkout): string {
   // The installations are named outright, so the command needs none of the options with which they were chosen.
-  const installations = linkOrder(selected).map(
+  const installations = linkOrder(forProgram(selected)).map(
     ({ subject, prefix }) => `--installation=${subject.name}:${readInstallation(prefix)?.hash ?? ''}:${prefix}`,
   );
   const target = selected.slice(0, 1).map(({ subject }) => `--target=${subject.target}`);

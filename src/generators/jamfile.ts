@@ -88,7 +88,7 @@ async function alternativeFor(
     Object.keys(platforms).some((name) => [target.platform, target.identifier, text].includes(name));
   const universal = Object.keys(universalBinaries).findLast((name) => covers(universalBinaries[name]!));
   return {
-    libraries: await librariesFor(checkout, target),
+    libraries: linkOrder(await librariesFor(checkout, target)),
     selection: universal ? ['-u', universal] : ['-t', targetName(target)],
     folderOf: ({ subject, prefix }) =>
       universal ? universalDirectory(checkout.layout, subject.name, universal, target) : prefix,

@@ -3,6 +3,7 @@ import { isPlainWord } from '../base/shell.js';
 import { linkOrder } from '../plan/graph.js';
 import { APPLE_SDKS } from '../toolchain/kits/apple.js';
 import { parseTarget } from '../toolchain/targets.js';
+import { forProgram } from './for-program.js';
 import type { Generation } from './generation.js';
 import { librariesFor } from './libraries-for.js';
 
@@ -20,7 +21,7 @@ export async function xcconfig({ checkout, target: { profile } }: Generation): P
   for (const [platform, architectures] of Object.entries(ARCHITECTURES)) {
     for (const architecture of architectures) {
       const libraries = linkOrder(
-        await librariesFor(checkout, { ...parseTarget(`${platform}:${architecture}`), profile }),
+        forProgram(await librariesFor(checkout, { ...parseTarget(`${platform}:${architecture}`), profile })),
       );
       const condition = `[sdk=${APPLE_SDKS[platform]}*,arch=${architecture}]`;
       lines.push('');

@@ -52,7 +52,7 @@ function referenceOf({ subject }: PlannedLibrary): string {
 }
 
 function componentOf(library: PlannedLibrary, folder: string, isLinked: boolean): object {
-  const { subject, source, key, patches } = library;
+  const { subject, source, key, patches, definition } = library;
   const [alg, content] =
     source.kind === 'download'
       ? [ALGORITHMS[source.checksum.algorithm], source.checksum.hex]
@@ -61,6 +61,7 @@ function componentOf(library: PlannedLibrary, folder: string, isLinked: boolean)
         : [source.commit.length === 40 ? 'SHA-1' : 'SHA-256', source.commit];
   const url = source.kind === 'directory' ? '' : redact(source.url).replace(/^[\w.-]+@([\w.-]+):/, 'ssh://$1/');
   const version =
+    (definition.recipe?.version || undefined) ??
     versionOfSource(subject.name, source) ??
     (source.kind === 'repository' ? (tagOf(source) ?? source.commit) : undefined);
   const isRemote = URL.canParse(url) && !url.startsWith('file:');
@@ -78,7 +79,9 @@ function componentOf(library: PlannedLibrary, folder: string, isLinked: boolean)
     scope: isLinked ? 'required' : 'excluded',
     purl,
     hashes: [{ alg, content }],
-    licenses: findLicenses(folder).map((license) => ({ license })),
+    licenses: definition.license
+      ? [{ expression: definition.license }]
+      : findLicenses(folder).map((license) => ({ license })),
     externalReferences: isRemote
       ? [{ type: source.kind === 'download' ? 'distribution' : 'vcs', url: new URL(url).href }]
       : undefined,

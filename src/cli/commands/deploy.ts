@@ -34,7 +34,8 @@ Licences are read from the sources, which are fetched if they are not there.`,
     if (fromCmake) await (await import('../from-cmake.js')).adoptCMakeChoices(invocation, fromCmake);
     const checkout = await invocation.openCheckout();
     const asked = await installationsAskedFor(invocation);
-    const names = asked.map(({ name }) => name);
+    // A program may load a test-only library after all, and then needs its licence.
+    const names = fromCmake ? asked.map(({ name }) => name) : [];
     const report = await deploy(programs, {
       checkout,
       folder: new DeployedFolder(path.resolve(invocation.context.directory, folder!), checkout.layout.workspace),
@@ -58,7 +59,7 @@ async function installationsAskedFor(invocation: Invocation<Options>): Promise<I
     return { name: name!, hash, prefix: path.resolve(prefix.join(':')) };
   });
   if (named) return named;
-  return [...(await installedLibraries(invocation, []))].map(([prefix, { subject }]) => ({
+  return [...(await installedLibraries(invocation, [], { isForProgram: true }))].map(([prefix, { subject }]) => ({
     name: subject.name,
     prefix,
   }));

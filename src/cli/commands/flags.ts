@@ -27,6 +27,7 @@ async function answerFor(
   const libraries = await installedLibraries(
     invocation,
     requests.map(({ library }) => library),
+    { isForProgram: true },
   );
   const folders = [...libraries.keys()].flatMap(foldersOf);
   if (!kind) return answerFlags(invocation, folders);
