@@ -2,12 +2,11 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { NeedyError } from '../base/errors.js';
 import { withSlashes } from '../base/paths.js';
-import { closest } from '../base/suggest.js';
 import { resolveUserPath } from '../config/user-folders.js';
 import { isDirectory, isFile, statOf } from '../host/files.js';
 import * as fs from '../host/fs.js';
-import { KNOWN_LIBRARIES } from '../inspect/scan/known-libraries.js';
-import { isLocalRepository } from '../needs/define-library.js';
+import type { Recipe } from '../needs/catalogue/recipe.js';
+import { isLocalRepository, takesRecipe } from '../needs/define-library.js';
 import type { WrittenLibrary } from '../needs/definitions.js';
 import type { Layout } from '../needs/layout.js';
 import { requireReachable } from '../plan/lock-guards.js';
@@ -17,29 +16,43 @@ import { storedUrl } from '../sources/git.js';
 import { listRefs } from '../sources/resolve-commit.js';
 import { releasesOf } from '../sources/resolve-version.js';
 import { newestIn } from '../sources/version-tags.js';
-import { hostTarget } from '../toolchain/targets.js';
+import { describeRecipeEntry, type EntryOptions, recipeOfRepository } from './describe-recipe-entry.js';
+import { withOwnNeeds } from './with-own-needs.js';
 
-export interface AdditionOptions {
+export interface AdditionOptions extends EntryOptions {
   name?: string | undefined;
-  version?: string | undefined;
-  commit?: string | undefined;
+  testOnly?: boolean | undefined;
 }
 
 export type Addition = [name: string, library: WrittenLibrary];
 
+/** A recipe's name or OWNER/REPO, with `[features]` and `@range` if any. */
+const NAME_WITH_CHOICES = /^([\w.+-]+(?:\/[\w.+-]+)?)(?:\[([^\]]*)\])?(?:@([^:]+))?$/;
 const ARCHIVE = /\.(tar(\.\w+)?|t[gbx]z2?|tzst|zip|h|hh|hpp|hxx)$/i;
 
 /**
- * Works out what `needy add` should declare for a URL, OWNER/REPO, well-known name or path. Returns the dependencies
- * that the needs file lacks, followed by the library itself.
+ * Works out what `needy add` should declare for a recipe's name, a URL, OWNER/REPO or a path. Returns the libraries that
+ * the source's own needs file brings along, followed by the library itself.
  */
-export async function describeAddition(written: string, given: AdditionOptions, run: Run): Promise<Addition[]> {
-  const { context, layout } = run.checkout;
+export async function describeAddition(written: string, options: AdditionOptions, run: Run): Promise<Addition[]> {
+  const [name, library] = await describeLibrary(written, options, run);
+  if (options.features && !takesRecipe(library))
+    throw new NeedyError('usage', 'only a library from a catalogue has features', { hint: 'try "needy search WORD"' });
+  return withOwnNeeds([name, { ...library, ...(options.testOnly && { 'test-only': true }) }], run);
+}
+
+async function describeLibrary(written: string, given: AdditionOptions, run: Run): Promise<Addition> {
+  const { checkout } = run;
+  const { context, layout } = checkout;
   const local = resolveUserPath(written, context.directory, context.environment);
-  const [, bare = written, range] = statOf(local) ? [] : (/^([\w.+-]+(?:\/[\w.+-]+)?)@([^:]+)$/.exec(written) ?? []);
-  const options = { ...given, version: given.version ?? range };
+  const [, bare = written, listed, range] = statOf(local) ? [] : (NAME_WITH_CHOICES.exec(written) ?? []);
+  const features = [...(given.features ?? []), listed ?? ''].flatMap((list) => list.split(/[,\s]+/)).filter(Boolean);
+  const options = { ...given, version: given.version ?? range, features };
   const isPinned = options.version !== undefined || options.commit !== undefined;
-  const known = Object.keys(KNOWN_LIBRARIES).find((name) => name === bare.toLowerCase());
+  const fromRecipe = async (name: string, recipe: Recipe): Promise<Addition> => [
+    name,
+    await describeRecipeEntry(name, recipe, options, checkout),
+  ];
   const refuse = (message: string, hint: string): never => {
     throw new NeedyError('usage', message, { hint });
   };
@@ -47,8 +60,8 @@ export async function describeAddition(written: string, given: AdditionOptions, 
   if (isDirectory(local)) {
     const name = options.name ?? nameFor(local);
     const place = fromRoot(local, layout).replace(/^(?=[-~]|[^/]*:)/, './');
-    if (!isPinned && !local.endsWith('.git')) return [[name, { directory: place }]];
-    return [[name, { repository: place, ...(await chooseRevision(local, name, options, run)) }]];
+    if (!isPinned && !local.endsWith('.git')) return [name, { directory: place }];
+    return [name, { repository: place, ...(await chooseRevision(local, name, options, run)) }];
   }
   const url = isFile(local) ? pathToFileURL(local).href : written;
   if (isFile(local) || (/^(https?|file):\/\//i.test(url) && URL.canParse(url) && ARCHIVE.test(new URL(url).pathname))) {
@@ -61,38 +74,27 @@ export async function describeAddition(written: string, given: AdditionOptions, 
       context,
     });
     const download = isFile(local) ? fromRoot(local, layout).replace(/^(?!\.\.\/)/, './') : withoutSecrets(url, run);
-    return [[options.name ?? nameFor(new URL(url).pathname), { download, checksum }]];
+    return [options.name ?? nameFor(new URL(url).pathname), { download, checksum }];
   }
-  if (known) return describeKnown(known, options, run);
+  const catalogues = await checkout.catalogues();
+  const known = catalogues.findByAnyName(bare);
+  if (known) return fromRecipe(options.name ?? (catalogues.find(bare) ? bare : bare.toLowerCase()), known);
   const isShorthand = /^\w[\w.-]*\/[\w.-]+$/.test(bare);
   if (!isShorthand && isLocalRepository(written) && !written.startsWith('file://')) {
-    const near = closest(bare, Object.keys(KNOWN_LIBRARIES));
+    const near = catalogues.nearest(bare);
     refuse(
-      `"${written}" is no file, folder or well-known library`,
-      near ? `did you mean "${near}"?` : 'give a URL, or OWNER/REPO on GitHub',
+      `"${written}" is no file, folder or recipe`,
+      near ? `did you mean "${near}"?` : 'try "needy search WORD", or give a URL, or OWNER/REPO on GitHub',
     );
   }
   const repository = isShorthand ? repositoryUrl(bare) : written;
-  const twin = Object.entries(KNOWN_LIBRARIES).find(
-    ([, entry]) =>
-      repositoryUrl(entry.repository).toLowerCase() === repository.toLowerCase().replace(/(\.git)?\/*$/, '.git'),
-  );
-  if (twin) return describeKnown(twin[0], options, run);
+  const twin = recipeOfRepository(repository, catalogues);
+  if (twin) return fromRecipe(options.name ?? twin.name, twin);
   const name = options.name ?? nameFor(repository);
   return [
-    [name, { repository: withoutSecrets(repository, run), ...(await chooseRevision(repository, name, options, run)) }],
+    name,
+    { repository: withoutSecrets(repository, run), ...(await chooseRevision(repository, name, options, run)) },
   ];
-}
-
-export async function describeKnown(known: string, options: AdditionOptions, run: Run): Promise<Addition[]> {
-  const { dependencies, project } = KNOWN_LIBRARIES[known]!;
-  const repository = repositoryUrl(KNOWN_LIBRARIES[known]!.repository);
-  const declared = (await run.checkout.needs(hostTarget())).libraries;
-  const below: Addition[] = [];
-  for (const name of dependencies ?? []) if (!declared.has(name)) below.push(...(await describeKnown(name, {}, run)));
-  const revision = await chooseRevision(repository, known, options, run);
-  const library = { repository, ...revision, ...(dependencies && { dependencies }), ...(project && { project }) };
-  return [...below, [options.name ?? known, library]];
 }
 
 /**

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { type ErrorAdvice, NeedyError } from '../base/errors.js';
 import { openForEditing } from '../documents/editable-text.js';
-import { isDirectory, isFile } from '../host/files.js';
-import type { Needs } from '../needs/definitions.js';
+import { isFile } from '../host/files.js';
+import { UnresolvedRecipe } from '../needs/catalogue/resolve-recipes.js';
+import type { LibraryDefinition, Needs } from '../needs/definitions.js';
 import { profileFolders } from '../needs/layout.js';
 import { readLock, writeLock } from '../needs/lock-file.js';
 import type { Checkout } from '../plan/checkout.js';
@@ -16,14 +17,18 @@ import { blockLines, waysToAdd, withoutLibrary } from './edit-needs.js';
 
 const NEW_FILE = `# yaml-language-server: $schema=needs/${SCHEMA_FOLDER}/needs.schema.json\n`;
 
-/** Adds libraries to the needs file and pins them. If any library can't be added, no file changes. */
-export async function addLibraries(additions: Addition[], { checkout, workspace }: Run): Promise<void> {
+/**
+ * Adds libraries to the needs file, pins them, and returns the file as it then reads. If any library can't be added, no
+ * file changes.
+ */
+export async function addLibraries(additions: Addition[], { checkout, workspace }: Run): Promise<Needs> {
   const { needsFile } = checkout.layout;
   const file = openForEditing(needsFile);
   let text = isFile(needsFile) ? file.text : NEW_FILE;
   let needs = await checkout.needs(hostTarget());
+  const before = needs;
   for (const [name, library] of additions) {
-    if (needs.libraries.has(name))
+    if (declaredIn(needs).includes(name))
       throw new NeedyError('usage', `the needs file already has a library "${name}"`, {
         hint: 'give this one a --name',
       });
@@ -31,27 +36,44 @@ export async function addLibraries(additions: Addition[], { checkout, workspace 
       throw new NeedyError('usage', `a library cannot be called "${name}"`, {
         hint: 'give a --name of letters, digits and . _ + -',
       });
-    const ways = waysToAdd(text, name, library, needsFile.endsWith('.json'));
+    const entry = Object.keys(library).join() === 'version' ? library.version! : library;
+    const ways = waysToAdd(text, name, entry, needsFile.endsWith('.json'));
     const advice = {
-      detail: blockLines({ [name]: library }, '', '  ')
+      detail: blockLines({ [name]: entry }, '', '  ')
         .trimEnd()
         .split('\n'),
       hint: 'add it by hand',
     };
-    ({ text, needs } = await firstThatGives(ways, [...needs.libraries.keys(), name], checkout, advice));
+    ({ text, needs } = await firstThatGives(ways, [...declaredIn(needs), name], checkout, advice));
   }
-  const pins = new Pins(checkout);
-  for (const definition of additions.map(([name]) => needs.libraries.get(name)!))
-    if (definition.source.kind === 'repository') await pins.pin(definition, definition.source).catch(withoutPlace);
+  const pins = await pinNewSources(before, needs, checkout);
   workspace.create();
   file.save(text);
   pins.save([needs]);
+  return needs;
+}
+
+async function pinNewSources(before: Needs, after: Needs, checkout: Checkout): Promise<Pins> {
+  const pins = new Pins(checkout);
+  const isNew = ({ name, source }: LibraryDefinition): boolean =>
+    JSON.stringify(before.libraries.get(name)?.source) !== JSON.stringify(source);
+  for (const definition of [...after.libraries.values()].filter(isNew))
+    await pins.pinSource(definition).catch(withoutPlace);
+  return pins;
+}
+
+function declaredIn({ libraries }: Needs): string[] {
+  return [...libraries.values()].flatMap(({ name, isImplied }) => (isImplied ? [] : name));
 }
 
 /** Throws the error again without its file and line, because that line was never written to the needs file. */
 function withoutPlace(error: unknown): never {
   if (!(error instanceof NeedyError) || error.code !== 'invalid-file') throw error;
-  throw new NeedyError('usage', error.message.replace(/^.*?: libraries\./, ''), { hint: error.hint });
+  throw new NeedyError(
+    'usage',
+    error.message.replace(/^.*?: libraries\./, '').replace(/^.*?: libraries /, 'the project '),
+    { hint: error.hint },
+  );
 }
 
 /** Removes libraries with their pins and builds. Their sources stay, because a source may hold edits. */
@@ -60,33 +82,40 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
   const before = await checkout.needs(hostTarget());
   names.forEach((name) => findLibrary(before, name));
   const others = [...before.libraries.values()].filter(({ name }) => !names.includes(name));
-  for (const { name, dependencies, toolDependencies } of others) {
-    const needed = [...dependencies, ...toolDependencies].find((dependency) => names.includes(dependency));
-    if (needed)
-      throw new NeedyError('usage', `${name} depends on ${needed}`, {
-        hint: `remove ${name} too, or take ${needed} out of its dependencies`,
+  for (const { name, dependencies, toolDependencies, recipe } of others) {
+    const needed = [...dependencies, ...toolDependencies].filter((dependency) => names.includes(dependency));
+    const implied = needed.find((dependency) => before.libraries.get(dependency)!.isImplied);
+    if (implied)
+      throw new NeedyError('usage', `${implied} is not in the needs file, but comes along with ${name}`, {
+        hint: `remove ${name}, or switch off the feature that needs ${implied}: see "needy info ${recipe?.name ?? name}"`,
+      });
+    // What a recipe needs comes along with it once the needs file no longer declares that.
+    if (needed[0] && !recipe && !others.some((each) => each.recipe && each.dependencies.includes(needed[0]!)))
+      throw new NeedyError('usage', `${name} depends on ${needed[0]}`, {
+        hint: `remove ${name} too, or take ${needed[0]} out of its dependencies`,
       });
   }
   const file = openForEditing(checkout.layout.needsFile);
-  const left = others.map(({ name }) => name);
-  const { text } = await firstThatGives([names.reduce(withoutLibrary, file.text)], left, checkout, {
+  const left = declaredIn(before).filter((name) => !names.includes(name));
+  const { text, needs } = await firstThatGives([names.reduce(withoutLibrary, file.text)], left, checkout, {
     hint: 'remove it by hand',
   });
+  const gone = [...before.libraries.keys()].filter((name) => !needs.libraries.has(name));
   const { lockFile } = checkout.layout;
-  const lock = readLock(lockFile);
+  const { pins, downloads, recipes } = readLock(lockFile);
+  const stays = ({ library }: { library: string }): boolean => !gone.includes(library);
+  // What stays may get other versions or names, now that fewer libraries ask for it.
+  const newPins = await pinNewSources(before, needs, checkout);
   file.save(text);
-  writeLock(lockFile, { ...lock, pins: lock.pins.filter(({ library }) => !names.includes(library)) });
-  for (const folder of profileFolders(checkout.layout)) {
-    for (const name of names) {
-      const [subject, prefix] = [{ name, target: '' }, path.join(checkout.layout.workspace, folder, name, 'build')];
-      if (isDirectory(prefix))
-        await workspace.withLock(subject, () => workspace.discardInstallation({ subject, prefix }));
-    }
-  }
+  writeLock(lockFile, { pins: pins.filter(stays), downloads: downloads.filter(stays), recipes: recipes.filter(stays) });
+  newPins.save([needs]);
+  for (const folder of profileFolders(checkout.layout))
+    for (const name of gone) await workspace.discardBuilds(folder, name);
 }
 
 /**
  * Returns the first of the edited texts that declares exactly the named libraries and changes no existing definition.
+ * Only a library with a recipe may change, since the others decide its version and features.
  */
 async function firstThatGives(
   texts: string[],
@@ -100,11 +129,15 @@ async function firstThatGives(
     try {
       const needs = await checkout.needsIn(text, hostTarget());
       const isKept = (name: string): boolean =>
-        needs.libraries.has(name) &&
-        (!before.has(name) || JSON.stringify(before.get(name)) === JSON.stringify(needs.libraries.get(name)));
-      if (needs.libraries.size === names.length && names.every(isKept)) return { text, needs };
+        !before.has(name) ||
+        before.get(name)!.recipe !== undefined ||
+        JSON.stringify(before.get(name)) === JSON.stringify(needs.libraries.get(name));
+      const declared = declaredIn(needs);
+      if (declared.length === names.length && names.every((name) => declared.includes(name) && isKept(name)))
+        return { text, needs };
     } catch (error) {
       if (!(error instanceof NeedyError)) throw error;
+      if (error instanceof UnresolvedRecipe || error.code !== 'invalid-file') withoutPlace(error);
       reason ||= `: ${error.message}`;
     }
   }

@@ -11,7 +11,7 @@ const OPENS = /^\{%[-+]?\s*(if|for|macro|call|filter|with|block|raw)\b|^\{%[-+]?
  * Returns edited versions of a needs file's text that add the library, best first. A template can make any version
  * wrong, so the caller must parse each version to check it.
  */
-export function waysToAdd(text: string, name: string, library: object, isJson: boolean): string[] {
+export function waysToAdd(text: string, name: string, library: object | string, isJson: boolean): string[] {
   const root = parse(text);
   const libraries = entryOf(root, 'libraries');
   if (root?.flow && !libraries) return [addToFlow(text, root, 'libraries', { [name]: library })];
@@ -85,7 +85,7 @@ export function blockLines(members: object, indent: string, step: string): strin
     .map(([key, value]: [string, unknown]) => {
       const label = `${indent}${scalar(key)}:`;
       if (Array.isArray(value)) return `${label} [${value.map(scalar).join(', ')}]\n`;
-      return typeof value === 'object'
+      return typeof value === 'object' && Object.keys(value ?? {}).length > 0
         ? `${label}\n${blockLines(value!, indent + step, step)}`
         : `${label} ${scalar(value)}\n`;
     })
@@ -93,7 +93,7 @@ export function blockLines(members: object, indent: string, step: string): strin
 }
 
 function scalar(value: unknown): string {
-  const isPlain = /^(?!null$)[\w./^][\w./+@=~^:-]*(?<!:)$/i.test(String(value));
+  const isPlain = typeof value !== 'object' && /^(?!null$)[\w./^][\w./+@=~^:-]*(?<!:)$/i.test(String(value));
   return isPlain ? String(value) : json(value, '');
 }
 
@@ -107,7 +107,7 @@ function json(value: unknown, step: string): string {
   );
 }
 
-function addToFlow(text: string, map: YAMLMap, key: string, value: object): string {
+function addToFlow(text: string, map: YAMLMap, key: string, value: object | string): string {
   const last = map.items.at(-1) as Entry | undefined;
   const [open, close] = map.range!;
   const outer = indentAt(text, open);

@@ -1,15 +1,18 @@
 import { JobPool, settleAll } from '../base/job-pool.js';
+import { provenVersions } from '../needs/catalogue/choose-version.js';
+import { newestFirst } from '../needs/catalogue/versions.js';
 import type { LibraryDefinition } from '../needs/definitions.js';
 import { byRequest, FULL_HASH, nameOfCommit, readLock, requestId } from '../needs/lock-file.js';
 import type { Checkout } from '../plan/checkout.js';
 import { requireReachable } from '../plan/lock-guards.js';
-import { selectLibraries } from '../plan/select-libraries.js';
+import { matcherOf, selectLibraries } from '../plan/select-libraries.js';
 import { findRef, listRefs } from '../sources/resolve-commit.js';
 import { releasesOf } from '../sources/resolve-version.js';
 import { newestIn } from '../sources/version-tags.js';
 import type { Target } from '../toolchain/targets.js';
+import { compareRecipes } from './compare-recipes.js';
 
-/** A library that could be updated. Each revision is given as a tag, or as a commit if it has no tag. */
+/** A library that could be updated. Each revision is given as a recipe's version, a tag, or else a commit. */
 export interface Outdated {
   name: string;
   requested: string;
@@ -24,12 +27,17 @@ export interface Outdated {
 /** Many libraries come from the same git host, so only a few requests run at once. */
 const QUESTIONS_AT_ONCE = 6;
 
-/** Lists the git libraries whose pin would move on an update, or that have a newer release. It changes no file. */
+/** Lists the libraries whose pin would move on an update, or that have a newer release. It changes no file. */
 export async function findOutdated(checkout: Checkout, patterns: string[], target: Target): Promise<Outdated[]> {
-  const pins = byRequest(readLock(checkout.layout.lockFile).pins);
+  const lock = readLock(checkout.layout.lockFile);
+  const pins = byRequest(lock.pins);
   const pool = new JobPool(QUESTIONS_AT_ONCE);
+  const needs = await checkout.renewing(matcherOf(patterns)).needs(target);
+  const libraries = patterns.length > 0 ? selectLibraries(needs, patterns) : [...needs.libraries.values()];
+  const changes = compareRecipes(lock.recipes, needs.recipes);
 
-  async function examine({ name, source }: LibraryDefinition): Promise<Outdated[]> {
+  async function examine({ name, source, recipe }: LibraryDefinition): Promise<Outdated[]> {
+    if (recipe?.range !== undefined) return examineRecipe(name, recipe.name, recipe.range);
     if (source.kind !== 'repository') return [];
     requireReachable(source.url, checkout);
     const refs = await pool.run(() => listRefs(source.url, checkout.context));
@@ -47,5 +55,14 @@ export async function findOutdated(checkout: Checkout, patterns: string[], targe
     return [{ name, requested: source.range ?? source.requested, current: now!, wanted: next!, latest: last! }];
   }
 
-  return (await settleAll(selectLibraries(await checkout.needs(target), patterns).map(examine))).flat();
+  /** Only the catalogues are asked. `latest` is the highest proven version. */
+  async function examineRecipe(name: string, recipe: string, requested: string): Promise<Outdated[]> {
+    const { previous, version, changed } = changes.find((change) => change.name === name)!;
+    const proven = provenVersions((await checkout.catalogues()).find(recipe)!);
+    const latest = newestFirst([version, ...proven])[0]!;
+    if (!changed && latest === version) return [];
+    return [{ name, requested, current: previous, wanted: version, latest }];
+  }
+
+  return (await settleAll(libraries.map(examine))).flat();
 }

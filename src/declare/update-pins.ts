@@ -1,10 +1,11 @@
 import { compareText } from '../base/canonical-json.js';
 import { settleAll } from '../base/job-pool.js';
-import { tagOf } from '../needs/lock-file.js';
+import { readLock, tagOf } from '../needs/lock-file.js';
 import type { Checkout } from '../plan/checkout.js';
 import { Pins } from '../plan/pins.js';
-import { selectLibraries } from '../plan/select-libraries.js';
+import { matcherOf, selectLibraries } from '../plan/select-libraries.js';
 import type { Target } from '../toolchain/targets.js';
+import { compareRecipes, type RecipeChange } from './compare-recipes.js';
 
 export interface Update {
   name: string;
@@ -16,18 +17,30 @@ export interface Update {
   previousTag: string | null;
 }
 
-export async function updatePins(checkout: Checkout, patterns: string[], targets: Target[]): Promise<Update[]> {
+/** Pins the newest of what the needs file allows: commits of repositories, and recipes with their versions. */
+export async function updatePins(
+  locked: Checkout,
+  patterns: string[],
+  targets: Target[],
+): Promise<{ libraries: Update[]; recipes: RecipeChange[] }> {
+  const isChosen = matcherOf(patterns);
+  const checkout = locked.renewing(isChosen);
   const readings = await Promise.all(targets.map((target) => checkout.needs(target)));
-  const libraries = readings.flatMap((needs) => selectLibraries(needs, patterns));
-  const pins = new Pins(
-    checkout,
-    libraries.map(({ name }) => name),
+  readings.forEach((needs) => selectLibraries(needs, patterns));
+  const before = readLock(checkout.layout.lockFile).recipes;
+  const recipes = compareRecipes(
+    before,
+    readings.flatMap((needs) => needs.recipes),
+  ).filter(
+    // A library that is not chosen still moves if a renewed recipe asks for another version of it.
+    ({ name, changed }) => changed || isChosen(name),
   );
-  await settleAll(
-    libraries.flatMap((library) => (library.source.kind === 'repository' ? pins.pin(library, library.source) : [])),
-  );
+  const all = readings.flatMap((needs) => [...needs.libraries.values()]);
+  const pins = new Pins(checkout, all.map(({ name }) => name).filter(isChosen));
+  const moving = all.filter(({ name }) => isChosen(name) || recipes.some((recipe) => recipe.name === name));
+  await settleAll(moving.map((library) => pins.pinSource(library)));
   pins.save(readings);
-  return pins.resolved
+  const libraries = pins.resolved
     .map(({ pin, previous }) => ({
       name: pin.library,
       requested: pin.requested.replace(/^semver:/, ''),
@@ -37,4 +50,5 @@ export async function updatePins(checkout: Checkout, patterns: string[], targets
       previousTag: tagOf(previous) ?? null,
     }))
     .sort((a, b) => compareText(a.name, b.name));
+  return { libraries, recipes: recipes.sort((a, b) => compareText(a.name, b.name)) };
 }

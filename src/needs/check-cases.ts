@@ -2,7 +2,7 @@ import type { NeedyError } from '../base/errors.js';
 import { closest } from '../base/suggest.js';
 import { wordsOf } from '../base/words-of.js';
 import type { Document, ValuePath } from '../documents/document.js';
-import type { WrittenNeeds, WrittenProject } from './definitions.js';
+import { keysOf, type WrittenNeeds, type WrittenProject } from './definitions.js';
 
 const PLATFORM_NAMES = wordsOf(
   'host linux generic macos osx darwin windows win32 android ios iossimulator tvos tvossimulator emscripten none',
@@ -26,6 +26,6 @@ export function findMistypedCases({ libraries = {}, toolchains = {} }: WrittenNe
       }),
     );
   return Object.entries(libraries).flatMap(([name, library]) =>
-    typeof library === 'string' ? [] : search(library.project, ['libraries', name, 'project']),
+    search(keysOf(library).project, ['libraries', name, 'project']),
   );
 }

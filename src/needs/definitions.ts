@@ -20,6 +20,10 @@ export type { LibraryEntry, ProjectTypeName, WrittenCmakeNames, WrittenNeeds, Wr
 /** A library's keys. An entry that is only a range stands for `{ version: RANGE }`. */
 export type WrittenLibrary = Exclude<LibraryEntry, string>;
 
+export function keysOf(entry: LibraryEntry): WrittenLibrary {
+  return typeof entry === 'string' ? { version: entry } : entry;
+}
+
 /** The built-in project types, in the order of detection. */
 export const PROJECT_TYPE_NAMES = Object.keys(PROJECT_KEYS) as ProjectTypeName[];
 
@@ -85,6 +89,16 @@ export type SourceDefinition = DownloadDefinition | RepositoryDefinition | Direc
 /** An entry of `system-dependencies` for something that has no .pc file. It has exactly one of the two keys. */
 export type SystemFile = Exclude<NonNullable<WrittenLibrary['system-dependencies']>[number], string>;
 
+/** How a library uses its recipe. */
+export interface RecipeUse {
+  name: string;
+  /** The range that the needs file asks for. Undefined if it gives a source or a commit of its own. */
+  range: string | undefined;
+  /** Undefined if the library's own source doesn't tell it. */
+  version: string | undefined;
+  features: string[];
+}
+
 /** One library, for one target. */
 export interface LibraryDefinition {
   name: string;
@@ -108,7 +122,7 @@ export interface LibraryDefinition {
   license: string | undefined;
   cmake: WrittenCmakeNames | undefined;
   /** The recipe that it was made from, if any. */
-  recipe: { name: string; version: string | undefined; features: string[] } | undefined;
+  recipe: RecipeUse | undefined;
   /** True if only other libraries' recipes ask for it, and the needs file does not. */
   isImplied: boolean;
   linkage: Linkage | undefined;

@@ -46,6 +46,10 @@ export function withChoices<T extends Partial<BuildChoices>>(earlier: T, further
   return { ...earlier, ...(Object.fromEntries([...given, ...flags]) as object) };
 }
 
+export function hasDebugInformation(buildType: BuildType): boolean {
+  return buildType === 'debug' || buildType === 'relwithdebinfo';
+}
+
 /** The runtime that MSVC uses for a build type, unless it is told otherwise. */
 export function usualRuntime(buildType: BuildType): string {
   return buildType === 'debug' ? 'MultiThreadedDebugDLL' : 'MultiThreadedDLL';

@@ -18,7 +18,7 @@ import { findMistypedCases } from './check-cases.js';
 import { defineLibrary, type Surroundings, takesRecipe } from './define-library.js';
 import { defineProfiles } from './define-profiles.js';
 import { defineToolchain } from './define-toolchain.js';
-import type { NamedCatalogue, Needs, WrittenLibrary, WrittenNeeds } from './definitions.js';
+import { keysOf, type NamedCatalogue, type Needs, type WrittenNeeds } from './definitions.js';
 import { buildDirectory, type Layout, type NamedTarget } from './layout.js';
 import { findPlugins, setPluginKeysAside } from './plugin-keys.js';
 import { PLAIN_RELEASE, type Profile } from './profile.js';
@@ -107,10 +107,7 @@ async function defineLibraries(
   around: Surroundings,
 ): Promise<Pick<Needs, 'libraries' | 'recipes'>> {
   const { document } = around;
-  const entries = Object.entries(written.libraries ?? {}).map(([name, entry]): [string, WrittenLibrary] => [
-    name,
-    typeof entry === 'string' ? { version: entry } : entry,
-  ]);
+  const entries = Object.entries(written.libraries ?? {}).map(([name, entry]) => [name, keysOf(entry)] as const);
   const declared = new Map(entries);
   checkNames([...declared.keys()], document);
   if (!entries.some(([, library]) => takesRecipe(library)))

@@ -12,7 +12,8 @@ import { isDirectory } from '../host/files.js';
 import { aliasesOf } from '../host/folders.js';
 import * as fs from '../host/fs.js';
 import type { Catalogues } from '../needs/catalogue/catalogues.js';
-import type { Needs, ToolchainDefinition } from '../needs/definitions.js';
+import { isLocalRepository } from '../needs/define-library.js';
+import type { NamedCatalogue, Needs, ToolchainDefinition } from '../needs/definitions.js';
 import { type DevMode, readDevModes } from '../needs/dev-mode.js';
 import { findLayout, type Layout, layoutAt } from '../needs/layout.js';
 import type { Profile } from '../needs/profile.js';
@@ -113,9 +114,12 @@ export class Checkout {
     return Object.assign(this.withEnvironment(this.context.environment), { shelf });
   }
 
-  /** The needs file's catalogues, followed by the built-in one. */
-  async catalogues(): Promise<Catalogues> {
-    return this.shelf.catalogues((await this.needs(undefined)).catalogues);
+  /** The needs file's catalogues, followed by the built-in one. `atHand` leaves out those that need the network. */
+  async catalogues({ atHand = false } = {}): Promise<Catalogues> {
+    const { catalogues } = await this.needs(undefined);
+    const isLocal = ({ written }: NamedCatalogue): boolean =>
+      isLocalRepository(typeof written === 'string' ? written : written.repository);
+    return this.shelf.catalogues(atHand ? catalogues.filter(isLocal) : catalogues);
   }
 
   /** The same checkout under other variables, as a command with no options would open it. */

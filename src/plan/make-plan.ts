@@ -46,6 +46,9 @@ export async function makePlan(checkout: Checkout, { libraries, targets, readOnl
     overridden: graph.overridden,
   };
   const readings = new Set([await checkout.needs(targets[0]), ...graph.nodes.map(({ needs }) => needs)]);
+  // A recipe may need a library only on another system. It is pinned here too, so that the lock serves every teammate.
+  const implied = [...readings].flatMap((needs) => [...needs.libraries.values()].filter(({ isImplied }) => isImplied));
+  if (!readOnly && libraries.length === 0) await settleAll(implied.map((each) => planning.pins.pinSource(each)));
   const isLockWritten = !readOnly && planning.pins.save([...readings]);
   // A step may name the lock, which puts the lock's content in a key.
   const readsLock = isLockWritten && plan.libraries.some(({ inputs }) => JSON.stringify(inputs).includes('needs.lock'));

@@ -114,7 +114,12 @@ export class Pins {
       recipes: merge([...before.recipes.filter((old) => !isReplaced(old)), ...recipes], recipeId),
     };
     if (canonicalJson(after) === canonicalJson(before)) return false;
-    if (settings.frozen) throw frozenError('has a pin that the needs file no longer asks for');
+    if (settings.frozen)
+      throw frozenError(
+        recipes.some(({ library }) => shelf.renews(library))
+          ? 'an update would change it'
+          : 'has a pin that the needs file no longer asks for',
+      );
     writeLock(layout.lockFile, after);
     return true;
   }

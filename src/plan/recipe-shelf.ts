@@ -36,8 +36,8 @@ export class RecipeShelf {
     return {
       locked: readLock(layout.lockFile).recipes.filter(({ library }) => !this.renews(library)),
       catalogues: (library) => {
-        if (!settings.frozen) return this.catalogues(named);
-        throw frozenError(this.renews(library) ? 'an update would change it' : `has no recipe that suits ${library}`);
+        if (!settings.frozen || this.renews(library)) return this.catalogues(named);
+        throw frozenError(`has no recipe that suits ${library}`);
       },
       listTags: (url, library) => this.listTags(url, library),
     };

@@ -24,3 +24,8 @@ export function selectLibraries(needs: Needs, patterns: string[]): LibraryDefini
   };
   return patterns.length === 0 ? all.filter(({ isImplied }) => !isImplied) : [...new Set(patterns.flatMap(matching))];
 }
+
+/** Returns a test of whether a name matches any of the names and wildcards. With no patterns, every name does. */
+export function matcherOf(patterns: string[]): (name: string) => boolean {
+  return (name) => patterns.length === 0 || patterns.some((pattern) => wildcardToRegExp(pattern).test(name));
+}

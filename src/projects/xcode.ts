@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { shellLine } from '../base/shell.js';
 import { namesIn, remove } from '../host/files.js';
-import type { BuildChoices } from '../needs/profile.js';
+import { type BuildChoices, hasDebugInformation } from '../needs/profile.js';
 import { APPLE_SDKS } from '../toolchain/kits/apple.js';
 import { standardFlag } from '../toolchain/profile-flags.js';
 import { installProducts } from './headers.js';
@@ -80,6 +80,6 @@ function settingsOfProfile({
     ...(linkage && { MACH_O_TYPE: linkage === 'static' ? 'staticlib' : 'mh_dylib' }),
     ...(buildType === 'minsizerel' && { GCC_OPTIMIZATION_LEVEL: 's' }),
     // Installing strips a product unless it is told not to.
-    ...(/deb/.test(buildType) && { GCC_GENERATE_DEBUGGING_SYMBOLS: 'YES', STRIP_INSTALLED_PRODUCT: 'NO' }),
+    ...(hasDebugInformation(buildType) && { GCC_GENERATE_DEBUGGING_SYMBOLS: 'YES', STRIP_INSTALLED_PRODUCT: 'NO' }),
   };
 }

@@ -1,6 +1,7 @@
 import { NeedyError } from '../base/errors.js';
 import { settleAll } from '../base/job-pool.js';
 import { formatKey } from '../cache/object-keys.js';
+import { hasDebugInformation } from '../needs/profile.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { withUnmet } from '../plan/second-key.js';
 import { isUpToDate } from '../workspace/is-up-to-date.js';
@@ -53,7 +54,7 @@ async function restore(library: PlannedLibrary, run: Run): Promise<Attainment | 
   const copied =
     !run.caches.local && (await (await import('./restore-from-sibling.js')).restoreFromSibling(library, run));
   const found = copied || (await (await import('./restore-from-caches.js')).restoreFromCaches(library, run));
-  if ('outcome' in found && /deb/.test(library.choices.buildType) && !run.options.requireChecked)
+  if ('outcome' in found && hasDebugInformation(library.choices.buildType) && !run.options.requireChecked)
     await (await import('./fetch-sources.js')).fetchForDebugger(library, run);
   return found;
 }

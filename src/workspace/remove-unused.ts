@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isDirectory, namesIn, remove } from '../host/files.js';
+import { namesIn, remove } from '../host/files.js';
 import { profileFolders } from '../needs/layout.js';
 import { hostTarget } from '../toolchain/targets.js';
 import { livingBuildFolders } from './build-folders.js';
@@ -24,11 +24,8 @@ export async function removeUnused({ checkout, workspace }: WorkspaceUser): Prom
     const installations = path.join(layout.workspace, folder);
     const isUsed = used.includes(folder);
     for (const name of namesIn(installations).filter((each) => /^[^._]/.test(each) && !(isUsed && isDeclared(each)))) {
-      const [subject, prefix] = [{ name, target: '' }, path.join(installations, name, 'build')];
-      if (!isDirectory(prefix)) continue;
-      await workspace.withLock(subject, () => workspace.discardInstallation({ subject, prefix }));
-      remove(path.join(installations, name, 'manifests'));
-      if (isUsed) removed.push(prefix);
+      const prefix = await workspace.discardBuilds(folder, name);
+      if (prefix && isUsed) removed.push(prefix);
     }
     if (isUsed) continue;
     remove(installations);

@@ -10,7 +10,16 @@ import type { Signature } from '../distribution/signatures.js';
 import { Trust } from '../distribution/trust.js';
 import { type Claim, claimScratch, withLock } from '../host/claims.js';
 import { diskSessionOf, hasRebootedSince } from '../host/disk-session.js';
-import { isFile, readState, remove, statOf, uniqueName, writeAtomically, writeFile } from '../host/files.js';
+import {
+  isDirectory,
+  isFile,
+  readState,
+  remove,
+  statOf,
+  uniqueName,
+  writeAtomically,
+  writeFile,
+} from '../host/files.js';
 import { splitSearchPath } from '../host/find-executable.js';
 import type { Fingerprint } from '../host/fingerprint.js';
 import * as fs from '../host/fs.js';
@@ -196,6 +205,15 @@ export class Workspace {
   async discardInstallation({ subject, prefix }: Pick<PlannedLibrary, 'subject' | 'prefix'>): Promise<void> {
     await this.waitUntilUnused(subject, prefix);
     this.discard(prefix);
+  }
+
+  /** Removes a library's installations for all targets from a profile's folder. Returns their folder, if there was one. */
+  async discardBuilds(folder: string, name: string): Promise<string | undefined> {
+    const [subject, prefix] = [{ name, target: '' }, this.pathOf(folder, name, 'build')];
+    if (!isDirectory(prefix)) return undefined;
+    await this.withLock(subject, () => this.discardInstallation({ subject, prefix }));
+    remove(this.pathOf(folder, name, 'manifests'));
+    return prefix;
   }
 
   /** Returns a new path at which to keep files that the user changed and that Needy is about to replace. */

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { KNOWN_LIBRARIES } from '../../src/inspect/scan/known-libraries.ts';
 import { parseIncludes } from '../../src/inspect/scan/parse-includes.ts';
 
 test.each([
@@ -16,11 +15,4 @@ test.each([
   ["#if 0\ndon't\n#endif\n#include_next <a.h>", ['a.h']],
 ])('%j includes %j', (source, expected) => {
   expect(parseIncludes(source).includes.map(({ header }) => header)).toEqual(expected);
-});
-
-test('no two well-known libraries claim one header, and their dependencies are in the table', () => {
-  const entries = Object.values(KNOWN_LIBRARIES);
-  const headers = entries.flatMap((entry) => entry.headers);
-  expect(new Set(headers).size).toBe(headers.length);
-  expect(entries.flatMap(({ dependencies = [] }) => dependencies).filter((name) => !KNOWN_LIBRARIES[name])).toEqual([]);
 });

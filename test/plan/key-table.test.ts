@@ -13,7 +13,7 @@ const PLACES = {
   top: (keys) => ({ libraries: LIBRARIES, ...keys }),
   library: (keys) => {
     const hasSource = 'download' in keys || 'repository' in keys;
-    return { libraries: { ...LIBRARIES, lib: hasSource ? keys : { directory: 'src', ...keys } } };
+    return { catalogues: 'one', libraries: { ...LIBRARIES, lib: hasSource ? keys : { directory: 'src', ...keys } } };
   },
   project: (project) => PLACES.library({ project }),
   profile: (keys) => ({ libraries: LIBRARIES, profiles: { other: { linkage: 'shared' }, release: keys } }),
@@ -38,6 +38,11 @@ const CHANGES = {
     repository: ['../upstream', '../fork', { commit: 'main' }],
     commit: ['v1.0.0', 'v2.0.0', { repository: '../upstream' }],
     version: ['^1', '^2', { repository: '../upstream' }],
+    recipe: ['first', 'second'],
+    features: [[], ['more'], { recipe: 'first' }],
+    'default-features': [true, false, { recipe: 'first' }],
+    cmake: [{ package: 'one' }, { package: 'two' }],
+    'default-linkage': ['static', 'shared'],
     linkage: ['static', 'shared'],
     language: ['c', 'c++'],
     patches: ['one.patch', 'two.patch'],
@@ -68,11 +73,15 @@ const CHANGES = {
 
 const BY_TYPE = { boolean: [true, false], integer: [1, 2], object: [{ A: 'one' }, { A: 'two' }] };
 
+const recipeWith = (features) => ({ source: { repository: 'unused' }, features });
+
 function filesFor(name) {
   return {
     [`${name}/a.h`]: `// ${name}\n`,
     [`${name}.patch`]: `--- a/a.h\n+++ b/a.h\n@@ -1 +1 @@\n-#define A 1\n+#define A ${name}\n`,
     [`${name}/usr/include/limits.h`]: `#define C_LIBRARY ${name}\n`,
+    [`${name}/first.yaml`]: recipeWith({ usual: { default: true, switches: 'A' }, more: { switches: 'B' } }),
+    [`${name}/second.yaml`]: recipeWith({ other: { switches: 'C' } }),
     [`${name}.cmake`]: `# ${name}\n`,
     [`packages/${name}.pc`]: `Name: ${name}\nDescription: ${name}\nVersion: 1\n`,
   };

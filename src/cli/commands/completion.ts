@@ -82,7 +82,8 @@ async function candidates(
   const name = (command.registeredArguments[position] ?? (last?.variadic ? last : undefined))?.name();
   if (name === 'library' || name === 'libraries')
     return [...(await (await invocation.openCheckout()).needs(await invocation.target())).libraries.keys()];
-  if (name === 'source') return Object.keys((await import('../../inspect/scan/known-libraries.js')).KNOWN_LIBRARIES);
+  if (name === 'source' || name === 'recipe')
+    return (await (await invocation.openCheckout({ orEmpty: true })).catalogues({ atHand: true })).names();
   const fixed: Record<string, string[]> = {
     shell: Object.keys(SCRIPTS),
     generators: Object.keys(GENERATORS),

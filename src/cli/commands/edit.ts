@@ -1,12 +1,13 @@
 import type { Addition, AdditionOptions } from '../../declare/describe-addition.js';
-import { type CommandSpec, JSON_OPTION, option } from '../command.js';
+import { type CommandSpec, JSON_OPTION, option, repeatable } from '../command.js';
 import type { Invocation } from '../invocation.js';
 
 export const add: CommandSpec<AdditionOptions> = {
   usage: 'add <source>',
   summary: 'declare a library, in a new needs file if there is none',
   help: `Examples:
-  needy add fmt                         a well-known library, at its newest release
+  needy add fmt                         a library from the catalogue, at its newest proven version
+  needy add 'curl[http2]@^8'            the same, with a feature and within a range
   needy add gabime/spdlog@^1.14         a repository on GitHub, within a range
   needy add https://example.com/x.git   any git repository
   needy add https://example.com/x.zip   an archive, whose checksum is computed
@@ -15,26 +16,31 @@ export const add: CommandSpec<AdditionOptions> = {
     option('--name <name>', "by default the source's"),
     option('--version <range>', 'by default the newest release and those compatible with it').conflicts('commit'),
     option('--commit <commit>', 'a tag, branch or hash'),
+    repeatable('--features <names>', 'features of the recipe, besides its default ones'),
+    option('--test-only', "keep it out of the program's flags, of deploy and of the SBOM"),
     JSON_OPTION,
   ],
   async run(invocation, [source]) {
     const { describeAddition } = await import('../../declare/describe-addition.js');
     const { addLibraries } = await import('../../declare/edit-libraries.js');
     const { withRun } = await import('../../satisfy/run.js');
-    const additions = await withRun(await invocation.openCheckout({ orEmpty: true }), {}, async (run) => {
+    const [additions, needs] = await withRun(await invocation.openCheckout({ orEmpty: true }), {}, async (run) => {
       const described = await describeAddition(source!, invocation.options, run);
-      await addLibraries(described, run);
-      return described;
+      return [described, await addLibraries(described, run)] as const;
     });
     announceAdditions(invocation, additions);
-    invocation.answer({ libraries: additions.map(([name, library]) => ({ name, ...library })) }, '');
+    const libraries = additions.map(([name, library]) => {
+      const repository = needs.recipes.find((each) => each.library === name)?.recipe.source.repository;
+      return { name, repository, ...library };
+    });
+    invocation.answer({ libraries }, '');
   },
 };
 
 /** Tells the user which libraries were added to the needs file. */
 export function announceAdditions({ context }: Invocation, additions: Addition[]): void {
   for (const [name, { version, commit, directory, checksum }] of additions)
-    context.emit({ type: 'notice', message: `${name}: added (${version ?? commit ?? directory ?? checksum})` });
+    context.emit({ type: 'notice', message: `${name}: added (${version ?? commit ?? directory ?? checksum ?? '*'})` });
 }
 
 export const removeCommand: CommandSpec<object> = {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { NeedyError } from '../../base/errors.js';
 import { settleAll } from '../../base/job-pool.js';
+import type { Addition } from '../../declare/describe-addition.js';
 import { isFile } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
 import type { Scan } from '../../inspect/scan/scan-project.js';
@@ -25,7 +26,7 @@ export const scan: CommandSpec<Options> = {
   help: 'The needs file\'s "scan" section takes these settings and more.',
   options: [
     option('--check', 'exit 1 if a header has no library'),
-    option('--write', 'declare the missing libraries that are well known'),
+    option('--write', 'declare the missing libraries that a catalogue has'),
     option('--for <file>', 'list the headers that one file reaches').conflicts('write'),
     option('--scanner <scanner>', 'by default native').choices(['native', 'compiler']),
     repeatable('-I, --include-path <folder>', 'also look for headers here'),
@@ -84,22 +85,25 @@ export const scan: CommandSpec<Options> = {
       context.emit({
         type: 'notice',
         message:
-          '--write declares the well-known libraries, and "scan.mapping" in the needs file names or ignores others.',
+          '--write declares those that a catalogue has, and "scan.mapping" in the needs file names or ignores others.',
       });
   },
 };
 
 async function declareMissing(missing: Scan['missing'], invocation: Invocation): Promise<string[]> {
-  const { KNOWN_LIBRARIES } = await import('../../inspect/scan/known-libraries.js');
-  const { describeKnown } = await import('../../declare/describe-addition.js');
+  const { describeRecipeEntry } = await import('../../declare/describe-recipe-entry.js');
   const { addLibraries } = await import('../../declare/edit-libraries.js');
   const { withRun } = await import('../../satisfy/run.js');
-  const names = [
-    ...new Set(missing.flatMap(({ library }) => (library && Object.hasOwn(KNOWN_LIBRARIES, library) ? library : []))),
-  ];
+  const checkout = await invocation.openCheckout();
+  const catalogues = await checkout.catalogues();
+  const names = [...new Set(missing.flatMap(({ library }) => (library && catalogues.find(library) ? library : [])))];
   if (names.length === 0) return [];
-  return withRun(await invocation.openCheckout(), {}, async (run) => {
-    const additions = [...new Map((await settleAll(names.map((name) => describeKnown(name, {}, run)))).flat())];
+  const describe = async (name: string): Promise<Addition> => [
+    name,
+    await describeRecipeEntry(name, catalogues.find(name)!, {}, checkout),
+  ];
+  return withRun(checkout, {}, async (run) => {
+    const additions = await settleAll(names.map(describe));
     await addLibraries(additions, run);
     announceAdditions(invocation, additions);
     return additions.map(([name]) => name);

@@ -3,11 +3,11 @@ import { memo } from '../../base/memo.js';
 import { isWithin } from '../../base/paths.js';
 import { isFile } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
+import type { Recipe } from '../../needs/catalogue/recipe.js';
 import type { Node } from '../../plan/graph.js';
 import { foldersBelow } from '../../toolchain/add-dependencies.js';
 import { readPackages } from '../../toolchain/read-package.js';
 import type { Unit } from './find-units.js';
-import { KNOWN_LIBRARIES } from './known-libraries.js';
 import type { Include } from './parse-includes.js';
 import { isStandardHeader } from './standard-headers.js';
 
@@ -22,6 +22,7 @@ export interface Surveyed {
   /** The project's own sources and headers. */
   files: string[];
   libraries: Node[];
+  recipes: Recipe[];
   mapping: Record<string, string | null>;
   /** The compiler's own include folders. */
   systemPaths: string[];
@@ -32,31 +33,35 @@ export function headerClassifier({
   root,
   files,
   libraries,
+  recipes,
   mapping,
   systemPaths,
 }: Surveyed): (include: Include, from: string, unit: Unit) => Origin {
   const declared = new Set(libraries.map(({ subject }) => subject.name));
   const folders = libraries.map((library) => ({ library: library.subject.name, folders: headerFolders(library) }));
-  const known = Object.entries(KNOWN_LIBRARIES).flatMap(([name, { headers }]) =>
-    headers.map((header): [string, string] => [header, name]),
+  const known = recipes.flatMap((recipe) =>
+    (recipe.written.headers ?? []).map((header): [string, Recipe] => [header, recipe]),
   );
   const own = new Set(files);
   const elsewhere = new Map<string, Origin>();
 
-  /** Returns the name under which the needs file declares a well-known library, if it does. */
-  const declaredAs = (name: string): string | undefined =>
-    libraries.find(
-      ({ subject, definition: { source } }) =>
-        subject.name.toLowerCase().replace(/^lib/, '') === name.replace(/^lib/, '') ||
-        (source.kind !== 'directory' &&
-          source.url.toLowerCase().includes(KNOWN_LIBRARIES[name]!.repository.toLowerCase())),
+  /** Returns the name under which the needs file declares a recipe's library, with that recipe or without. */
+  const declaredAs = ({ name, written }: Recipe): string | undefined => {
+    const plain = (text: string): string => text.toLowerCase().replace(/^lib/, '');
+    const upstream = written.source.repository?.toLowerCase().replace(/^\w+:\/\/[^/]*\/|\.git$/g, '');
+    return libraries.find(
+      ({ subject, definition: { source, recipe } }) =>
+        recipe?.name === name ||
+        [name, ...(written['other-names'] ?? [])].map(plain).includes(plain(subject.name)) ||
+        (upstream && source.kind !== 'directory' && source.url.toLowerCase().includes(upstream)),
     )?.subject.name;
+  };
 
   function classify(header: string): Origin {
     const isIn = (folder: string): boolean => isFile(path.join(folder, header));
     if (isStandardHeader(header)) return { kind: 'standard' };
     const wellKnown = claimOn(header, known);
-    // A library may bundle a copy of another library's headers, so the well-known owner of a header is preferred.
+    // A library may bundle a copy of another library's headers, so the owner that the catalogue names is preferred.
     const providers = folders.filter((each) => each.folders.some(isIn)).map(({ library }) => library);
     const library = (wellKnown && declaredAs(wellKnown)) || providers[0];
     if (library)
@@ -67,7 +72,7 @@ export function headerClassifier({
     if (systemPaths.some(isIn)) return { kind: 'system' };
     // The project's build may search folders that the scan doesn't know, so any project file with this path counts.
     const local = files.find((file) => file.endsWith(path.sep + path.normalize(header)));
-    return local ? { kind: 'local', path: local } : { kind: 'missing', library: wellKnown ?? null };
+    return local ? { kind: 'local', path: local } : { kind: 'missing', library: wellKnown?.name ?? null };
   }
 
   return ({ header, quoted }, from, { includePaths }) => {

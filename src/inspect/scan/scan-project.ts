@@ -24,7 +24,7 @@ import { ScanCache } from './scan-cache.js';
 export interface Scan {
   used: string[];
   unused: string[];
-  /** `library` is null if the header is in neither the table of well-known libraries nor the mapping. */
+  /** `library` is null if the header is in neither a catalogue nor the mapping. */
   missing: { header: string; library: string | null; files: string[] }[];
   /** Every header that the scan reached, without repeats. */
   headers: ({ header: string } & Origin)[];
@@ -63,6 +63,7 @@ export async function scanProject(
     root: layout.root,
     files,
     libraries,
+    recipes: (await checkout.catalogues({ atHand: true })).all(),
     mapping: options.mapping ?? {},
     systemPaths,
   });
@@ -112,7 +113,9 @@ export async function scanProject(
   const needed = new Set([...used, ...used.flatMap(allNeededBy)].map(({ subject }) => subject.name));
   return {
     used: used.map(({ subject }) => subject.name).sort(),
-    unused: libraries.flatMap(({ subject }) => (needed.has(subject.name) ? [] : subject.name)).sort(),
+    unused: libraries
+      .flatMap(({ definition: { name, isImplied } }) => (needed.has(name) || isImplied ? [] : name))
+      .sort(),
     missing: sorted.flatMap(({ header, origin, files: from }) =>
       origin.kind === 'missing' ? { header, library: origin.library, files: [...from].sort() } : [],
     ),

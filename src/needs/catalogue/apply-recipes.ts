@@ -61,7 +61,12 @@ function defineFromRecipe(
   const isOwnSource = hasOwnSource(own) || own.commit !== undefined;
   return {
     ...defineLibrary(name, { ...merged, project }, around),
-    recipe: { name: locked.name, version: isOwnSource ? versionOfOwnSource(own) : locked.version, features },
+    recipe: {
+      name: locked.name,
+      range: isOwnSource ? undefined : (own.version ?? '*'),
+      version: isOwnSource ? versionOfOwnSource(own) : locked.version,
+      features,
+    },
     recipePatches: [...new Set(part.patches)].map((file) => ({ file, text: locked.patches[file] ?? '' })),
     isImplied: !declared.has(name),
   };

@@ -43,6 +43,9 @@ interface Demand {
   features: string[];
 }
 
+/** The needs file is well formed, but the catalogues can't give what it asks for. */
+export class UnresolvedRecipe extends NeedyError {}
+
 /** Versions decide dependencies, and dependencies narrow versions. Recipes that never settle are stopped here. */
 const MAX_ROUNDS = 200;
 /** Stands for the version of a source that doesn't tell it, if the recipe has no proven version either. */
@@ -72,7 +75,7 @@ export async function resolveRecipes(resolving: Resolving): Promise<Map<string, 
     }
     resolved = next;
   }
-  if (faults[0]) throw faults[0];
+  if (faults[0]) throw new UnresolvedRecipe(faults[0].code, faults[0].message, faults[0]);
   return resolved;
 }
 
