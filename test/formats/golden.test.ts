@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { tarGz } from '../helpers/archives.ts';
 import { checksumOf, newMachine } from '../helpers/sandbox.ts';
 
-// The files in golden/ were written by version 0.1.0. Never write them again: every later version must pass as they are.
+// The files in golden/ were written by version 0.1.0, and those in golden/recipes/ by 0.1.1. Never write them again:
+// every later version must pass as they are.
 const GOLDEN = path.join(import.meta.dirname, 'golden');
 const KEYS = JSON.parse(fs.readFileSync(`${GOLDEN}/keys.json`, 'utf8'));
 
@@ -25,6 +26,15 @@ function checkout() {
 test('fixed inputs give the same keys, from the same lock', async () => {
   const { libraries } = await checkout().json('plan -t board --frozen --offline');
   expect(Object.fromEntries(libraries.map(({ name, key }) => [name, key]))).toEqual(KEYS);
+});
+
+test.each(['catalogue', 'needs.lock'])('recipes give the same keys, even without the %s', async (removed) => {
+  const project = newMachine().folder('a');
+  fs.cpSync(`${GOLDEN}/recipes`, project.path(), { recursive: true });
+  project.remove(removed);
+  const { libraries } = await project.json(`plan -t board --offline${removed === 'catalogue' ? ' --frozen' : ''}`);
+  const keys = Object.fromEntries(libraries.map(({ name, key }) => [name, key]));
+  expect(keys).toEqual(JSON.parse(project.read('keys.json')));
 });
 
 test('a signed distribution is restored and relocated', async () => {
