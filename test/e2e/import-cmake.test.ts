@@ -285,3 +285,48 @@ FetchContent_MakeAvailable(answer)
   expect(await project.satisfy()).toEqual({ answer: 'built' });
   expect(project.read(project.installed('answer', 'include/answer.h'))).toBe('#define ANSWER 42');
 });
+
+test.each([
+  ['vcpkg', { 'vcpkg.json': { dependencies: [{ name: 'the-answer', features: ['loud'] }] } }],
+  ['Conan', { 'conanfile.txt': '[requires]\nanswer/1.2.0\n[options]\nanswer/*:with_loud=True\n' }],
+  ['FetchContent', {}],
+])('after an import from %s, the commands in the report build the unchanged project', async (_, manifest) => {
+  const machine = newMachine();
+  const library = await machine.repository('answer', {
+    'answer.c': 'int answer(void) { return LOUD ? 42 : 0; }\n',
+    'CMakeLists.txt': `cmake_minimum_required(VERSION 3.16)
+project(answer C)
+add_library(answer answer.c)
+target_compile_definitions(answer PRIVATE LOUD=$<BOOL:\${ANSWER_LOUD}>)
+install(TARGETS answer EXPORT AnswerConfig)
+install(EXPORT AnswerConfig NAMESPACE Answer:: DESTINATION lib/cmake/Answer)
+`,
+  });
+  await library.sh('git tag v1.2.0');
+  const fetching = `include(FetchContent)
+set(ANSWER_LOUD ON)
+FetchContent_Declare(oracle GIT_REPOSITORY file://${library.real} GIT_TAG v1.2.0)
+FetchContent_MakeAvailable(oracle)`;
+  const recipe = {
+    source: { repository: `file://${library.real}`, tag: 'v{version}' },
+    proven: { '1.2.0': {} },
+    vcpkg: 'the-answer',
+    cmake: { package: 'Answer', targets: 'Answer::answer' },
+    project: { type: 'cmake' },
+    features: { loud: { switches: 'ANSWER_LOUD' } },
+  };
+  const files = {
+    'recipes/answer.yaml': recipe,
+    'main.c': 'int answer(void);\nint main(void) { return answer() != 42; }\n',
+    'CMakeLists.txt': `cmake_minimum_required(VERSION 3.24)
+project(app C)
+${Object.keys(manifest).length > 0 ? 'find_package(Answer REQUIRED)' : fetching}
+add_executable(app main.c)
+target_link_libraries(app Answer::answer)
+`,
+  };
+  const project = projectWith({ ...files, ...manifest }, machine);
+  const { report, lost } = await imported(project);
+  expect(lost).toEqual([]);
+  await project.sh([...report.next, 'cmake --build build', 'build/app'].join('\n'));
+});

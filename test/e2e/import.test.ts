@@ -20,7 +20,7 @@ Not carried over:
 
 Next:
   needy generate cmake
-  cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needs/needy.cmake
+  cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake
 `);
     expect(project.read('needs.yaml')).toBe(`${CATALOGUES}profiles:
   release:
@@ -326,6 +326,14 @@ class App(ConanFile):
     expect(lost).toEqual(like(/^conanfile.py:35: .*only Python/, /^conanfile.py:38: .*not reached/));
     expect(assumed).toEqual(like(/kit: .*-D with_kit/, /:29: quill_pen: .*self.settings.compiler == "clang"/));
     expect(project.has('was-run')).toBe(false);
+  });
+
+  test('switches on the parts of a library that the CMake files ask for', async () => {
+    const lists = 'find_package(Kit COMPONENTS files)\ntarget_link_libraries(app PRIVATE Kit::threads)\n';
+    const project = projectWith({ 'conanfile.txt': '[requires]\nkit/1.2.0\n', 'CMakeLists.txt': lists });
+    const { libraries, assumed } = await imported(project);
+    expect(libraries).toEqual({ kit: { version: '1.2.0', features: ['files', 'threads'] } });
+    expect(assumed).toEqual(like(/kit\[files\]/, /kit\[threads\]/));
   });
 
   test('finds the requirements that conanfile.py takes from conandata.yml', async () => {

@@ -27,7 +27,11 @@ const RECIPES = {
   }),
   ...recipe('kit', {
     vcpkg: ['kit', 'kit-*'],
-    features: { files: { vcpkg: 'port:kit-files' }, threads: { vcpkg: 'port:kit-threads' } },
+    features: {
+      files: { vcpkg: 'port:kit-files', cmake: { components: 'files' } },
+      threads: { vcpkg: 'port:kit-threads', cmake: { targets: 'Kit::threads' } },
+      sound: { cmake: { components: 'sound', targets: 'Kit::sound' } },
+    },
   }),
 };
 

@@ -4,7 +4,7 @@ import type { Note } from '../../declare/import/manifest.js';
 import { isFile } from '../../host/files.js';
 import { type CommandSpec, JSON_OPTION, option } from '../command.js';
 
-const CMAKE_STEPS = ['needy generate cmake', 'cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needs/needy.cmake'];
+const CMAKE_STEPS = ['needy generate cmake', 'cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake'];
 const MESON_STEPS = ['needy satisfy', 'needy run -- meson setup build'];
 
 export const importCommand: CommandSpec<{ dryRun?: boolean }> = {

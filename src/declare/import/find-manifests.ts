@@ -27,13 +27,13 @@ export async function findManifests(given: string | undefined, importing: Import
       ...wrapsIn(path.basename(start) === 'subprojects' ? start : path.join(start, 'subprojects'), importing),
     );
 
-  // A manifest that is named alone still belongs to a project, whose CMakeLists.txt has the C++ standard.
+  // A manifest that is named alone still belongs to a project, whose CMakeLists.txt has the C++ standard and the parts that are linked.
   const lists = path.join(path.dirname(start), 'CMakeLists.txt');
   if (isFile(start) && isFile(lists) && start !== lists) {
     const project = readCmake(lists, { ...importing, lose: () => {}, assume: () => {} });
     manifests.push({
       label: project.label,
-      read: (platform) => ({ requests: [], cxxStandard: project.read(platform).cxxStandard }),
+      read: (platform) => ({ ...project.read(platform), requests: [] }),
     });
   }
   return manifests;

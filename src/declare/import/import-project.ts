@@ -90,6 +90,7 @@ function joinDemands(all: Demands[], leavesSubmodules: boolean, importing: Impor
   return {
     requests: requests.filter((request) => !left.includes(request)),
     packages: all.flatMap((each) => each.packages ?? []),
+    targets: all.flatMap((each) => each.targets ?? []),
     // A Conan recipe gives only the least standard, and the build's own files come after it.
     cxxStandard: all.findLast((each) => each.cxxStandard)?.cxxStandard,
     linkage: all.find((each) => each.linkage)?.linkage,

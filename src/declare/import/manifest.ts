@@ -20,6 +20,8 @@ export interface Demands {
   cxxStandard?: string | undefined;
   /** What the build asks `find_package` for, without saying where it comes from. */
   packages?: { name: string; components: string[]; place: string }[];
+  /** The CMake targets that the build links. */
+  targets?: string[];
   /** The linkage of every library that does not choose its own. */
   linkage?: Linkage | undefined;
 }

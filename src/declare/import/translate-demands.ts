@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { memo } from '../../base/memo.js';
 import { BUILT_IN, type Catalogues } from '../../needs/catalogue/catalogues.js';
-import { allParts, type Recipe } from '../../needs/catalogue/recipe.js';
+import { allParts, type Recipe, type WrittenFeature } from '../../needs/catalogue/recipe.js';
 import type { WrittenLibrary } from '../../needs/definitions.js';
 import { chooseSource, fromRoot } from './choose-source.js';
 import { type Guard, isOptional } from './guard.js';
@@ -31,11 +31,12 @@ const TAKEN =
 
 /** Turns what the manifests ask for on one platform into entries, one for each library. `declared` has the libraries that the needs file has already. */
 export function translateDemands(
-  { requests, packages = [] }: Demands,
+  demands: Demands,
   catalogues: Catalogues,
   declared: Set<string>,
   importing: Importing,
 ): Entry[] {
+  const { requests, packages = [] } = demands;
   // A team's own recipe goes first, also where it only shares a name in vcpkg or Conan with a built-in one.
   const recipes = catalogues.all().sort((a, b) => Number(a.origin === BUILT_IN) - Number(b.origin === BUILT_IN));
   const groups = new Map<string, Matched[]>();
@@ -65,7 +66,7 @@ export function translateDemands(
         request.name,
         'only its version is given, and no recipe of the other libraries needs it',
       );
-    else entries.push(entryFor(group, packages, isClaimed, importing));
+    else entries.push(entryFor(group, demands, isClaimed, importing));
   }
   for (const { name, place } of packages) {
     const recipe = recipes.find((each) => isFoundAs(each, name));
@@ -105,7 +106,7 @@ function isFoundAs({ name: own, written: { cmake } }: Recipe, name: string): boo
 /** Joins all requests for one library. The first with a version decides that and the source, and features add up. */
 function entryFor(
   group: Matched[],
-  packages: NonNullable<Demands['packages']>,
+  demands: Demands,
   isClaimed: (name: string) => boolean,
   importing: Importing,
 ): Entry {
@@ -127,9 +128,14 @@ function entryFor(
 
   const choices = requests.map((request) => mapOptions(request, recipe, isClaimed, importing));
   const features = new Map(choices.flatMap((each) => [...each.features]).sort(([, a], [, b]) => Number(a) - Number(b)));
-  for (const { components } of packages.filter((each) => recipe && isFoundAs(recipe, each.name)))
-    for (const component of components)
-      if (Object.hasOwn(recipe!.written.features ?? {}, component)) features.set(component, true);
+  for (const feature of recipe ? partsInUse(recipe, demands).filter((each) => !features.has(each)) : []) {
+    features.set(feature, true);
+    importing.assume(
+      first.place,
+      `${name}[${feature}]`,
+      'the CMake files ask for this part, so its feature is switched on',
+    );
+  }
   const options = Object.assign({}, ...choices.map((each) => each.options).reverse()) as Record<string, string>;
   const hasOptions = Object.keys(options).length > 0;
 
@@ -199,6 +205,16 @@ function entryFor(
     library: JSON.parse(JSON.stringify(library)) as WrittenLibrary,
     onlyIf,
   };
+}
+
+/** Conan builds all of Boost unless it is told otherwise, so only the CMake files say which of a library's parts are wanted. */
+function partsInUse(recipe: Recipe, { packages = [], targets = [] }: Demands): string[] {
+  const components = packages.filter(({ name }) => isFoundAs(recipe, name)).flatMap((each) => each.components);
+  const isUsed = ({ cmake }: WrittenFeature): boolean | undefined =>
+    cmake?.components?.some((each) => components.includes(each)) ||
+    cmake?.targets?.some((each) => targets.includes(each) && !recipe.written.cmake?.targets?.includes(each));
+  const features = Object.entries(recipe.written.features ?? {});
+  return features.filter(([, feature]) => !feature.default && isUsed(feature)).map(([name]) => name);
 }
 
 /** A default feature can only be switched off by listing the others. */

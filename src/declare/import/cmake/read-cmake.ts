@@ -95,6 +95,7 @@ class Collector {
   private readonly used: (Declared & { variables: Option[] })[] = [];
   private readonly sourceUses = new Map<string, { place: string; isBuilt: boolean }[]>();
   private readonly packages: NonNullable<Demands['packages']> = [];
+  private readonly targets = new Set<string>();
   private readonly standards: (string | undefined)[] = [];
   /** The variables that were there when a library was last added. */
   private earlier = new Set<Variable>();
@@ -147,6 +148,8 @@ class Collector {
         this.packages.push({ name: first, components: args.slice(1), place: caller });
       // The project's own Find module may fetch the library.
       return false;
+    } else if (command === 'target_link_libraries' && !isOptional(guard)) {
+      for (const target of args) this.targets.add(target);
     } else if (command === 'externalproject_add') {
       this.seen.reached.add(place);
       this.importing.lose(
@@ -240,7 +243,12 @@ class Collector {
     for (const { declaration } of this.declared.values()) this.seen.declared.set(declaration.name, declaration.place);
     for (const { declaration } of this.used) this.seen.used.add(declaration.name);
     const requests = this.used.flatMap((use) => this.requestFor(use, use.variables) ?? []);
-    return { requests, cxxStandard: latestStandard(this.standards), packages: this.packages };
+    return {
+      requests,
+      cxxStandard: latestStandard(this.standards),
+      packages: this.packages,
+      targets: [...this.targets],
+    };
   }
 
   private requestFor({ declaration, guard }: Declared, variables: Option[]): Request | undefined {
