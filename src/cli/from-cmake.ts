@@ -6,7 +6,7 @@ import { cmakeTargets, type Installed } from '../generators/cmake-targets.js';
 import { writeAtomically } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import type { Checkout } from '../plan/checkout.js';
-import { resolveGraph } from '../plan/graph.js';
+import { linkOrder, type Node, resolveGraph } from '../plan/graph.js';
 import { CMAKE_FLAG_VARIABLES, type ConfigurationPlan, planConfiguration } from '../satisfy/plan-build-folder.js';
 import type { RunOptions } from '../satisfy/run.js';
 import { satisfyCheckout } from '../satisfy/satisfy-checkout.js';
@@ -84,6 +84,7 @@ export async function satisfyForCMake(
     const { selected } = await resolveGraph(own, libraries, targets);
     installed.push({ configurations: group.map(({ configuration }) => configuration), target: targets[0]!, selected });
   }
+  if (given.PROVIDER) reportKeptDefinitions(given, installed[0]!.selected, checkout);
   writeAtomically(
     targetsFile,
     await cmakeTargets(installed, checkout, path.dirname(targetsFile), given.FORMAT === '1' ? undefined : given),
@@ -136,4 +137,15 @@ function report(plans: ConfigurationPlan[], { context }: Checkout): void {
     const message = `This folder's flags match no profile. "needy explain LIBRARY" prints the one that CI would need to prebuild.`;
     context.emit({ type: 'notice', message });
   }
+}
+
+/** FetchContent passed the project's definitions on to a library. Those that bear its name may have been meant for it. */
+function reportKeptDefinitions(given: CMakeVariables, selected: Node[], { context }: Checkout): void {
+  const starts = linkOrder(selected).map(({ subject }) => `${subject.name.toUpperCase().replace(/\W/g, '_')}_`);
+  const kept = (given.COMPILE_DEFINITIONS?.split(';') ?? []).filter(
+    (definition) => starts.some((start) => definition.startsWith(start)) && !given.OUTSIDE_FLAGS?.includes(definition),
+  );
+  if (kept.length === 0) return;
+  const message = `These definitions of the project don't reach the libraries: ${kept.join(' ')}. If a library must be built with one, put it in a profile.`;
+  context.emit({ type: 'notice', message });
 }

@@ -1,5 +1,3 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { newMachine } from './sandbox.ts';
 
 /** A library in the folder `pack` that installs the package Pack 2.3.4, with the target Pack::core and the component core. */
@@ -58,7 +56,5 @@ export async function providedProject(cmake, libraries, files, machine = newMach
     /** Configures, builds, and gives what the programs print. */
     run: (programs = 'build/app', options = '') =>
       project.sh(`{ ${command} ${options}; '${cmake}' --build build; } >&2; ${programs}`),
-    /** A file that Needy and CMake exchange in the build folder. */
-    exchanged: (name) => project.read(path.join('build/needy', fs.readdirSync(project.path('build/needy'))[0], name)),
   });
 }

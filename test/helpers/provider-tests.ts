@@ -32,6 +32,22 @@ Requires.private: bare\nCflags: -I\${prefix}/include\nLibs: -L\${prefix}/lib -lz
     '$CC -c z.c; mkdir -p "$1/lib/pkgconfig"; ar rcs "$1/lib/libz.a" z.o; cp zlib.h "$1/include"; cp z.pc "$1/lib/pkgconfig"',
 };
 
+/** A stand-in for CPM.cmake, with the variable and the function names by which Needy knows CPM's requests. */
+const CPM = `function(cpm_find_package)
+  find_package(\${CPM_ARGS_NAME} \${CPM_ARGS_VERSION} QUIET)
+  set(found \${\${CPM_ARGS_NAME}_FOUND} PARENT_SCOPE)
+endfunction()
+function(CPMAddPackage CPM_ARGS_NAME CPM_ARGS_VERSION)
+  set(CPM_ARGS_DOWNLOAD_ONLY \${ARGN})
+  if(CPM_USE_LOCAL_PACKAGES)
+    cpm_find_package()
+  endif()
+  if(NOT found)
+    file(APPEND \${CMAKE_BINARY_DIR}/downloaded "\${CPM_ARGS_NAME} ")
+  endif()
+endfunction()
+`;
+
 /** Declares the tests of the dependency provider, for one CMake. */
 export function testProvider(cmake) {
   const provided = (...args) => providedProject(cmake, ...args);
@@ -187,6 +203,37 @@ enable_language(C)\nenable_language(CXX)\n${APP}target_link_libraries(app lib::l
       expect(await project.configure('-DNEEDY_ARGS=--no-build')).toMatchObject({ status: 0 });
     },
   );
+
+  test("CPM gets the needs file's version, with a warning if it asks for another, and downloads all else", async () => {
+    const project = await provided(NAMED, {
+      ...BOTH,
+      'system/ElseConfig.cmake': '',
+      'sub/CMakeLists.txt': 'CPMAddPackage(pack 3.0-rc1)\nCPMAddPackage(Else "")\nCPMAddPackage(bare 1.0 YES)',
+      'CMakeLists.txt': `${head()}${CPM}set(Else_DIR \${CMAKE_SOURCE_DIR}/system)
+add_subdirectory(sub)\n${APP}target_link_libraries(app Pack::core pack_main needy::bare)`,
+    });
+    const { text } = await project.configure();
+    expect(text).toContain("CPM asks for pack 3.0, but gets Needy's packlib 2.3.4.");
+    expect(text).toContain('CPM downloads bare itself');
+    expect(project.read('build/downloaded')).toBe('Else bare ');
+    expect(await project.run()).toBe('42');
+  });
+
+  test('a copy that FetchContent_Populate builds gets a warning, and so does a flag that comes too late', async () => {
+    const project = await provided(NAMED, {
+      ...BOTH,
+      'CMakeLists.txt': `${head()}FetchContent_Declare(pack SOURCE_DIR \${CMAKE_SOURCE_DIR}/pack)
+FetchContent_Populate(pack)\nadd_subdirectory(\${pack_SOURCE_DIR} \${pack_BINARY_DIR})
+add_compile_definitions(BARE_WIDE=1)\nadd_subdirectory(sub)
+${APP}target_link_libraries(app core bare::bare)\ntarget_compile_options(app PRIVATE -fshort-enums)`,
+      'sub/CMakeLists.txt': 'find_package(bare)',
+    });
+    const { status, text } = await project.configure();
+    expect(status, text).toBe(0);
+    expect(text).toContain("The project builds a copy of pack besides Needy's");
+    expect(text).toContain('not built with: -fshort-enums');
+    expect(text).toContain("don't reach the libraries: BARE_WIDE=1");
+  });
 
   test('a plain include gives the aliases too, and beside the provider it asks for the libraries at once', async () => {
     const project = await provided(NAMED, {

@@ -55,7 +55,7 @@ function(_needy_plan_find library asked caller)
   if(caller STREQUAL "cpm_find_package")
     # CPM downloads whatever is not found. The needs file has the last word on the version, so that is no reason to.
     set(kind fetch)
-    _needy_compare_with_cpm("${asked_VERSION}${_needy_cpm_version}")
+    set_property(GLOBAL PROPERTY "NEEDY_CPM_VERSION_${library}" "${asked_VERSION}")
     set(asked_VERSION "")
     set(asked_EXACT FALSE)
     set(asked_REQUIRED TRUE)
@@ -74,16 +74,6 @@ function(_needy_plan_fetch library asked)
   string(TOLOWER "${asked}" lower)
   _needy_offer_source("${library}" "${lower}_SOURCE_DIR" source)
   set(_needy_code "${code}FetchContent_SetPopulated(${asked} SOURCE_DIR [==[${source}]==])" PARENT_SCOPE)
-endfunction()
-
-function(_needy_compare_with_cpm version)
-  string(REGEX MATCH "^[0-9]+" major "${version}")
-  string(REGEX MATCH "^[0-9]+" own_major "${lib_VERSION}")
-  # CPM gives the version 0 to a commit hash.
-  if(version MATCHES "^[0-9]+[.]" AND lib_VERSION AND (version VERSION_GREATER lib_VERSION OR NOT major EQUAL own_major))
-    message(WARNING "CPM asks for ${asked} ${version}, but gets Needy's ${library} ${lib_VERSION}. "
-      "Make the needs file and the project agree on the version.")
-  endif()
 endfunction()
 
 # Sets `code`. It tries the project's own module, then CMake's module, then the library's packages, until one is found.
@@ -326,10 +316,12 @@ function(_needy_conclude library asked kind)
     endforeach()
   endforeach()
 
+  _needy_compare_with_cpm()
   get_property(is_told GLOBAL PROPERTY "NEEDY_TOLD_${library}")
   if(NOT is_told)
     set_property(GLOBAL PROPERTY "NEEDY_TOLD_${library}" TRUE)
-    message(STATUS "Needy provides ${asked}: ${library} ${version}")
+    string(STRIP "${library} ${version}" subject)
+    message(STATUS "Needy provides ${asked}: ${subject}")
     _needy_warn_of_other_copy()
   endif()
 endfunction()
@@ -376,6 +368,18 @@ function(_needy_fits_version version result)
     endif()
   endif()
   set(${result} ${fits} PARENT_SCOPE)
+endfunction()
+
+function(_needy_compare_with_cpm)
+  get_property(wanted GLOBAL PROPERTY "NEEDY_CPM_VERSION_${library}")
+  set_property(GLOBAL PROPERTY "NEEDY_CPM_VERSION_${library}" "")
+  string(REGEX MATCH "^[0-9]+" wanted_major "${wanted}")
+  string(REGEX MATCH "^[0-9]+" major "${version}")
+  # A version without a dot is what CPM makes of a commit hash.
+  if(wanted MATCHES "[.]" AND version AND (wanted VERSION_GREATER version OR NOT wanted_major EQUAL major))
+    message(WARNING "CPM asks for ${asked} ${wanted}, but gets Needy's ${library} ${version}. "
+      "Make the needs file and the project agree on the version.")
+  endif()
 endfunction()
 
 # A module may search places of its own first, or have a result in the cache from before the project used Needy.
