@@ -111,6 +111,8 @@ export async function resolveGraph(checkout: Checkout, patterns: string[], targe
     for (const definition of selectLibraries(await checkout.needs(target), patterns))
       selected.push(await visit(definition, target, []));
   }
+  // Asking for everything also asks for what recipes brought along for these targets.
+  if (patterns.length === 0) selected.push(...linkOrder(selected).filter(({ definition }) => definition.isImplied));
   return {
     nodes: [...nodes.values()],
     selected: [...new Set(selected)],

@@ -19,6 +19,14 @@ describe('one line for a library', () => {
     expect(versionsIn(older).zip).toBe('1.2.0');
   });
 
+  test('what came along counts for the commands that take every library', async () => {
+    const project = (await machineWithCatalogue()).needing('pictures: ^2', 'a', { 'main.c': '#include <zip.h>' });
+    await project.satisfy();
+    expect((await project.json('verify')).libraries.map(({ name }) => name)).toEqual(['pictures', 'zip']);
+    expect(await project.json('scan')).toMatchObject({ used: ['zip'], missing: [] });
+    expect(await project.satisfy('--force-build')).toEqual({ pictures: 'built', zip: 'built' });
+  });
+
   test('a feature that is off is switched off, and brings nothing along', async () => {
     const { needing } = await machineWithCatalogue();
     const project = needing('web: { default-features: false }');
