@@ -88,7 +88,7 @@ export async function prove(task, root, { work, catalogue, bin, flags, jobs, com
 
   const linkage = info.linkages.length > 0 ? (form.linkage ?? 'static') : undefined;
   const definitions = form.features.map((name) => `NEEDY_FEATURE_${name.toUpperCase().replaceAll('-', '_')}`);
-  const proof = { folder, run, recipe, form, info, library, libraries, linkage, definitions };
+  const proof = { ...task, folder, run, info, library, libraries, linkage, definitions };
   await proveWithCmake(proof);
   if (info.pkgConfig.length > 0) await proveWithPkgConfig(proof);
 }

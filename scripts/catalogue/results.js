@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 /** Raise this when a proof checks more than before, so that the earlier results count as out of date. */
-const CHECKS = 1;
+const CHECKS = 2;
 
 const fileOf = (work, task) => path.join(work.results, `${task.id}.json`);
 

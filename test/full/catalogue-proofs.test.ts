@@ -39,7 +39,13 @@ async function machineWith(libraries) {
 describeFull('npm run catalogue', () => {
   test('proves each form once, and again when a dependency has changed', async () => {
     const machine = await machineWith({
-      tiny: { recipe: { linkages: ['static', 'shared'], 'pkg-config': ['tiny'] } },
+      tiny: {
+        recipe: {
+          linkages: ['static', 'shared'],
+          'pkg-config': ['tiny'],
+          cmake: { aliases: { small: 'needy::tiny', 'small::small': 'needy::tiny' } },
+        },
+      },
       user: {
         source: {
           'CMakeLists.txt': CMAKE_LISTS.replaceAll('tiny', 'user'),
@@ -92,6 +98,11 @@ describeFull('npm run catalogue', () => {
       /uses files of the system:\s+\/usr\/lib\/.*libz\.so/,
     ],
     ['the program calls nothing', { program: 'int main(void) { return 0; }\n' }, /includes no header from/],
+    [
+      'an alias stands for nothing',
+      { recipe: { cmake: { aliases: { small: 'tiny::tiny' } } } },
+      /alias small is no target/,
+    ],
     ['a header is not installed', { recipe: { headers: ['tiny.h', 'more/'] } }, /not installed: more\//],
     ['a .pc file is not installed', { recipe: { 'pkg-config': ['zlib'] } }, /zlib\.pc is not installed/],
     [
