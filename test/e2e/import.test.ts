@@ -63,6 +63,12 @@ libraries:
     expect(kept.filter((line) => text.split('\n').includes(line))).toEqual(text.split('\n'));
   });
 
+  test('knows a library that the needs file has under another name by its repository', async () => {
+    const text = `${CATALOGUES}libraries:\n  zip: { repository: 'git@github.com:acme/squeeze', commit: main }\n`;
+    const { libraries } = await imported(projectWith({ ...CONANFILE, 'needs.yaml': text }));
+    expect(Object.keys(libraries)).toEqual(['zip', 'quill-pen']);
+  });
+
   test('adds to a needs file in JSON, and lists what JSON has no room for', async () => {
     const dependencies = ['squeeze', { name: 'quillpen', platform: 'windows' }];
     const project = projectWith({ 'needs.json': { catalogues: ['./recipes'] }, 'vcpkg.json': { dependencies } });

@@ -15,6 +15,8 @@ export interface Entry {
   /** Where the manifests first ask for it. */
   place: string;
   recipe: string | undefined;
+  /** Its own repository, or else its recipe's. */
+  repository: string | undefined;
   library: WrittenLibrary;
   /** A Jinja expression of `-D` variables, if the library is wanted only with some of the project's options. */
   onlyIf: string | undefined;
@@ -202,6 +204,7 @@ function entryFor(
     name,
     place: requests[0]!.place,
     recipe: recipe?.name,
+    repository: source.repository ?? recipe?.written.source.repository,
     library: JSON.parse(JSON.stringify(library)) as WrittenLibrary,
     onlyIf,
   };

@@ -75,10 +75,9 @@ export function writeNeeds(
   return { text, libraries };
 }
 
-function isSameLibrary(key: string, value: unknown, { name, recipe, library }: Entry): boolean {
+function isSameLibrary(key: string, value: unknown, { name, recipe, repository = '' }: Entry): boolean {
   const keys = (value ?? {}) as Record<string, unknown>;
-  const hasSameSource =
-    typeof keys.repository === 'string' && projectAt(keys.repository) === projectAt(library.repository ?? '');
+  const hasSameSource = typeof keys.repository === 'string' && projectAt(keys.repository) === projectAt(repository);
   return key.toLowerCase() === name.toLowerCase() || (recipe !== undefined && keys.recipe === recipe) || hasSameSource;
 }
 
