@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { NeedyError } from '../base/errors.js';
+import { settleAll } from '../base/job-pool.js';
 import { withSlashes } from '../base/paths.js';
 import { resolveUserPath } from '../config/user-folders.js';
 import { isDirectory, isFile, statOf } from '../host/files.js';
@@ -31,14 +32,23 @@ const NAME_WITH_CHOICES = /^([\w.+-]+(?:\/[\w.+-]+)?)(?:\[([^\]]*)\])?(?:@([^:]+
 const ARCHIVE = /\.(tar(\.\w+)?|t[gbx]z2?|tzst|zip|h|hh|hpp|hxx)$/i;
 
 /**
- * Works out what `needy add` should declare for a recipe's name, a URL, OWNER/REPO or a path. Returns the libraries that
- * the source's own needs file brings along, followed by the library itself.
+ * Works out what `needy add` should declare for recipes' names, URLs, OWNER/REPO or paths. Each library comes after the
+ * libraries that its own needs file brings along.
  */
-export async function describeAddition(written: string, options: AdditionOptions, run: Run): Promise<Addition[]> {
-  const [name, library] = await describeLibrary(written, options, run);
-  if (options.features && !takesRecipe(library))
+export async function describeAdditions(sources: string[], options: AdditionOptions, run: Run): Promise<Addition[]> {
+  const ofOne = (['name', 'version', 'commit', 'features'] as const).find((key) => options[key] !== undefined);
+  if (ofOne && sources.length > 1)
+    throw new NeedyError('usage', `--${ofOne} is for one library`, { hint: "write 'NAME[FEATURE]@RANGE' for each" });
+  const asked = await settleAll(sources.map((source) => describeLibrary(source, options, run)));
+  if (options.features && !takesRecipe(asked[0]![1]))
     throw new NeedyError('usage', 'only a library from a catalogue has features', { hint: 'try "needy search WORD"' });
-  return withOwnNeeds([name, { ...library, ...(options.testOnly && { 'test-only': true }) }], run);
+
+  const [additions, taken] = [[] as Addition[], new Set<string>()];
+  for (const [name, library] of asked) {
+    const entry = { ...library, ...(options.testOnly && { 'test-only': true }) };
+    additions.push(...(await withOwnNeeds([name, entry], run, taken)));
+  }
+  return additions;
 }
 
 async function describeLibrary(written: string, given: AdditionOptions, run: Run): Promise<Addition> {

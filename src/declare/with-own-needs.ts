@@ -63,14 +63,15 @@ async function fetchToRead([name, library]: Addition, run: Run): Promise<string 
   const document = new Document('', () => ({ place: path.basename(layout.needsFile) }));
   try {
     const definition = defineLibrary(name, library, { document, layout, target: hostTarget(), ...context });
-    const { source, project, error } = definition;
+    const { source, project } = definition;
     if (source.kind === 'directory') return fs.realpathSync(source.path);
     const pins = new Pins(checkout);
+    const [directory, temporary] = [workspace.temporary(), (): string => workspace.temporary()];
     if (source.kind === 'repository') {
       if (settings.offline && !isLocalRepository(source.url)) return undefined;
-      return (await copyRepository(source.url, (await pins.pin(definition, source)).commit, error, context)).folder;
+      await copyRepository(source.url, (await pins.pin(definition, source)).commit, directory, context);
+      return directory;
     }
-    const [directory, temporary] = [workspace.temporary(), (): string => workspace.temporary()];
     const fetching = { directory, project, caches, named: [], temporary, offline: settings.offline, context };
     await unpackDownload(await pins.pinDownload(definition, source), { ...fetching, onTransfer: () => {} });
     return directory;

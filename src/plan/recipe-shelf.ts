@@ -77,8 +77,8 @@ export class RecipeShelf {
     }
     const { repository, commit = 'HEAD', root = '' } = typeof written === 'string' ? { repository: written } : written;
     requireReachable(repository, this.around, 'a recipe');
-    const { copyRepository } = await import('../sources/copy-repository.js');
-    const copy = await copyRepository(addressOf(repository, layout, context), commit, error, context);
+    const { fetchCatalogue } = await import('./fetch-catalogue.js');
+    const copy = await fetchCatalogue(addressOf(repository, layout, context), commit, error, context);
     const folder = path.join(copy.folder, root);
     if (!isDirectory(folder)) throw error(['root'], 'names no folder of the repository');
     return { origin: `${redact(repository)}@${copy.commit}`, folder };

@@ -18,8 +18,7 @@ test('add writes one line for a recipe, by any of its names or its repository, a
     '  web: ^8.0.0',
     { web: '8.0.0', tls: '3.0.0', zip: '1.3.0' },
   ]);
-  await project.ok('add squeeze[fast]@~1.3');
-  await project.ok(`add ${repository}`);
+  await project.ok(`add squeeze[fast]@~1.3 ${repository}`);
   expect(declared(project)).toBe(
     '  web: ^8.0.0\n  squeeze:\n    recipe: zip\n    version: "~1.3"\n    features: [fast]\n' +
       '  pictures:\n    version: ^2.0.0\n    test-only: true',
@@ -36,6 +35,8 @@ test.each([
   ['add wep', /did you mean "web"/],
   ['add web --features quik', /web has no feature "quik"[^]*did you mean "quick"/],
   ['add pictures@^2', /no version of zip: the needs file asks for ~1.2, and pictures 2.0.0 asks for >=1.3/],
+  ['add web tls --name x', /--name is for one library/],
+  ['add web wep', /did you mean "web"/],
   ['add web@^9', /no version of web/],
 ])('%s fails and changes no file', async (args, message) => {
   const project = (await machineWithCatalogue()).needing('zip: ~1.2');

@@ -3,8 +3,8 @@ import { type CommandSpec, JSON_OPTION, option, repeatable } from '../command.js
 import type { Invocation } from '../invocation.js';
 
 export const add: CommandSpec<AdditionOptions> = {
-  usage: 'add <source>',
-  summary: 'declare a library, in a new needs file if there is none',
+  usage: 'add <source...>',
+  summary: 'declare libraries, in a new needs file if there is none',
   help: `Examples:
   needy add fmt                         a library from the catalogue, at its newest proven version
   needy add 'curl[http2]@^8'            the same, with a feature and within a range
@@ -20,12 +20,12 @@ export const add: CommandSpec<AdditionOptions> = {
     option('--test-only', "keep it out of the program's flags, of deploy and of the SBOM"),
     JSON_OPTION,
   ],
-  async run(invocation, [source]) {
-    const { describeAddition } = await import('../../declare/describe-addition.js');
+  async run(invocation, sources) {
+    const { describeAdditions } = await import('../../declare/describe-addition.js');
     const { addLibraries } = await import('../../declare/edit-libraries.js');
     const { withRun } = await import('../../satisfy/run.js');
     const [additions, needs] = await withRun(await invocation.openCheckout({ orEmpty: true }), {}, async (run) => {
-      const described = await describeAddition(source!, invocation.options, run);
+      const described = await describeAdditions(sources, invocation.options, run);
       return [described, await addLibraries(described, run)] as const;
     });
     announceAdditions(invocation, additions);
