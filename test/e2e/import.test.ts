@@ -205,6 +205,11 @@ describe('vcpkg', () => {
     });
   });
 
+  test("takes a recipe's other names only if it states no names for vcpkg", async () => {
+    const { libraries, lost } = await imported(projectWith({ 'vcpkg.json': { dependencies: ['pen', 'libsqueeze'] } }));
+    expect([libraries, lost]).toEqual([{ squeeze: '*' }, like(/pen: no catalogue has it/)]);
+  });
+
   test('lists overlay ports and other registries, and takes linkage from triplets', async () => {
     const preset = (name) => ({ name, cacheVariables: { VCPKG_TARGET_TRIPLET: name } });
     const { libraries, profiles, on, lost } = await imported(

@@ -11,8 +11,13 @@ function recipe(name, more = {}) {
 
 /** Made-up libraries, so that the tests don't change when the built-in catalogue does. */
 const RECIPES = {
-  ...recipe('quill-pen', { vcpkg: 'quillpen', conan: 'quill_pen', cmake: { package: 'QuillPen' } }),
-  ...recipe('squeeze'),
+  ...recipe('quill-pen', {
+    'other-names': 'pen',
+    vcpkg: 'quillpen',
+    conan: 'quill_pen',
+    cmake: { package: 'QuillPen' },
+  }),
+  ...recipe('squeeze', { 'other-names': 'libsqueeze' }),
   ...recipe('checker', { 'test-only': true }),
   ...recipe('mocker'),
   ...recipe('courier', {

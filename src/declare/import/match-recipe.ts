@@ -20,7 +20,8 @@ export function matchRecipe({ manager, name, source }: Request, recipes: Recipe[
           manager === 'vcpkg' && Object.values(written.features ?? {}).some(({ vcpkg }) => vcpkg?.includes(port)),
       ) ??
       recipes.find((each) => namesOf(each).some((pattern) => wildcardToRegExp(pattern).test(name))) ??
-      recipes.find((each) => each.name === name || each.written['other-names']?.includes(name));
+      // A recipe that states its names here has no others: vcpkg's gsl is GNU's library, and not Microsoft's.
+      recipes.find(({ written }) => !written[manager] && written['other-names']?.includes(name));
     return recipe && { recipe, isUpstream: true };
   }
 
