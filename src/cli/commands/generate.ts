@@ -76,5 +76,7 @@ async function writeCommittedCopy(generation: Omit<Generation, 'file'>): Promise
     type: 'notice',
     message: `wrote ${file}; commit it, and give CMake -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake`,
   });
+  const { warnOfIgnoredFiles } = await import('../warn-of-ignored-files.js');
+  await warnOfIgnoredFiles([file, layout.lockFile], generation.checkout);
   return [file];
 }
