@@ -418,7 +418,10 @@ describe('submodules', () => {
       squeeze: { recipe: 'squeeze', repository: 'https://github.com/acme/squeeze.git', commit: '1a'.repeat(20) },
     });
     expect(lost).toEqual(
-      like(/:4: vcpkg: .*vcpkg itself/, /:1: squeeze: your build still uses the folder third\/squeeze/),
+      like(
+        /:4: vcpkg: .*vcpkg itself.*submodule update --init vcpkg/,
+        /:1: squeeze: your build still uses the folder third\/squeeze/,
+      ),
     );
   });
 

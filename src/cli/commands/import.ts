@@ -4,7 +4,7 @@ import type { Note } from '../../declare/import/manifest.js';
 import { isFile } from '../../host/files.js';
 import { type CommandSpec, JSON_OPTION, option } from '../command.js';
 
-const CMAKE_STEPS = ['needy generate cmake', 'cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake'];
+const CONFIGURE = 'cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake';
 const MESON_STEPS = ['needy satisfy', 'needy run -- meson setup build'];
 
 export const importCommand: CommandSpec<{ dryRun?: boolean }> = {
@@ -18,9 +18,10 @@ it could not carry over, and changes no other file.`,
     const { importProject } = await import('../../declare/import/import-project.js');
     const { dryRun = false, json } = invocation.options;
     const checkout = await invocation.openCheckout({ orEmpty: true });
-    const { notes, isWritten, ...result } = await importProject(checkout, file, dryRun);
+    const { notes, isWritten, cmakeOptions, ...result } = await importProject(checkout, file, dryRun);
     const has = (name: string): boolean => isFile(path.join(checkout.layout.root, name));
-    const next = has('CMakeLists.txt') ? CMAKE_STEPS : has('meson.build') ? MESON_STEPS : ['needy satisfy'];
+    const cmakeSteps = ['needy generate cmake', [CONFIGURE, ...cmakeOptions].join(' ')];
+    const next = has('CMakeLists.txt') ? cmakeSteps : has('meson.build') ? MESON_STEPS : ['needy satisfy'];
     const ofKind = (kind: Note['kind']): Omit<Note, 'kind'>[] =>
       notes.filter((note) => note.kind === kind).map(({ name, place, reason }) => ({ name, place, reason }));
 
@@ -44,7 +45,7 @@ it could not carry over, and changes no other file.`,
 };
 
 function summarize(
-  { file, manifests, libraries }: Omit<ImportResult, 'notes' | 'isWritten'>,
+  { file, manifests, libraries }: Pick<ImportResult, 'file' | 'manifests' | 'libraries'>,
   isDryRun: boolean,
 ): string[] {
   const named = (outcome: string): string =>

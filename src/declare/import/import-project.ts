@@ -6,6 +6,7 @@ import { openForEditing } from '../../documents/editable-text.js';
 import { isFile, realPathOf } from '../../host/files.js';
 import type { Checkout } from '../../plan/checkout.js';
 import { entriesUnder } from '../edit-needs.js';
+import { findOwnToolchain } from './cmake/find-own-toolchain.js';
 import { findManifests, MANIFEST_NAMES } from './find-manifests.js';
 import type { Demands, Importing, Note } from './manifest.js';
 import { PLATFORMS } from './platforms.js';
@@ -21,6 +22,8 @@ export interface ImportResult {
   manifests: string[];
   libraries: ImportedLibrary[];
   notes: Note[];
+  /** What CMake must be given, besides the provider, to leave the former package manager out. */
+  cmakeOptions: string[];
 }
 
 /** Adds to the needs file what a project's other manifests ask for. If any of them can't be read, nothing changes. */
@@ -70,12 +73,21 @@ export async function importProject(
     });
   }
 
+  const cmakeOptions = findOwnToolchain(importing);
   const { text, libraries } = writeNeeds(file.text, layout.needsFile.endsWith('.json'), outcomes, importing);
   await checkText(text, libraries, checkout);
   const isWritten = !isDryRun && (text !== file.text || !isFile(layout.needsFile));
   if (isWritten) file.save(text);
   const named = used.slice(0, leavesSubmodules ? -1 : undefined).map((each) => each.label);
-  return { file: label(layout.needsFile), text, isWritten, manifests: named, libraries, notes: [...notes.values()] };
+  return {
+    file: label(layout.needsFile),
+    text,
+    isWritten,
+    manifests: named,
+    libraries,
+    notes: [...notes.values()],
+    cmakeOptions,
+  };
 }
 
 /**

@@ -29,7 +29,12 @@ export async function readSubmodules(file: string, importing: Importing): Promis
     const [name, checkout] = [path.basename(relative), path.join(folder, relative)];
     const content = namesIn(checkout);
     if (/\bvcpkg(\.git)?\/?$/.test(url) || isFile(path.join(checkout, '.vcpkg-root'))) {
-      importing.lose(place, name, 'this submodule is vcpkg itself, and not a library');
+      const advice = `; its commit decides the ports' versions, and to get those, run "git submodule update --init ${relative}" and import into a new needs file`;
+      importing.lose(
+        place,
+        name,
+        `this submodule is vcpkg itself, and not a library${content.length > 0 ? '' : advice}`,
+      );
       continue;
     }
     if (content.length > 0 && !content.some((entry) => CODE.test(entry))) {
