@@ -28,7 +28,9 @@ file(WRITE \${CMAKE_BINARY_DIR}/seen \${folders})`,
   await project.ok('generate jamfile pkgconfig-jam cmake');
   expect(project.read('needs/Jamfile')).toContain('alias tls ');
   expect(project.read('needs/pkgconfig.jam')).toContain('alias tls-package ');
-  expect(await of('cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake >&2; cat build/seen')).toEqual(['tls']);
+  expect(await of('cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake >&2; cat build/seen')).toEqual([
+    'tls',
+  ]);
 });
 
 test("the SBOM leaves test-only libraries out, and takes a recipe's licence and version", async () => {
@@ -54,7 +56,9 @@ test('CMake gives a test-only library to the tests, and deploy ships nothing of 
 find_package(checks REQUIRED)\nadd_executable(tests main.c)\ntarget_link_libraries(tests checks::checks)`,
     },
   );
-  expect(await project.run('build/tests; cmake --install build --prefix "$PWD/one" >&2; needy deploy two >&2')).toBe('2');
+  expect(await project.run('build/tests; cmake --install build --prefix "$PWD/one" >&2; needy deploy two >&2')).toBe(
+    '2',
+  );
   for (const folder of ['one', 'two']) {
     expect(project.files(folder)).toEqual(expect.arrayContaining(['lib/libbare.so', 'licenses/bare/LICENSE']));
     expect(project.files(folder).filter((file) => file.includes('checks'))).toEqual([]);

@@ -6,10 +6,7 @@ import { INSTALL, newMachine, REPOSITORY, scripted, SOURCE, until } from '../hel
 describeFull('as a user of other tools', () => {
   test.each([
     ['Make', 'make -s >&2; build/orbit-times'],
-    [
-      'CMake',
-      'needy generate cmake; { cmake -B build/cmake -G Ninja; cmake --build build/cmake; } >&2; build/cmake/orbit-times',
-    ],
+    ['CMake', '{ cmake -B build/cmake -G Ninja; cmake --build build/cmake; } >&2; build/cmake/orbit-times'],
     ['Meson', '{ needy run -- meson setup build/meson; meson compile -C build/meson; } >&2; build/meson/orbit-times'],
   ])('the example builds with %s', async (_, script) => {
     const project = newMachine().folder('a');

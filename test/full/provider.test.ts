@@ -39,28 +39,31 @@ describeFull('the dependency provider', () => {
     ['the provider', 'TRUE', 'NEVER'],
     ['the provider', 'NOT CMAKE_CROSSCOMPILING', 'BOTH'],
     ['an include', 'TRUE', 'BOTH'],
-  ])("through %s, a cross build runs this machine's build of a library's program (if %s, mode %s)", async (way, condition, mode) => {
-    const project = await providedProject(
-      'cmake',
-      { pack: { directory: 'pack', 'tool-dependencies': 'pack' } },
-      {
-        ...withTool(condition),
-        'arm.cmake': `set(CMAKE_SYSTEM_NAME Linux)\nset(CMAKE_SYSTEM_PROCESSOR aarch64)\nset(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
+  ])(
+    "through %s, a cross build runs this machine's build of a library's program (if %s, mode %s)",
+    async (way, condition, mode) => {
+      const project = await providedProject(
+        'cmake',
+        { pack: { directory: 'pack', 'tool-dependencies': 'pack' } },
+        {
+          ...withTool(condition),
+          'arm.cmake': `set(CMAKE_SYSTEM_NAME Linux)\nset(CMAKE_SYSTEM_PROCESSOR aarch64)\nset(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
 set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM ${mode})`,
-        'main.c': printing('pack() + MADE', 'pack.h', 'one.h', 'two.h'),
-        'CMakeLists.txt': `${head()}${way === 'an include' ? 'include(needy.cmake)' : ''}
+          'main.c': printing('pack() + MADE', 'pack.h', 'one.h', 'two.h'),
+          'CMakeLists.txt': `${head()}${way === 'an include' ? 'include(needy.cmake)' : ''}
 find_package(Pack REQUIRED)\nfind_program(PACKC packc REQUIRED)\n${APP}
 add_custom_command(OUTPUT one.h COMMAND $<TARGET_FILE:Pack::packc> > one.h)
 add_custom_command(OUTPUT two.h COMMAND \${PACKC} > two.h)
 target_sources(app PRIVATE one.h two.h)\ntarget_include_directories(app PRIVATE \${CMAKE_BINARY_DIR})
 file(GENERATE OUTPUT programs CONTENT "$<TARGET_FILE:Pack::packc>\\n\${PACKC}")`,
-      },
-    );
-    const options = `--toolchain arm.cmake ${way === 'an include' ? '-DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=' : ''}`;
-    expect(await project.run('qemu-aarch64 -L /usr/aarch64-linux-gnu build/app', options)).toBe('42');
-    // A machine that runs foreign programs through an emulator would not notice the wrong one.
-    const [imported, found] = project.read('build/programs').split('\n');
-    const own = project.installed('pack', 'bin/packc');
-    expect([imported, fs.realpathSync(found)]).toEqual([own, own]);
-  });
+        },
+      );
+      const options = `--toolchain arm.cmake ${way === 'an include' ? '-DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=' : ''}`;
+      expect(await project.run('qemu-aarch64 -L /usr/aarch64-linux-gnu build/app', options)).toBe('42');
+      // A machine that runs foreign programs through an emulator would not notice the wrong one.
+      const [imported, found] = project.read('build/programs').split('\n');
+      const own = project.installed('pack', 'bin/packc');
+      expect([imported, fs.realpathSync(found)]).toEqual([own, own]);
+    },
+  );
 });

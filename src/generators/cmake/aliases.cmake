@@ -64,6 +64,11 @@ function(_needy_name_targets)
   if(kind STREQUAL "find" OR lib_WITHOUT_CMAKE)
     set(plain _needy_alias_later)
   endif()
+  # Where the library has both a package and a module, its usual target may be the one that only the module defines.
+  list(LENGTH lib_TARGETS count)
+  if(count EQUAL 1)
+    _needy_alias(${lib_TARGETS} ${ARGN})
+  endif()
   # An alias may stand for one that is listed after it.
   foreach(alias IN LISTS lib_ALIASES lib_ALIASES)
     string(REGEX REPLACE "[=,]" ";" words "${alias}")
@@ -105,7 +110,7 @@ function(_needy_name_targets)
   endif()
 endfunction()
 
-# Makes the name stand for the targets in every directory, at once unless the project is about to define that name.
+# Makes the name stand for the targets in every directory. It waits if the project or a package may yet define that name.
 function(_needy_alias name)
   if(TARGET ${name})
     return()
@@ -117,7 +122,9 @@ function(_needy_alias name)
   if(NOT own)
     file(STRINGS "${CMAKE_CURRENT_SOURCE_DIR}/CMakeLists.txt" own REGEX "${definition}")
   endif()
-  if(own)
+  # A package that is loaded later stops with an error if one of its names is taken.
+  _needy_exports(exports)
+  if(own OR name IN_LIST exports)
     _needy_alias_later(${ARGV})
   else()
     _needy_define_alias(GLOBAL ${ARGV})

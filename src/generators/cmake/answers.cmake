@@ -7,7 +7,7 @@ cmake_policy(VERSION 3.24)
 # Sets the variables lib_*, from what targets.cmake says about a library.
 macro(_needy_read_library _needy_name)
   get_property(description GLOBAL PROPERTY "NEEDY_LIBRARY_${_needy_name}")
-  cmake_parse_arguments(lib "FROM_RECIPE;WITHOUT_CMAKE" "VERSION;PACKAGE;SOURCE;FILE"
+  cmake_parse_arguments(lib "FROM_RECIPE;WITHOUT_CMAKE" "VERSION;PACKAGE;SOURCE"
     "NAMES;COMPONENTS;TARGETS;ALIASES;PARTS;CONFIGS;INCLUDES" ${description})
 endmacro()
 
@@ -109,11 +109,6 @@ function(_needy_plan_answer)
 
   set(steps "")
   if(module)
-    string(TOUPPER "${module}" upper)
-    if(lib_FILE)
-      # Some modules try each name in every folder before the next name, and would prefer the system's liblua5.4.
-      string(APPEND steps "set(${module}_LIBRARY [==[${lib_FILE}]==])\nset(${upper}_LIBRARY [==[${lib_FILE}]==])\n")
-    endif()
     set(step "find_package(${module} ${version} ${quiet} GLOBAL ${rest})\n")
     _needy_has_own_module("${module}" is_hidden)
     if(is_hidden)
@@ -373,6 +368,10 @@ endfunction()
 function(_needy_compare_with_cpm)
   get_property(wanted GLOBAL PROPERTY "NEEDY_CPM_VERSION_${library}")
   set_property(GLOBAL PROPERTY "NEEDY_CPM_VERSION_${library}" "")
+  if(lib_FROM_RECIPE)
+    # CPM's version is a tag's, as the recipe's is. A package may state another, as fmt 10.1.1 does.
+    set(version "${lib_VERSION}")
+  endif()
   string(REGEX MATCH "^[0-9]+" wanted_major "${wanted}")
   string(REGEX MATCH "^[0-9]+" major "${version}")
   # A version without a dot is what CPM makes of a commit hash.
@@ -415,16 +414,15 @@ function(_needy_offer_source library variable result)
   endif()
 endfunction()
 
+# Only a macro can see which function is reading the variable.
 macro(_needy_on_source _needy_variable _needy_access)
-  # CPM and FetchContent only hand the value on.
-  if("${_needy_access}" MATCHES "^READ" AND NOT CMAKE_CURRENT_FUNCTION MATCHES "^(CPM|cpm_|_*FetchContent)")
-    _needy_fetch_source("${_needy_variable}")
-  endif()
+  _needy_fetch_source("${_needy_variable}" "${_needy_access}" "${CMAKE_CURRENT_FUNCTION}")
 endmacro()
 
-function(_needy_fetch_source variable)
+function(_needy_fetch_source variable access reader)
   get_property(library GLOBAL PROPERTY "NEEDY_SOURCE_IN_${variable}")
-  if(NOT library OR _needy_outer_folder)
+  # CPM and FetchContent only hand the value on.
+  if(NOT library OR _needy_outer_folder OR NOT access MATCHES "^READ" OR reader MATCHES "^(CPM|cpm_|_*FetchContent)")
     return()
   endif()
   set_property(GLOBAL PROPERTY "NEEDY_SOURCE_IN_${variable}" "")

@@ -6,7 +6,6 @@ import { sourceDirectory } from '../../needs/layout.js';
 import type { Checkout } from '../../plan/checkout.js';
 import { linkOrder, type Node } from '../../plan/graph.js';
 import { foldersBelow, pkgConfigFolders } from '../../toolchain/add-dependencies.js';
-import { libraryFile } from '../../toolchain/survey-libraries.js';
 import type { Part, UsageReader } from '../usage.js';
 import { aliasesOf } from './aliases-of.js';
 import { type Config, findConfigs } from './find-configs.js';
@@ -45,7 +44,6 @@ async function describeLibrary(
 ): Promise<string[]> {
   const { cmake, recipe, project } = node.definition;
   const [parts, main] = [await reader.partsOf(node), await reader.mainPartsOf(node)];
-  const files = new Set(parts.flatMap((part) => (part.archives.length > 0 ? part.archives : sharedFilesOf(part))));
   const { cflags } = await reader.usageOf(node, main, { isQuiet: true });
   const includes = [
     ...cflags.filter((flag) => /^-I./.test(flag)).map((flag) => flag.slice(2)),
@@ -60,7 +58,6 @@ async function describeLibrary(
     VERSION: recipe?.version || main.map(versionOf).find(Boolean),
     PACKAGE: cmake?.package,
     SOURCE: sourceOf(node, checkout),
-    FILE: files.size === 1 ? [...files] : undefined,
     COMPONENTS: cmake?.components,
     TARGETS: cmake?.targets,
     ALIASES: aliasesOf(node.definition),
@@ -79,10 +76,6 @@ function asArguments(values: Record<string, string | string[] | boolean | null |
   return Object.entries(values).flatMap(([keyword, value]) =>
     value === true ? [keyword] : value && value.length > 0 ? [keyword, value].flat() : [],
   );
-}
-
-function sharedFilesOf({ libs, home }: Part): string[] {
-  return libs.flatMap((flag) => libraryFile(flag, home) ?? []);
 }
 
 /** Needy writes the version 0 into a .pc file if it knows none. */
