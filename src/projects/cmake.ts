@@ -7,6 +7,7 @@ import { writeCMakeToolchain } from './cross-files.js';
 import { hasFile } from './find-file.js';
 import type { ProjectType } from './project-type.js';
 import { runInstaller } from './stage-install.js';
+import { warnOfInstallSwitches } from './warn-of-install-switches.js';
 
 const BUILD_TYPE_NAMES = {
   debug: 'Debug',
@@ -62,6 +63,7 @@ export const cmake: ProjectType = {
     await build.runParallel((jobs) => ['cmake', '--build', tree, '--parallel', String(jobs)], { environment });
     build.setup.onPhase('installing');
     await runInstaller(build, ['cmake', '--install', tree], environment);
+    warnOfInstallSwitches(build, tree);
   },
 };
 

@@ -167,3 +167,21 @@ test('a build that installs nothing by mistake is reported, and not stored', asy
     .ok('satisfy');
   expect([warningsOf(result), machine.objects()]).toEqual([['warning: lib: its build installed no files'], []]);
 });
+
+test('a CMake project that installs only on request gets the options for that named', async () => {
+  const lists = `cmake_minimum_required(VERSION 3.15)
+project(lib NONE)
+option(LIB_INSTALL "" OFF)
+option(SKIP_INSTALL_ALL "" ON)
+option(LIB_INSTALL_HEADERS "" ON)
+option(LIB_INSTALL_DOCS "" OFF)
+if(LIB_INSTALL AND NOT SKIP_INSTALL_ALL)
+  install(FILES CMakeLists.txt DESTINATION .)
+endif()`;
+  const machine = newMachine();
+  const satisfy = (name, project) =>
+    machine.project(name, { lib: { directory: 'src', project } }, { 'src/CMakeLists.txt': lists }).ok('satisfy');
+  expect((await satisfy('a', {})).stderr).toContain('cmake-options: { LIB_INSTALL: true, SKIP_INSTALL_ALL: false }');
+  const options = { LIB_INSTALL: true, SKIP_INSTALL_ALL: false };
+  expect(warningsOf(await satisfy('b', { 'cmake-options': options }))).toEqual([]);
+});
