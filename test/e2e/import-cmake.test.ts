@@ -219,6 +219,47 @@ list(APPEND CMAKE_MODULE_PATH \${checker_SOURCE_DIR}/extras)
   );
 });
 
+test('leaves to CMake a library whose target the project changes or installs, which an imported target forbids', async () => {
+  const lists = `${['squeeze', 'kit', 'mocker', 'plain', 'checker', 'courier'].map((name) => fetched(name)).join('\n')}
+target_compile_options(squeeze PRIVATE -w)
+target_link_libraries(Kit::threads m)
+install(TARGETS app mocker EXPORT checker)
+add_custom_command(TARGET plain POST_BUILD COMMAND true)
+target_compile_definitions(checker INTERFACE FAST)
+if(MORE_SPEED)
+  target_compile_options(checker PRIVATE -O3)
+endif()
+add_library(courier \${courier_SOURCE_DIR}/courier.c)
+target_include_directories(courier PUBLIC include)
+`;
+  const { libraries, lost } = await imported(projectWith({ 'CMakeLists.txt': lists }));
+  expect(Object.keys(libraries)).toEqual(['checker', 'courier']);
+  expect(lost).toEqual(
+    like(
+      /:13: squeeze: target_compile_options works on squeeze only if the project builds it/,
+      /:14: kit: target_link_libraries works on Kit::threads/,
+      /:15: mocker: install works on mocker/,
+      /:16: plain: add_custom_command works on plain/,
+      /:21: courier: the project compiles the files in courier_SOURCE_DIR itself/,
+    ),
+  );
+});
+
+test('keeps a library whose target is changed only where the project has not found it', async () => {
+  const lists = `find_package(squeeze QUIET)
+if(NOT squeeze_FOUND)
+  ${fetched('squeeze')}
+  target_compile_options(squeeze PRIVATE -w)
+endif()
+CPMAddPackage("gh:acme/kit@1.2.0")
+if(kit_ADDED)
+  target_compile_options(kit PRIVATE -w)
+endif()
+`;
+  const { libraries, lost } = await imported(projectWith({ 'CMakeLists.txt': lists }));
+  expect([libraries, lost]).toEqual([{ squeeze: '1.2.0', kit: '1.2.0' }, []]);
+});
+
 test('leaves to CMake what is only files: headers without a recipe, data and CMake modules', async () => {
   const lists = `${fetched('headers')}
 include_directories(\${headers_SOURCE_DIR})

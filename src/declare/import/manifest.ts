@@ -26,6 +26,13 @@ export interface Demands {
   linkage?: Linkage | undefined;
 }
 
+/** A CMake call that changes how a target is built, or installs it. */
+export interface TargetChange {
+  target: string;
+  command: string;
+  place: string;
+}
+
 /** One mention of a library, in its manager's own words. */
 export interface Request {
   manager: 'vcpkg' | 'conan' | 'cmake' | 'meson' | 'git';
@@ -50,6 +57,8 @@ export interface Request {
   isTool?: boolean;
   /** True if the request only chooses a version, in case another library needs this one. */
   isOverride?: boolean;
+  /** The project's calls on targets that it does not define. Only a recipe can tell which are this library's. */
+  targetChanges?: TargetChange[];
   /** Notes that only matter if the library is written. */
   caveats?: Omit<Note, 'name'>[];
   /** Set if the request's own source is unlikely to install anything, so that it is left out unless a recipe takes it. */

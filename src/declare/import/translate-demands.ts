@@ -5,7 +5,7 @@ import { allParts, type Recipe, type WrittenFeature } from '../../needs/catalogu
 import type { WrittenLibrary } from '../../needs/definitions.js';
 import { chooseSource, fromRoot } from './choose-source.js';
 import { type Guard, isOptional } from './guard.js';
-import type { Demands, Importing, Request } from './manifest.js';
+import type { Demands, Importing, Request, TargetChange } from './manifest.js';
 import { belongsTo, mapOptions } from './map-options.js';
 import { type Match, matchRecipe } from './match-recipe.js';
 
@@ -44,7 +44,15 @@ export function translateDemands(
   const groups = new Map<string, Matched[]>();
   for (const request of requests) {
     const match = matchRecipe(request, recipes);
-    if (!match && request.onlyWithRecipe)
+    const changes = changesOf(request, match?.recipe, demands);
+    if (changes.length > 0)
+      for (const { place, command, target } of changes)
+        importing.lose(
+          place,
+          request.name,
+          `${command} works on ${target} only if the project builds it, so CMake goes on fetching it; remove the call, and import again`,
+        );
+    else if (!match && request.onlyWithRecipe)
       importing.lose(request.onlyWithRecipe.place, request.name, request.onlyWithRecipe.reason);
     else if (match || request.source)
       memo(groups, (match?.recipe.name ?? request.name).toLowerCase(), () => []).push({ request, match });
@@ -80,6 +88,19 @@ export function translateDemands(
       );
   }
   return entries;
+}
+
+/** Returns the project's calls that CMake would refuse if the library's targets were imported ones. */
+function changesOf(
+  { name, targetChanges = [] }: Request,
+  recipe: Recipe | undefined,
+  demands: Demands,
+): TargetChange[] {
+  if (recipe && demands.packages?.some((each) => isFoundAs(recipe, each.name))) return [];
+  const parts = recipe ? allParts(recipe.written) : [];
+  const ofRecipe = parts.flatMap(({ cmake }) => [cmake?.targets ?? [], Object.keys(cmake?.aliases ?? {})].flat());
+  const targets = [name, ...ofRecipe].map((each) => each.toLowerCase());
+  return targetChanges.filter(({ target }) => targets.includes(target.toLowerCase()));
 }
 
 function whyUnknown({ name, isTool, isOverride, withoutRecipe }: Request, catalogues: Catalogues): string {

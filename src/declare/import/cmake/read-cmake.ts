@@ -10,6 +10,7 @@ import { presetValues } from '../read-presets.js';
 import { constantOf } from './evaluate-condition.js';
 import type { Command } from './parse-cmake.js';
 import { type Declaration, readDeclaration } from './read-declaration.js';
+import { TargetUses } from './target-uses.js';
 import { isLiteral, settled, shown, type Variable } from './variables.js';
 import { MANAGER_SCRIPT, ProjectWalk, type Visit } from './walk-project.js';
 
@@ -93,7 +94,8 @@ class Collector {
   private readonly declared = new Map<string, Declared>();
   private readonly locked = new Map<string, Declaration>();
   private readonly used: (Declared & { variables: Option[] })[] = [];
-  private readonly sourceUses = new Map<string, { place: string; isBuilt: boolean }[]>();
+  private readonly sourceUses = new Map<string, { place: string; isBuilt: boolean; isCompiled: boolean }[]>();
+  private readonly targetUses = new TargetUses();
   private readonly packages: NonNullable<Demands['packages']> = [];
   private readonly targets = new Set<string>();
   private readonly standards: (string | undefined)[] = [];
@@ -116,6 +118,7 @@ class Collector {
     this.read = variables.read;
     this.noteSourceUses(visit);
     this.noteStandard(visit);
+    if (!isOptional(guard)) this.targetUses.visit(visit);
     const folders = (): string[] =>
       ['CMAKE_CURRENT_SOURCE_DIR', 'CMAKE_CURRENT_LIST_DIR'].map((name) => variables.peek(name)!.value);
     const declare = (words: string[], isCpm: boolean): Declaration => {
@@ -207,9 +210,10 @@ class Collector {
     for (const word of args.filter((each) => !isLiteral(each))) {
       for (const [, name, kind] of shown(word).matchAll(/\$\{([\w.+-]+)_(SOURCE|BINARY)_DIR\}/g)) {
         const isBuilt = kind === 'BINARY' || command === 'add_subdirectory';
+        const isCompiled = /^(add_library|target_sources)$/.test(command) && /\.(c|cc|cpp|cxx)(;|$)/.test(word);
         const uses = this.sourceUses.get(name!.toLowerCase()) ?? [];
         if (!uses.some((use) => use.place === place))
-          this.sourceUses.set(name!.toLowerCase(), [...uses, { place, isBuilt }]);
+          this.sourceUses.set(name!.toLowerCase(), [...uses, { place, isBuilt, isCompiled }]);
       }
     }
   }
@@ -271,7 +275,10 @@ class Collector {
     if (folder && !path.relative(folder, this.importing.root).startsWith('..')) return undefined;
     if (folder && !isDirectory(folder)) return leave(place, `its folder ${folder} is not there`);
 
-    const reason = `the project uses ${name}_SOURCE_DIR, so its source is fetched even when its build comes from a cache`;
+    const reason =
+      this.targetUses.defines(name) && uses.some(({ isCompiled }) => isCompiled)
+        ? `the project compiles the files in ${name}_SOURCE_DIR itself, which no cache spares it; remove its own target ${name} to link Needy's`
+        : `the project uses ${name}_SOURCE_DIR, so its source is fetched even when its build comes from a cache`;
     const onlyFiles = uses[0]
       ? {
           place: uses[0].place,
@@ -284,6 +291,9 @@ class Collector {
       ...variables.map((each) => ({ ...each, isReadByProject: this.read.has(each.name) })),
       ...request.options,
     ];
+    // A project that asks whether the library was found or built is ready for imported targets.
+    const mayBeInstalled =
+      this.read.has(`${name}_ADDED`) || this.packages.some((each) => each.name.toLowerCase() === name.toLowerCase());
     const shared = constantOf(options.findLast((option) => option.name === 'BUILD_SHARED_LIBS')?.value ?? 'unset');
     return {
       ...request,
@@ -291,6 +301,7 @@ class Collector {
       guard,
       source: folder ? { directory: folder } : source,
       options: options.filter((option) => option.name !== 'BUILD_SHARED_LIBS'),
+      targetChanges: mayBeInstalled ? [] : this.targetUses.onForeignTargets(),
       linkage: shared ? 'shared' : undefined,
       onlyWithRecipe: onlyFiles && { ...onlyFiles, reason: `${onlyFiles.reason}, so CMake goes on fetching it` },
       caveats: [...request.caveats, ...uses.map((use) => ({ kind: 'lost' as const, place: use.place, reason }))],
