@@ -112,9 +112,10 @@ file(WRITE \${CMAKE_BINARY_DIR}/seen "\${PACKOTHER_VERSION} \${PACKOTHER_core_FO
         ...BOTH,
         'other/CMakeLists.txt': 'add_library(other INTERFACE)',
         'deps/CMakeLists.txt': `${fetching('Pack')}${fetching('bare')}set_target_properties(core bare PROPERTIES FOLDER deps)
-if(READ)\ninclude(\${bare_SOURCE_DIR}/extra.cmake)\nendif()
 FetchContent_Declare(other SOURCE_DIR \${CMAKE_SOURCE_DIR}/other)\nFetchContent_MakeAvailable(other)`,
-        'CMakeLists.txt': `${head()}add_subdirectory(deps)\n${APP}target_link_libraries(app Pack::core core bare bare::bare other)`,
+        'CMakeLists.txt': `${head()}add_subdirectory(deps)
+if(READ)\ninclude(\${bare_SOURCE_DIR}/extra.cmake)\nendif()
+${APP}target_link_libraries(app Pack::core core bare bare::bare other)`,
       },
       machine,
     );

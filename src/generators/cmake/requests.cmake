@@ -142,6 +142,8 @@ function(_needy_on_cpm variable access)
     string(REGEX MATCH "^[0-9]+([.][0-9]+)*" version "${CPM_ARGS_VERSION}")
     set(CPM_ARGS_VERSION "${version}" PARENT_SCOPE)
     _needy_offer_source("${_needy_library}" "${CPM_ARGS_NAME}_SOURCE_DIR" source)
+    # CPM answers a second request for the package from this entry.
+    set(CPM_PACKAGE_${CPM_ARGS_NAME}_SOURCE_DIR "${source}" CACHE INTERNAL "")
     set(${CPM_ARGS_NAME}_SOURCE_DIR "${source}" PARENT_SCOPE)
   endif()
 endfunction()
