@@ -92,6 +92,7 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     'pre-build': { keyed: 'project' },
     'post-build': { keyed: 'project' },
     'public-cflags': { keyed: 'project' },
+    'mend-pkg-config': { keyed: 'project' },
     'max-concurrency': { unkeyed: 'it changes only how fast the library builds' },
     // Only the case that matches the target counts.
     conditionals: { section: 'project' },

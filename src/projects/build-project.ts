@@ -1,11 +1,12 @@
 import path from 'node:path';
 import { NeedyError } from '../base/errors.js';
-import type { Build } from './build.js';
 import { addPublicCflags } from './add-public-cflags.js';
+import type { Build } from './build.js';
 import { checkArchitecture } from './check-architecture.js';
 import { chooseProjectType } from './choose-project-type.js';
 import { installFolder } from './install-file.js';
 import { mendDebugNames } from './mend-debug-names.js';
+import { mendPkgConfig } from './mend-pkg-config.js';
 import { runSteps } from './run-steps.js';
 import { settleLinkage } from './settle-linkage.js';
 import { writePkgConfigFiles } from './write-pkg-config-files.js';
@@ -39,6 +40,7 @@ export async function buildProject(build: Build, onConfigured: () => void): Prom
   settleLinkage(build.setup);
   if (build.setup.choices.buildType !== 'release') mendDebugNames(prefix);
   await writePkgConfigFiles(build);
+  if (build.options['mend-pkg-config']) mendPkgConfig(prefix, build.setup.dependencies);
   addPublicCflags(prefix, build.expandAll(build.options['public-cflags']));
   return passedOver && 'its first choice of build system is not installed';
 }
