@@ -7,6 +7,7 @@ import { writeCMakeToolchain } from './cross-files.js';
 import { hasFile } from './find-file.js';
 import type { ProjectType } from './project-type.js';
 import { runInstaller } from './stage-install.js';
+import { warnOfExtras } from './warn-of-extras.js';
 import { warnOfInstallSwitches } from './warn-of-install-switches.js';
 
 const BUILD_TYPE_NAMES = {
@@ -50,22 +51,31 @@ export const cmake: ProjectType = {
       ...Object.fromEntries(given),
     };
     const definitions = Object.entries(options).map(([name, value]) => `-D${name}=${value}`);
-    await build.run(
-      ['cmake', '--no-warn-unused-cli', '-S', root, '-B', treeOf(build), '-G', generator, ...definitions],
-      {
+    await build
+      .run(['cmake', '--no-warn-unused-cli', '-S', root, '-B', treeOf(build), '-G', generator, ...definitions], {
         environment: { ...flagsWithPreprocessor(build), ...policyMinimum(build) },
-      },
-    );
+      })
+      .catch(afterWarning(build));
   },
 
   async install(build) {
     const [tree, environment] = [treeOf(build), policyMinimum(build)];
-    await build.runParallel((jobs) => ['cmake', '--build', tree, '--parallel', String(jobs)], { environment });
+    await build
+      .runParallel((jobs) => ['cmake', '--build', tree, '--parallel', String(jobs)], { environment })
+      .catch(afterWarning(build));
     build.setup.onPhase('installing');
     await runInstaller(build, ['cmake', '--install', tree], environment);
     warnOfInstallSwitches(build, tree);
   },
 };
+
+/** Returns a handler that names a likely cause of a failure, and then lets the failure go on. */
+function afterWarning(build: Build): (error: unknown) => never {
+  return (error) => {
+    warnOfExtras(build, treeOf(build));
+    throw error;
+  };
+}
 
 /**
  * Whether a step refers to the source's `cmake` folder. Steps written for the original Needy expect CMake to have put

@@ -62,3 +62,22 @@ test('generate warns of the files to commit that git ignores', async () => {
   await project.sh('git add --force needy.cmake');
   expect(await ignoredUnder('*.cmake')).toBeNull();
 });
+
+test.each([
+  ['configuring', 'find_package(Absent REQUIRED)'],
+  ['building', 'add_custom_target(extra ALL false)'],
+])('a library whose extras fail while %s gets the options that cure it', async (_, failure) => {
+  const files = {
+    'kit/kit.h': '',
+    'kit/CMakeLists.txt': `cmake_minimum_required(VERSION 3.15)\nproject(kit NONE)
+option(KIT_BUILD_TESTS "" ON)\noption(KIT_NO_DOCS "" OFF)\noption(KIT_EXAMPLES "" OFF)\noption(KIT_LATEST "" ON)
+if(KIT_BUILD_TESTS OR NOT KIT_NO_DOCS)\n${failure}\nendif()\ninstall(FILES kit.h DESTINATION include)`,
+  };
+  const machine = newMachine();
+  const failing = machine.project('a', { kit: { directory: 'kit' } }, files);
+  const { status, stderr } = await failing.start(['sh', '-c', 'needy satisfy']);
+  expect(status).toBe(1);
+  expect(stderr).toContain('cmake-options: { KIT_BUILD_TESTS: false, KIT_NO_DOCS: true }');
+  const project = { 'cmake-options': { KIT_BUILD_TESTS: false, KIT_NO_DOCS: true } };
+  await machine.project('b', { kit: { directory: 'kit', project } }, files).ok('satisfy');
+});
