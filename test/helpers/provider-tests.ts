@@ -126,6 +126,18 @@ ${APP}target_link_libraries(app Pack::core core bare bare::bare other)`,
     expect(await project.run('build/app', '-DREAD=ON')).toBe('42');
   });
 
+  test('a project that relied on a fetched library for GNUInstallDirs still installs into its prefix', async () => {
+    const project = await provided(NAMED, {
+      ...BOTH,
+      'CMakeLists.txt': `${head()}find_package(bare REQUIRED)
+if(DEFINED CMAKE_INSTALL_BINDIR)\nmessage(FATAL_ERROR "find_package never defined it")\nendif()
+${fetching('Pack')}file(WRITE \${CMAKE_BINARY_DIR}/seen "\${CMAKE_INSTALL_BINDIR}/plugins \${CMAKE_INSTALL_LIBDIR}")`,
+    });
+    const { status, text } = await project.configure('-DCMAKE_INSTALL_LIBDIR=mine');
+    expect(status, text).toBe(0);
+    expect(project.read('build/seen')).toBe('bin/plugins mine');
+  });
+
   test("a version or a component that the library lacks is refused with the reason, and the system's copy is not taken", async () => {
     const project = await provided(NAMED, {
       ...BOTH,

@@ -90,6 +90,11 @@ function(_needy_plan_answer)
       _needy_offer_source("${library}" "${name}_SOURCE_DIR" source)
       set(${name}_SOURCE_DIR "${source}" CACHE INTERNAL "")
     endforeach()
+    # Nearly every library that installs a package fills the cache from this module, and projects rely on that unawares.
+    # Without it, ${CMAKE_INSTALL_BINDIR}/plugins would be a folder at the root. The module needs an enabled language.
+    if(lib_CONFIGS AND NOT lib_WITHOUT_CMAKE AND CMAKE_SIZEOF_VOID_P AND NOT DEFINED CACHE{CMAKE_INSTALL_BINDIR})
+      include(GNUInstallDirs)
+    endif()
   endif()
   _needy_choose_routes()
   set(components ${asked_COMPONENTS})
