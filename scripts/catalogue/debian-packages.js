@@ -12,6 +12,7 @@ const PACKAGES = [
   ...['libasound2-dev', 'libpulse-dev', 'libdbus-1-dev', 'libudev-dev'], // SDL
   'libltdl-dev', // libffi
   'tcl', // sqlite3
+  'tzdata', // date
 ];
 
 /** Runs apt-get as root. */

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import semver from 'semver';
 import { stringify } from 'yaml';
 import { openProject } from './builder.js';
 import { proveWithCmake } from './prove-with-cmake.js';
@@ -46,11 +47,19 @@ async function restore(run) {
   return libraries;
 }
 
-function checkHeaders(recipe, { files, prefix }) {
+/** Returns the headers that a version must install. A line such as `- gsl/zstring # since 4.1` counts from that version. */
+function headersOf(recipe, version) {
+  const later = [...fs.readFileSync(recipe.file, 'utf8').matchAll(/^ *- (\S+) # since ([\d.]+)$/gm)]
+    .filter(([, , since]) => semver.lt(semver.coerce(version), semver.coerce(since)))
+    .map(([, header]) => header);
+  return listOf(recipe.data.headers).filter((header) => !later.includes(header));
+}
+
+function checkHeaders({ recipe, version }, { files, prefix }) {
   const installed = files.map((file) => file.slice(prefix.length));
   const isInstalled = (header) =>
     installed.some((file) => (header.endsWith('/') ? file.includes(`/${header}`) : file.endsWith(`/${header}`)));
-  const missing = listOf(recipe.data.headers).filter((header) => !isInstalled(header));
+  const missing = headersOf(recipe, version).filter((header) => !isInstalled(header));
   if (missing.length > 0) throw new Error(`The recipe lists headers that are not installed: ${missing.join(', ')}`);
 }
 
@@ -84,7 +93,7 @@ export async function prove(task, root, { work, catalogue, bin, flags, jobs, com
   const chosen = form.features.length > 0 ? ['--features', form.features.join(',')] : [];
   const info = JSON.parse(await run(['needy', 'info', `${recipe.name}@${version}`, '--json', ...chosen]));
   // A feature may bring headers of its own, so they are looked for in the form that has the most features.
-  if (task.isFullest) checkHeaders(recipe, library);
+  if (task.isFullest) checkHeaders(task, library);
 
   const linkage = info.linkages.length > 0 ? (form.linkage ?? 'static') : undefined;
   const definitions = form.features.map((name) => `NEEDY_FEATURE_${name.toUpperCase().replaceAll('-', '_')}`);

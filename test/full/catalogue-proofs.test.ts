@@ -118,6 +118,18 @@ describeFull('npm run catalogue', () => {
     expect((await machine.prove('--status')).stdout).toContain('bad@1.0-static-release-all: failed');
   });
 
+  test('asks for a header only from the version that brought it', async () => {
+    const machine = await machineWith({ tiny: {} });
+    const recipe = [
+      "source: { download: 'http://127.0.0.1:1/{version}.tar.gz' }",
+      "proven: { '1.0': { debian: trixie/tiny } }",
+      'linkages: [static]',
+      'headers:\n  - now.h # since 1.0\n  - later.h # since 1.1\n',
+    ];
+    machine.write({ 'recipes/tiny.yaml': recipe.join('\n') });
+    expect((await machine.prove()).stdout).toContain('not installed: now.h\n');
+  });
+
   test('lets a program use the system if it says so', async () => {
     const machine = await machineWith({ tiny: { program: `// Uses the system: zlib\n#include <zlib.h>\n${PROGRAM}` } });
     expect((await machine.prove()).stdout).toContain('1 passed');
