@@ -19,6 +19,7 @@ import { retargetScript } from './cmake-retarget.js';
 import { forgetStaleFindings } from './cmake-stale-findings.js';
 import { watchedFiles } from './cmake-watched-files.js';
 import { describeLibraries } from './cmake/describe-libraries.js';
+import { globalIncludes } from './cmake/global-includes.js';
 import { offerHostTools } from './cmake/host-tools.js';
 import { launcherLines } from './cmake/launcher-lines.js';
 import { withoutProvider } from './cmake/without-provider.js';
@@ -69,6 +70,7 @@ export async function cmakeTargets(
     `string(JOIN "${path.delimiter}" _needy_packages ${cmakeWord(packages)} $ENV{PKG_CONFIG_PATH})`,
     'set(ENV{PKG_CONFIG_PATH} "${_needy_packages}")',
     ...tools.lines,
+    ...globalIncludes(sets, isProvider),
   ];
   const own = isProvider
     ? await describeLibraries(nodes, checkout, reader)

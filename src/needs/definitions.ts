@@ -168,6 +168,7 @@ export interface Needs {
   trustedKeys: string[] | undefined;
   strictInputs: boolean;
   sandbox: boolean;
+  globalIncludes: boolean;
   profiles: Map<string, Profile>;
   /** Whether the template asks about the profile, so that it must be rendered once for each. */
   readsProfile: boolean;

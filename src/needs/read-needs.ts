@@ -82,6 +82,7 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
     recipes,
     caches: cacheSpecs(written['build-caches'], layout.root, label),
     trustedKeys: written['trusted-keys'],
+    globalIncludes: written['global-includes'] ?? false,
     strictInputs: written['strict-inputs'] ?? false,
     sandbox: written.sandbox ?? false,
     profiles: defineProfiles(written.profiles ?? {}, {

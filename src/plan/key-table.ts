@@ -42,6 +42,7 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     'trusted-keys': { unkeyed: 'it says which objects are accepted, not what they hold' },
     'strict-inputs': { unkeyed: 'it can fail a build or refuse an object, but changes nothing that is installed' },
     sandbox: { unkeyed: 'it hides only what a build has not declared' },
+    'global-includes': { unkeyed: "only the user's own CMake project reads it" },
     catalogues: { unkeyed: 'it says where recipes are found; the definition that a recipe leads to is keyed' },
     libraries: { section: 'library' },
     'universal-binaries': { unkeyed: 'it only names targets, and each target has its own key' },

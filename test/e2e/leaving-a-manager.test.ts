@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { BARE } from '../helpers/cmake-packages.ts';
-import { imported, projectWith } from '../helpers/importing.js';
+import { testGlobalIncludes } from '../helpers/global-includes-test.ts';
+import { CATALOGUES, imported, projectWith } from '../helpers/importing.js';
 import { newMachine } from '../helpers/sandbox.js';
 
 const SET = 'set(CMAKE_TOOLCHAIN_FILE ${CMAKE_SOURCE_DIR}/vcpkg/scripts/buildsystems/vcpkg.cmake';
@@ -81,3 +82,15 @@ if(KIT_BUILD_TESTS OR NOT KIT_NO_DOCS)\n${failure}\nendif()\ninstall(FILES kit.h
   const project = { 'cmake-options': { KIT_BUILD_TESTS: false, KIT_NO_DOCS: true } };
   await machine.project('b', { kit: { directory: 'kit', project } }, files).ok('satisfy');
 });
+
+test('the import shows all headers to a CMake project from vcpkg, and to no other', async () => {
+  const lists = { 'CMakeLists.txt': 'project(app)' };
+  const vcpkg = { ...lists, 'vcpkg.json': { dependencies: ['kit'] } };
+  const keyAfter = async (files) => (await imported(projectWith(files)))['global-includes'];
+  expect(await keyAfter(vcpkg)).toBe(true);
+  expect(await keyAfter({ ...vcpkg, 'needs.yaml': `${CATALOGUES}global-includes: false\n` })).toBe(false);
+  expect(await keyAfter({ ...lists, 'conanfile.txt': '[requires]\nkit/1.2.0' })).toBeUndefined();
+});
+
+testGlobalIncludes('as a provider', '');
+testGlobalIncludes('after an include', '-DCMAKE_PROJECT_TOP_LEVEL_INCLUDES= -DCMAKE_PROJECT_INCLUDE=needy.cmake');

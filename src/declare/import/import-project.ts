@@ -11,7 +11,7 @@ import { findManifests, MANIFEST_NAMES } from './find-manifests.js';
 import type { Demands, Importing, Note } from './manifest.js';
 import { PLATFORMS } from './platforms.js';
 import { translateDemands } from './translate-demands.js';
-import { type ImportedLibrary, writeNeeds } from './write-needs.js';
+import { type ImportedLibrary, withGlobalIncludes, writeNeeds } from './write-needs.js';
 
 export interface ImportResult {
   /** The needs file's name, and its text after the import. */
@@ -74,7 +74,13 @@ export async function importProject(
   }
 
   const cmakeOptions = findOwnToolchain(importing);
-  const { text, libraries } = writeNeeds(file.text, layout.needsFile.endsWith('.json'), outcomes, importing);
+  const isJson = layout.needsFile.endsWith('.json');
+  const { text: withLibraries, libraries } = writeNeeds(file.text, isJson, outcomes, importing);
+  const leavesVcpkg =
+    isFile(path.join(layout.root, 'CMakeLists.txt')) &&
+    libraries.some(({ outcome }) => outcome === 'added') &&
+    outcomes.some(({ requests }) => requests.some(({ manager }) => manager === 'vcpkg'));
+  const text = leavesVcpkg ? withGlobalIncludes(withLibraries, isJson, importing) : withLibraries;
   await checkText(text, libraries, checkout);
   const isWritten = !isDryRun && (text !== file.text || !isFile(layout.needsFile));
   if (isWritten) file.save(text);

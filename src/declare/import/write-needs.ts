@@ -139,6 +139,20 @@ function withLibrary(text: string, name: string, variants: Variant[], isJson: bo
   return condition ? undefined : waysToAdd(text, name, members[name] as object, isJson)[0];
 }
 
+function isBlockYaml(text: string, isJson: boolean): boolean {
+  return !isJson && !/^\s*\{(?![{%#])/.test(text.replace(/^#.*\n/gm, ''));
+}
+
+/** Adds `global-includes`, unless the needs file has the key. */
+export function withGlobalIncludes(text: string, isJson: boolean, importing: Importing): string {
+  const key = 'global-includes';
+  if (entriesUnder(text, undefined).some(([name]) => name === key)) return text;
+  const purpose = "every target sees every library's headers, as with vcpkg";
+  if (isBlockYaml(text, isJson)) return `${text}${text.endsWith('\n') ? '' : '\n'}${key}: true # ${purpose}\n`;
+  importing.lose(importing.label(importing.needsFile), key, `set this key to true, so that ${purpose}`);
+  return text;
+}
+
 /** The profile `debug` extends `release`, so that both get the project's C++ standard and linkage. */
 function withProfiles(text: string, isJson: boolean, outcomes: Outcome[], importing: Importing): string {
   const choicesOn = ({ cxxStandard, linkage }: Outcome): Record<string, string> => ({
@@ -158,7 +172,7 @@ function withProfiles(text: string, isJson: boolean, outcomes: Outcome[], import
 
   const lines = (indent: string): string =>
     linesOf(variants, indent, indent) + blockLines({ debug: { extends: 'release' } }, indent, indent);
-  const isBlock = !isJson && !/^\s*\{(?![{%#])/.test(text.replace(/^#.*\n/gm, ''));
+  const isBlock = isBlockYaml(text, isJson);
   const heading = /^profiles:[ \t]*(?:#.*)?\n(?=(?:[ \t]*(?:#.*)?\n)*( +)\w)/m;
   if (isBlock && !entriesUnder(text, undefined).some(([key]) => key === 'profiles'))
     return `${text}${/(^|\n)$/.test(text) ? '' : '\n'}profiles:\n${lines('  ')}`;
