@@ -38,7 +38,7 @@ export const CONFIGURING_VARIABLE = 'NEEDY_CONFIGURING';
  * Parts of file names that mark a configure script's test compile, or probe. Probes are neither cached nor logged,
  * because they are small, often meant to fail, and never compiled again.
  */
-export const PROBE_NAMES = ['conftest', 'CMakeTmp', 'CMakeScratch', 'CompilerId', 'meson-private'];
+export const PROBE_NAMES = ['conftest', 'CMakeTmp', 'CMakeScratch', 'cmTC_', 'CompilerId', 'meson-private'];
 
 /**
  * A subfolder of the wrappers' folder, written only for a cross build. It has the target's tools under plain names such

@@ -62,6 +62,12 @@ describe.runIf(process.platform === 'linux')('what a build takes from the system
     ['a configure step', { 'configure-steps': '$CC -c a.c', 'build-steps': ':' }],
     ["Autoconf's test program", { 'build-steps': 'cp a.c conftest.c; $CC -c conftest.c' }],
     ['a test program that is deleted', { 'build-steps': 'cp a.c try.c; $CC -c try.c; rm try.c' }],
+    [
+      "CMake's test programs, when it configures during the build",
+      {
+        'build-steps': `printf 'cmake_minimum_required(VERSION 3.15)\\nproject(inner C)' > CMakeLists.txt; cmake -B inner`,
+      },
+    ],
     ['a compile to nowhere', { 'build-steps': '$CC -c a.c -o /dev/null' }],
     ['a compile that fails', { 'build-steps': '! $CC -c a.c -Dsys_one=1 -MD' }],
   ])('a probe does not count: %s', async (_, project) => {
