@@ -221,7 +221,11 @@ function hashesOf(libraries: PlannedLibrary[], label: (library: PlannedLibrary) 
 }
 
 function readPatches(definition: LibraryDefinition): Patch[] {
-  const ofRecipe = definition.recipePatches.map(({ file, text }) => readPatch(file, Buffer.from(text)));
+  const isGuess = definition.recipe?.version === undefined;
+  const ofRecipe = definition.recipePatches.map(({ file, text }) => ({
+    ...readPatch(file, Buffer.from(text)),
+    isGuess,
+  }));
   const own = definition.patches.map((file, index) => {
     if (!isFile(file))
       throw definition.error(['patches', index], `names no file: ${file}`, 'paths start at the needs file');

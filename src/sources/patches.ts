@@ -13,6 +13,8 @@ import { mendPatch } from './mend-patch.js';
 export interface Patch {
   file: string;
   content: Buffer;
+  /** Set for a recipe's patch on a source of unknown version, which may have the patch's change already. */
+  isGuess?: boolean;
 }
 
 /**
@@ -26,7 +28,11 @@ export function readPatch(file: string, bytes = fs.readFileSync(file)): Patch {
 
 const WAYS = [['-p1'], ['-p0'], ['-p1', '--ignore-whitespace'], ['-p0', '--ignore-whitespace']];
 
-export async function applyPatch({ file, content }: Patch, directory: string, context: Context): Promise<void> {
+export async function applyPatch(
+  { file, content, isGuess }: Patch,
+  directory: string,
+  context: Context,
+): Promise<void> {
   // Inside a repository, git would resolve the patch's paths from that repository's top, and silently skip the files.
   const environment = { GIT_DIR: os.devNull, GIT_CONFIG_GLOBAL: os.devNull, GIT_CONFIG_NOSYSTEM: '1' };
   const git = new Git({ directory, environment }, context);
@@ -41,6 +47,13 @@ export async function applyPatch({ file, content }: Patch, directory: string, co
     const { status, stderr } = await git.attempt(['apply', '--whitespace=nowarn', ...way], mended);
     if (status === 0) return;
     complaint ??= stderr;
+  }
+  if (isGuess) {
+    return context.emit({
+      type: 'warning',
+      message: `the recipe's patch ${file} is left out, because it does not apply to your source`,
+      hint: 'the recipe had to assume a version; give the library its "version" to get the patches for that one',
+    });
   }
   throw new NeedyError('source', `the patch ${file} does not apply`, {
     detail: lastLines(complaint!, 10),

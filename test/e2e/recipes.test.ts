@@ -53,6 +53,21 @@ describe('one line for a library', () => {
     expect(await project.key('zip')).toBe(await machine.project('b', { zip }, { 'mine.patch': PATCH }).key('zip'));
   });
 
+  test("leaves out a recipe's patch that doesn't apply only if the source's version had to be assumed", async () => {
+    const { machine, writeRecipes, needing } = await machineWithCatalogue();
+    writeRecipes({ zip: { patches: 'fix.patch' } }).write({ 'recipes/fix.patch': PATCH });
+    const commitOf = async (tag) => (await machine.folder('upstream/zip').sh(`git rev-parse ${tag}`)).trim();
+    const [same, later] = [await commitOf('ZIP-1_3_0'), await commitOf('ZIP-1_4_0')];
+
+    const patched = needing(`zip: { commit: '${same}' }`, 'a');
+    await patched.satisfy();
+    expect(notesOf(patched, 'zip')).toBe('patched');
+    const snapshot = needing(`zip: { commit: '${later}' }`, 'b');
+    expect(warningsOf(await snapshot.ok('satisfy'))).toContainEqual(expect.stringContaining('fix.patch is left out'));
+    expect(notesOf(snapshot, 'zip')).toBe('1.4.0');
+    await expect(needing('zip: 1.4.0', 'c').satisfy()).rejects.toThrow(/fix.patch does not apply/);
+  });
+
   test('is static unless the profile or the entry says otherwise, or upstream offers only one kind', async () => {
     const { machine, writeRecipes } = await machineWithCatalogue();
     writeRecipes({ tls: { linkages: ['static'] }, zip: stepsNoting('{linkage} {is_shared} {is_static}') });
