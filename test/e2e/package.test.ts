@@ -5,7 +5,7 @@ test('the packed package installs with no dependencies, and runs outside the che
   const machine = newMachine();
   // The copy has no scripts, since "prepare" would rebuild dist/ under the other tests.
   await machine.sh(
-    `mkdir copy; cd copy; cp -R ${REPOSITORY}/package.json ${REPOSITORY}/dist ${REPOSITORY}/schemas .
+    `mkdir copy; cd copy; for name in package.json dist schemas catalogue; do cp -R ${REPOSITORY}/$name .; done
     npm pkg delete scripts; npm pack --offline --pack-destination ..; cd ..; rm -r copy
     npm install --offline --global --prefix "$PWD/prefix" ./needy-*.tgz`,
     { npm_config_update_notifier: 'false' },
@@ -17,6 +17,7 @@ test('the packed package installs with no dependencies, and runs outside the che
   );
   await project.sh(`${machine.path('prefix/bin/needy')} satisfy`);
   expect(project.has(project.installed('lib', 'include/a.h'))).toBe(true);
+  expect(await project.sh(`${machine.path('prefix/bin/needy')} info zlib`)).toContain('find_package(ZLIB)');
 
   const notices = machine.read('prefix/lib/node_modules/needy/dist/THIRD-PARTY-LICENSES.txt').split(/^== /m).slice(1);
   const titleOf = (notice) => notice.split('\n')[0];

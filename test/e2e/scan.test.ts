@@ -83,10 +83,11 @@ test('a compilation database gives the files and their flags', async () => {
   });
 });
 
-test('--write starts a needs file with the well-known libraries', async () => {
+test('--write starts a needs file with the libraries that the catalogue has', async () => {
   const machine = newMachine();
   machine.write({ 'home/.gitconfig': `[url "${machine.path('forge')}/"]\ninsteadOf = https://github.com/\n` });
-  await (await machine.repository('forge/Taywee/args.git', SOURCE)).sh('git tag 6.4.6');
+  const { version } = await machine.json('info args');
+  await (await machine.repository('forge/Taywee/args.git', SOURCE)).sh(`git tag ${version}`);
   const project = machine.folder('a', { 'main.cpp': '#include <args.hxx>' });
   expect(await project.json('scan --write --check')).toMatchObject({ added: ['args'], missing: [] });
   expect(await project.json('scan')).toEqual({ used: ['args'], unused: [], missing: [] });

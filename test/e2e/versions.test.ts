@@ -61,7 +61,8 @@ test.each([
 test('add starts a project from a name, OWNER/REPO, an archive and a folder', async () => {
   const machine = newMachine();
   forge(machine);
-  await released(machine, 'forge/Taywee/args.git', ['6.4.6'], {
+  const { version } = await machine.json('info args');
+  await released(machine, 'forge/Taywee/args.git', [version, '99.0.0'], {
     'CMakeLists.txt': 'project(a NONE)\ninstall(DIRECTORY include DESTINATION .)',
   });
   await released(machine, 'forge/someone/thing.git', ['v1.0.0', 'v2.1.0']);
@@ -77,7 +78,7 @@ test('add starts a project from a name, OWNER/REPO, an archive and a folder', as
   server.stop();
 
   const text = project.read('needs.yaml');
-  expect(text).toContain('repository: https://github.com/Taywee/args.git\n    version: ^6.4.6');
+  expect(text).toContain(`  args: ^${version}\n`);
   expect(text).toContain('commit: main');
   expect(text).toContain(`checksum: sha256:${checksumOf(archive)}`);
   expect(JSON.parse(project.read(/\$schema=(.*)/.exec(text)[1])).title).toBe('Needs file');
