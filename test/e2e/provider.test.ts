@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BARE, head, printing, providedProject } from '../helpers/cmake-packages.ts';
+import { BARE, head, PACK, printing, providedProject } from '../helpers/cmake-packages.ts';
 import { testProvider } from '../helpers/provider-tests.ts';
 import { newMachine } from '../helpers/sandbox.ts';
 
@@ -26,4 +26,18 @@ cmake_language(SET_DEPENDENCY_PROVIDER provide SUPPORTED_METHODS FIND_PACKAGE)`,
     'CMakeLists.txt': `${head()}find_package(Theirs REQUIRED)\nadd_executable(app main.c)\ntarget_link_libraries(app needy::bare)`,
   });
   expect(await project.run('build/app', `'-DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=rival.cmake;needy.cmake'`)).toBe('2');
+});
+
+test('a package that empties its own folder variable is found, and its version is still judged', async () => {
+  const project = await providedProject(
+    'cmake',
+    { pack: { directory: 'pack' } },
+    {
+      ...PACK,
+      'pack/PackConfig.cmake': `set(Pack_DIR "")\n${PACK['pack/PackConfig.cmake']}`,
+      'CMakeLists.txt': `${head()}find_package(Pack \${WANTED} REQUIRED)`,
+    },
+  );
+  expect(await project.configure('-DWANTED=2')).toMatchObject({ status: 0 });
+  expect((await project.configure('-DWANTED=3')).text).toContain('does not fit the version 3');
 });

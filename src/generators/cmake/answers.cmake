@@ -346,7 +346,7 @@ function(_needy_find_problem result)
   _needy_fits_version("${version}" fits)
 
   set(${result} "" PARENT_SCOPE)
-  if((NOT fits AND (NOT is_found OR how MATCHES "none|unversioned")) OR (how STREQUAL "config" AND NOT ${package}_DIR))
+  if((NOT fits AND (NOT is_found OR how MATCHES "none|unversioned")) OR (how STREQUAL "config" AND NOT is_found AND NOT ${package}_DIR))
     set(${result} "does not fit the version ${asked_VERSION}. Change the version in the needs file, or in the request." PARENT_SCOPE)
   elseif(missing)
     string(CONCAT text "lacks the component ${missing}. Switch on the feature or the option that builds it, in the needs file. "
