@@ -17,6 +17,7 @@ import { storedUrl } from '../sources/git.js';
 import { listRefs } from '../sources/resolve-commit.js';
 import { releasesOf } from '../sources/resolve-version.js';
 import { newestIn } from '../sources/version-tags.js';
+import type { Addition } from './addition.js';
 import { describeRecipeEntry, type EntryOptions, recipeOfRepository } from './describe-recipe-entry.js';
 import { withOwnNeeds } from './with-own-needs.js';
 
@@ -24,8 +25,6 @@ export interface AdditionOptions extends EntryOptions {
   name?: string | undefined;
   testOnly?: boolean | undefined;
 }
-
-export type Addition = [name: string, library: WrittenLibrary];
 
 /** A recipe's name or OWNER/REPO, with `[features]` and `@range` if any. */
 const NAME_WITH_CHOICES = /^([\w.+-]+(?:\/[\w.+-]+)?)(?:\[([^\]]*)\])?(?:@([^:]+))?$/;

@@ -12,7 +12,7 @@ import { findLibrary } from '../plan/select-libraries.js';
 import type { Run } from '../satisfy/run.js';
 import { hostTarget } from '../toolchain/targets.js';
 import { SCHEMA_FOLDER } from '../workspace/workspace.js';
-import type { Addition } from './describe-addition.js';
+import type { Addition } from './addition.js';
 import { blockLines, waysToAdd, withoutLibrary } from './edit-needs.js';
 
 const NEW_FILE = `# yaml-language-server: $schema=needs/${SCHEMA_FOLDER}/needs.schema.json\n`;

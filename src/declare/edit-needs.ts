@@ -93,8 +93,9 @@ export function blockLines(members: object, indent: string, step: string): strin
 }
 
 function scalar(value: unknown): string {
-  const isPlain = typeof value !== 'object' && /^(?!null$)[\w./^][\w./+@=~^:-]*(?<!:)$/i.test(String(value));
-  return isPlain ? String(value) : json(value, '');
+  const text = typeof value === 'string' ? value : json(value, '');
+  const isPlain = /^(?!null$)[\w./^][\w./+@=~^:-]*(?<!:)$/i.test(text);
+  return isPlain ? text : json(value, '');
 }
 
 /**

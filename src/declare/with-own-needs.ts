@@ -19,7 +19,7 @@ import type { Run } from '../satisfy/run.js';
 import { copyRepository } from '../sources/copy-repository.js';
 import { unpackDownload } from '../sources/download.js';
 import { hostTarget } from '../toolchain/targets.js';
-import type { Addition } from './describe-addition.js';
+import type { Addition } from './addition.js';
 
 /**
  * If the source of a library that is being added has a needs file, puts that file's libraries before it, and makes them

@@ -1,4 +1,5 @@
-import type { Addition, AdditionOptions } from '../../declare/describe-addition.js';
+import type { Addition } from '../../declare/addition.js';
+import type { AdditionOptions } from '../../declare/describe-addition.js';
 import { type CommandSpec, JSON_OPTION, option, repeatable } from '../command.js';
 import type { Invocation } from '../invocation.js';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { NeedyError } from '../../base/errors.js';
 import { settleAll } from '../../base/job-pool.js';
-import type { Addition } from '../../declare/describe-addition.js';
+import type { Addition } from '../../declare/addition.js';
 import { isFile } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
 import type { Scan } from '../../inspect/scan/scan-project.js';
