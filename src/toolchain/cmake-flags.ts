@@ -14,7 +14,7 @@ export interface FolderFlags extends Omit<BuildChoices, 'buildType' | 'linkage'>
   unknown: string[];
 }
 
-const EARLY_STANDARDS: Record<string, string> = {
+export const EARLY_STANDARDS: Record<string, string> = {
   '03': '98',
   '0x': '11',
   '1y': '14',

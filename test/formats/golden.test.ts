@@ -100,7 +100,7 @@ test('an object of a newer format is a miss with a reason, and is never replaced
   );
   await compile(project);
   expect(objects.map((file) => fs.readFileSync(file))).toEqual(objects.map(() => newer));
-  project.write({ 'needs.lock': '{"format": 2}' });
+  project.write({ 'needs.lock': '{"format": 3}' });
   expect((await project.needy('key pinned -t board')).stderr).toContain(
     'needs.lock:1: format is that of a newer Needy',
   );

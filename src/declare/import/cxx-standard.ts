@@ -1,17 +1,9 @@
-const DRAFTS: Record<string, string> = {
-  '03': '98',
-  '0x': '11',
-  '1y': '14',
-  '1z': '17',
-  '2a': '20',
-  '2b': '23',
-  '2c': '26',
-};
+import { EARLY_STANDARDS } from '../../toolchain/cmake-flags.js';
 
 /** Returns a profile's spelling of a C++ standard such as `gnu17` or `c++2a`, or undefined if it is none. */
 export function cxxStandardOf(text: string | undefined): string | undefined {
   const year = /^(?:cxx_std_|(?:c|gnu|vc)(?:\+\+)?)?(\d\w)$/.exec(text ?? '')?.[1] ?? '';
-  return DRAFTS[year] ?? (/^(98|11|14|17|20|23|26)$/.test(year) ? year : undefined);
+  return EARLY_STANDARDS[year] ?? (/^(98|11|14|17|20|23|26)$/.test(year) ? year : undefined);
 }
 
 /** Returns the latest of the standards. */

@@ -82,6 +82,7 @@ export class Catalogues {
     const exact = [...owners.keys()].find((name) =>
       spellings.some((each) => each.toLowerCase() === name.toLowerCase()),
     );
-    return owners.get(exact ?? closest(word, [...owners.keys()]) ?? '');
+    // Of two names that are equally near, a recipe's own comes first.
+    return owners.get(exact ?? closest(word, [...this.names(), ...owners.keys()]) ?? '');
   }
 }
