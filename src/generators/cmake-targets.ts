@@ -186,7 +186,7 @@ async function archivesOf(node: Node, reader: UsageReader): Promise<Archive[]> {
 function linkItems(node: Node, { libs }: Usage): string[] {
   // These flags are joined to their argument, because CMake would take the argument alone for a library.
   const isPaired = (flag: string | undefined): boolean =>
-    /^-(\w*framework|u|z|T|Xlinker|force_load|weak_library)$/.test(flag ?? '');
+    /^-((weak_|needed_|reexport_|lazy_|upward_)?framework|u|z|T|Xlinker|force_load|weak_library)$/.test(flag ?? '');
   const homes = linkOrder([node]).map(({ prefix }) => prefix);
   return libs.flatMap((flag, index) => {
     if (isPaired(libs[index - 1])) return `${libs[index - 1]} ${flag}`;

@@ -126,3 +126,18 @@ test('a build folder that was configured under "needy run" builds and runs witho
   expect((await project.needy('env')).stderr).toContain('run "needy satisfy" first');
   expect(await project.sh('{ needy run -- cmake -B build; cmake --build build; } >&2; build/app')).toBe('42');
 });
+
+test('a library whose name ends in "framework" is not taken for the flag -framework', async () => {
+  const project = newMachine().project(
+    'a',
+    { test_framework: { directory: 'lib' } },
+    {
+      'lib/src/lib.c': 'int lib(void) { return 42; }',
+      'lib/include/lib.h': '',
+      ...MAIN,
+      'CMakeLists.txt': APP.replace('needy::lib', 'needy::test_framework'),
+    },
+  );
+  await project.ok('generate cmake --output cmake/needy.cmake');
+  expect(await project.sh('cmake -B build >&2; cmake --build build >&2; build/app')).toBe('42');
+});
