@@ -1,0 +1,5 @@
+file(WRITE ${CMAKE_BINARY_DIR}/point.fbs "table Point { x:int; } root_type Point;")
+add_custom_command(OUTPUT point_generated.h COMMAND flatbuffers::flatc --cpp point.fbs)
+target_sources(proof PRIVATE ${CMAKE_BINARY_DIR}/point_generated.h)
+target_include_directories(proof PRIVATE ${CMAKE_BINARY_DIR})
+target_compile_definitions(proof PRIVATE HAS_GENERATED_CODE)
