@@ -1,0 +1,6 @@
+file(WRITE ${CMAKE_BINARY_DIR}/point.capnp "@0xd4f1a3b2c5e69781;\nstruct Point { x @0 :Int32; }\n")
+set(CAPNPC_SRC_PREFIX ${CMAKE_BINARY_DIR})
+capnp_generate_cpp(sources headers ${CMAKE_BINARY_DIR}/point.capnp)
+target_sources(proof PRIVATE ${sources})
+target_include_directories(proof PRIVATE ${CMAKE_BINARY_DIR})
+target_compile_definitions(proof PRIVATE HAS_GENERATED_CODE)
