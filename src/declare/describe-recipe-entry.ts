@@ -1,8 +1,7 @@
-import { NeedyError } from '../base/errors.js';
-import { suggest } from '../base/suggest.js';
 import type { Catalogues } from '../needs/catalogue/catalogues.js';
 import { chooseVersion } from '../needs/catalogue/choose-version.js';
 import type { Recipe } from '../needs/catalogue/recipe.js';
+import { requireFeatures } from '../needs/catalogue/require-features.js';
 import type { WrittenLibrary } from '../needs/definitions.js';
 import type { Checkout } from '../plan/checkout.js';
 import { hostTarget } from '../toolchain/targets.js';
@@ -20,10 +19,7 @@ export async function describeRecipeEntry(
   { version, commit, features = [] }: EntryOptions,
   checkout: Checkout,
 ): Promise<WrittenLibrary> {
-  const known = Object.keys(recipe.written.features ?? {});
-  const unknown = features.find((feature) => !known.includes(feature));
-  if (unknown !== undefined)
-    throw new NeedyError('usage', `${recipe.name} has no feature "${unknown}"`, { hint: suggest(unknown, known) });
+  requireFeatures(recipe, features);
   return {
     ...(name !== recipe.name && { recipe: recipe.name }),
     ...(commit === undefined ? { version: version ?? (await usualRange(name, recipe, checkout)) } : { commit }),

@@ -1,9 +1,9 @@
 import { NeedyError } from '../base/errors.js';
-import { suggest } from '../base/suggest.js';
 import type { Catalogues } from '../needs/catalogue/catalogues.js';
 import { featuresOn, mergeParts } from '../needs/catalogue/choose-parts.js';
 import { provenVersions } from '../needs/catalogue/choose-version.js';
 import type { Recipe } from '../needs/catalogue/recipe.js';
+import { requireFeatures } from '../needs/catalogue/require-features.js';
 import { isInRange, isRange, lowestIn } from '../needs/catalogue/versions.js';
 import type { WrittenCmakeNames } from '../needs/definitions.js';
 import type { Linkage } from '../needs/profile.js';
@@ -39,10 +39,7 @@ export function describeRecipe(
   const [word = '', range = '*'] = text.split('@');
   const recipe = requireRecipe(word, catalogues);
   const { name, origin, written } = recipe;
-  const known = Object.keys(written.features ?? {});
-  const unknown = asked.find((feature) => !known.includes(feature));
-  if (unknown !== undefined)
-    throw new NeedyError('usage', `${name} has no feature "${unknown}"`, { hint: suggest(unknown, known) });
+  requireFeatures(recipe, asked);
   if (!isRange(range))
     throw new NeedyError('usage', `"${range}" is not a version range`, { hint: 'write it like ^1.2' });
 

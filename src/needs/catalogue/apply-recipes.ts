@@ -1,10 +1,17 @@
-import { defineLibrary, hasOwnSource, PINNED_CHECKSUM, type Surroundings } from '../define-library.js';
+import { defineLibrary, PINNED_CHECKSUM, type Surroundings } from '../define-library.js';
 import type { LibraryDefinition, WrittenLibrary, WrittenProject } from '../definitions.js';
 import { withoutConditionals } from '../resolve-project.js';
 import { type ChosenPart, mergeParts } from './choose-parts.js';
 import { mergeKeys } from './merge-keys.js';
 import type { LockedRecipe } from './recipe.js';
-import { libraryFor, type Resolved, resolveRecipes, type Resolving, versionOfOwnSource } from './resolve-recipes.js';
+import {
+  libraryFor,
+  overridesSource,
+  type Resolved,
+  resolveRecipes,
+  type Resolving,
+  versionOfOwnSource,
+} from './resolve-recipes.js';
 import { spellVersion } from './versions.js';
 
 /** Where the needs file gives one of these lists beside a recipe, it adds to the recipe's. Any other list replaces it. */
@@ -58,7 +65,7 @@ function defineFromRecipe(
   };
   const merged = mergeKeys(ofRecipe, ownKeys(own), (key) => ADDED_UP.has(key));
   const project = mergeProjects(part.project ?? {}, withoutConditionals(own.project ?? {}, around.target));
-  const isOwnSource = hasOwnSource(own) || own.commit !== undefined;
+  const isOwnSource = overridesSource(own);
   return {
     ...defineLibrary(name, { ...merged, project }, around),
     recipe: {

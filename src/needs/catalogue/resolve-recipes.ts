@@ -84,6 +84,11 @@ export function libraryFor(recipe: string, declared: Map<string, WrittenLibrary>
   return declared.has(recipe) ? recipe : ([...declared].find(([, each]) => each.recipe === recipe)?.[0] ?? recipe);
 }
 
+/** Tells whether an entry names a source or a commit, so that its recipe does not choose one. */
+export function overridesSource(library: WrittenLibrary): boolean {
+  return hasOwnSource(library) || library.commit !== undefined;
+}
+
 /** Returns the version of a source that the needs file gives, if the entry or the source's name tells it. */
 export function versionOfOwnSource({ version, repository, commit, download }: WrittenLibrary): string | undefined {
   if (version !== undefined) return repository === undefined || commit !== undefined ? version : undefined;
@@ -125,7 +130,7 @@ async function resolveOne(name: string, demands: Demand[], resolving: Resolving)
     const hint = 'write it like ^1.2, or "*" for any; a tag or a branch goes in "commit"';
     throw document.error(['libraries', name, 'version'], 'is not a version range', hint);
   }
-  const isOwn = hasOwnSource(library) || library.commit !== undefined;
+  const isOwn = overridesSource(library);
   const told = isOwn ? versionOfOwnSource(library) : undefined;
   if (told !== undefined && !isVersion(told))
     throw document.error(

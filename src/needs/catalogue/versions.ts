@@ -14,16 +14,20 @@ export function isRange(text: string): boolean {
   return isVersion(text) || semver.validRange(text, LOOSE) !== null;
 }
 
+/** Tells whether a range is one version that semver can't spell, such as 1.1.1w. */
+function isExact(range: string): boolean {
+  return isVersion(range) && !/^\d+(\.\d+){0,2}$/.test(range);
+}
+
 /** Tells whether a version is in a range. Only its first three numbers count, unless the range is one whole version. */
 export function isInRange(version: string, range: string): boolean {
-  if (isVersion(range) && !/^\d+(\.\d+){0,2}$/.test(range)) return version === range;
+  if (isExact(range)) return version === range;
   const [major = 0, minor = 0, patch = 0] = version.split('.').map((part) => parseInt(part, 10));
   return semver.satisfies(`${major}.${minor}.${patch}`, range, LOOSE);
 }
 
 /** Tells whether some version could be in both ranges. */
 export function overlap(a: string, b: string): boolean {
-  const isExact = (range: string): boolean => isVersion(range) && !/^\d+(\.\d+){0,2}$/.test(range);
   if (isExact(a)) return isInRange(a, b);
   return isExact(b) ? isInRange(b, a) : semver.intersects(a, b, LOOSE);
 }
