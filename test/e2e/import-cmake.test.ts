@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
-import { imported, projectWith } from '../helpers/importing.js';
+import { imported, like, projectWith } from '../helpers/importing.js';
 import { newMachine } from '../helpers/sandbox.js';
 
-const like = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
 const fetched = (name, more = '') =>
   `FetchContent_Declare(${name} GIT_REPOSITORY https://github.com/acme/${name} GIT_TAG v1.2.0 ${more})
 FetchContent_MakeAvailable(${name})`;

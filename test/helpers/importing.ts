@@ -1,4 +1,5 @@
 import { load } from 'js-yaml';
+import { expect } from 'vitest';
 import { renderTemplate } from '../../src/needs/render-template.js';
 import { newMachine } from './sandbox.js';
 
@@ -53,3 +54,6 @@ export async function imported(project, args = '', environment = {}) {
     load(renderTemplate(project.read('needs.yaml'), 'needs.yaml', { os, architecture: 'x86_64', ...variables }));
   return { report, on, ...on(), lost: lines(report['not-carried-over']), assumed: lines(report.assumptions) };
 }
+
+/** Matches a list of texts, each against its own pattern. */
+export const like = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
