@@ -118,6 +118,11 @@ export interface LibraryDefinition {
   /** The programs of the system that its build runs. */
   programs: string[];
   isTestOnly: boolean;
+  /** True for a toolchain's library and for those in `tools`, which are no dependencies of the user's program. */
+  isBuildTool: boolean;
+  isHeaderOnly: boolean;
+  /** Whether its repository may be stored in shared caches. */
+  sharesSource: boolean;
   /** An SPDX expression. */
   license: string | undefined;
   cmake: WrittenCmakeNames | undefined;
@@ -143,7 +148,7 @@ export interface LibraryDefinition {
   projectError: (key: string, problem: string, hint?: string) => NeedyError;
 }
 
-/** An entry of `toolchains`. Its paths are absolute. */
+/** An entry of `toolchains`. Its paths are absolute, unless it has `from` and they start in that library. */
 export type ToolchainDefinition = Spelled<WrittenToolchain>;
 
 /** The needs file's `scan`. The schema describes each key. */
@@ -173,6 +178,10 @@ export interface Needs {
   /** Whether the template asks about the profile, so that it must be rendered once for each. */
   readsProfile: boolean;
   toolchains: Record<string, ToolchainDefinition>;
+  /** The libraries whose programs every build gets. */
+  tools: string[];
+  /** Makes an error about a value of the needs file, with its line. */
+  error: LibraryDefinition['error'];
   universalBinaries: Record<string, Record<string, string[]>>;
   scan: ScanOptions;
   /** Each project plugin's script, by its name. */

@@ -15,7 +15,10 @@ export const CONFIG_PREFIX = 'config:';
 /** Each project plugin's script, by its name. */
 export function findPlugins(folder: string): Map<string, string> {
   const scripts = namesIn(folder).filter((name) => /^[^.].*\.lua$/.test(name) && isFile(path.join(folder, name)));
-  const clash = scripts.find((name) => Object.hasOwn(PROJECT_KEYS, path.basename(name, '.lua')));
+  // Needy 0.1.0 had no type "prebuilt", so a plugin may have that name. The plugin then takes the type's place.
+  const clash = scripts.find(
+    (name) => name !== 'prebuilt.lua' && Object.hasOwn(PROJECT_KEYS, path.basename(name, '.lua')),
+  );
   if (clash)
     throw new NeedyError('invalid-file', `${path.join(folder, clash)} has the name of a built-in project type`, {
       hint: 'rename it',
@@ -43,7 +46,11 @@ export function setPluginKeysAside(document: Document, plugins: string[]): (writ
     const kept = new Map(project as Map<unknown, unknown>);
     for (const [key, value] of kept) {
       const name = String(key);
-      if (name === 'type' && typeof value === 'string' && !Object.hasOwn(PROJECT_KEYS, value)) {
+      if (
+        name === 'type' &&
+        typeof value === 'string' &&
+        (plugins.includes(value) || !Object.hasOwn(PROJECT_KEYS, value))
+      ) {
         if (!plugins.includes(value))
           throw document.error(
             [...at, name],

@@ -1,3 +1,5 @@
+import { type Installs, usesCompiler } from './uses-compiler.js';
+
 export type BuildType = 'debug' | 'release' | 'relwithdebinfo' | 'minsizerel';
 export type Linkage = 'static' | 'shared';
 
@@ -56,7 +58,7 @@ export function usualRuntime(buildType: BuildType): string {
 }
 
 /** A library's own keys that bear on its choices. */
-export interface LibraryChoices {
+export interface LibraryChoices extends Installs {
   name: string;
   linkage: Linkage | undefined;
   defaultLinkage: Linkage | undefined;
@@ -65,9 +67,11 @@ export interface LibraryChoices {
 
 /**
  * How one library is built in a profile. The linkage is the first of these that is set: the profile's exception for the
- * library, the library's own, the profile's, and the library's default.
+ * library, the library's own, the profile's, and the library's default. No profile applies to a library that is prebuilt
+ * or header-only.
  */
-export function choicesFor(library: LibraryChoices, profile = PLAIN_RELEASE): BuildChoices {
+export function choicesFor(library: LibraryChoices, chosen = PLAIN_RELEASE): BuildChoices {
+  const profile = usesCompiler(library) ? chosen : PLAIN_RELEASE;
   const { name, isOnlyC } = library;
   const linkage = library.linkage ?? profile.choices.linkage ?? library.defaultLinkage;
   // All libraries of a program must share one runtime, so an exception's build type doesn't change it.

@@ -20,6 +20,7 @@ import { defineProfiles } from './define-profiles.js';
 import { defineToolchain } from './define-toolchain.js';
 import { keysOf, type NamedCatalogue, type Needs, type WrittenNeeds } from './definitions.js';
 import { buildDirectory, type Layout, type NamedTarget } from './layout.js';
+import { markBuildTools } from './mark-build-tools.js';
 import { findPlugins, setPluginKeysAside } from './plugin-keys.js';
 import { PLAIN_RELEASE, type Profile } from './profile.js';
 import { variablesSeenBy } from './template-variables.js';
@@ -75,6 +76,7 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
   }));
   const around = { document, layout, target: target!, environment: context.environment };
   const { libraries, recipes } = await defineLibraries(written, catalogues, reading, around);
+  if (target) markBuildTools(written, libraries, document);
   return {
     isTemplate,
     libraries,
@@ -93,8 +95,13 @@ export async function readNeeds(reading: Reading): Promise<Needs> {
     }),
     readsProfile: isTemplate && text.includes('build_profile'),
     toolchains: Object.fromEntries(
-      Object.entries(written.toolchains ?? {}).map(([name, entry]) => [name, defineToolchain(entry, around)]),
+      Object.entries(written.toolchains ?? {}).map(([name, entry]) => [
+        name,
+        defineToolchain(name, entry, reading.host, around),
+      ]),
     ),
+    tools: [...new Set(written.tools)],
+    error: (at, problem, hint) => document.error(at, problem, hint),
     universalBinaries: written['universal-binaries'] ?? {},
     scan: written.scan ?? {},
     plugins,

@@ -32,7 +32,8 @@ export interface KeyInputs {
   packages?: Record<string, PackageDescription>;
   /** The libraries and headers among its system dependencies. */
   systemFiles?: Record<string, string>;
-  toolchain: Toolchain['identity'];
+  /** Absent for a library that is prebuilt or header-only. */
+  toolchain?: Toolchain['identity'];
   /** Such as an API level, a minimum version, or the flags of an entry in `toolchains`. */
   targetSettings?: Record<string, unknown>;
   /** Set in dev mode, so that a dev build and all that is built on it never share a key with a stored build. */

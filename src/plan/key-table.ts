@@ -44,6 +44,7 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     sandbox: { unkeyed: 'it hides only what a build has not declared' },
     'global-includes': { unkeyed: "only the user's own CMake project reads it" },
     catalogues: { unkeyed: 'it says where recipes are found; the definition that a recipe leads to is keyed' },
+    tools: { keyed: 'tools' },
     libraries: { section: 'library' },
     'universal-binaries': { unkeyed: 'it only names targets, and each target has its own key' },
     profiles: { section: 'profile' },
@@ -72,6 +73,8 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     network: { unkeyed: 'it only opens the sandbox, and a build outside the sandbox has the network anyway' },
     programs: { unkeyed: 'a missing program stops the build, and one that is present is found whether listed or not' },
     'test-only': { unkeyed: "it only keeps the library out of the user's program" },
+    'header-only': { keyed: 'toolchain' },
+    'share-source': { unkeyed: 'it says where a source may be kept, and the commit says what the source holds' },
     license: { unkeyed: 'only the SBOM reads it' },
     cmake: { unkeyed: "only the user's own CMake project reads it" },
     linkage: { keyed: 'profile' },
@@ -111,6 +114,7 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     'msvc-runtime': { unkeyed: 'only MSVC has such a choice; for that compiler it is in `profile`' },
   },
   toolchain: {
+    from: { keyed: 'toolchain' },
     architecture: { keyed: 'architecture' },
     triple: { keyed: 'targetSettings' },
     // The next three are keyed by what the compilers report, not by their paths. For a sysroot, that is the macros of its

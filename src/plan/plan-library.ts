@@ -3,22 +3,20 @@ import type { Environment } from '../base/context.js';
 import { type Digest, digestOf } from '../base/digest.js';
 import { NeedyError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
-import { isWithin } from '../base/paths.js';
 import type { Key, KeyHash } from '../cache/object-keys.js';
 import { openCache } from '../cache/open-cache.js';
 import { stateFolder } from '../config/state-folder.js';
 import { hashInputs } from '../distribution/receipt.js';
 import type { Places } from '../distribution/relocate-text.js';
 import { isDirectory, isFile, realPathOf } from '../host/files.js';
-import * as fs from '../host/fs.js';
 import type { LibraryDefinition } from '../needs/definitions.js';
 import { workingSource } from '../needs/dev-mode.js';
 import { stringsIn } from '../needs/fields.js';
 import { installationsOf } from '../needs/layout.js';
 import { type BuildChoices, choicesFor } from '../needs/profile.js';
+import { usesCompiler } from '../needs/uses-compiler.js';
 import { describeDeclared } from '../projects/system-inputs/describe-declared.js';
 import { type CompilerAnswers, SystemSearch } from '../projects/system-inputs/system-search.js';
-import { digestOfContent, listContent } from '../sources/directory.js';
 import { type Patch, readPatch } from '../sources/patches.js';
 import type { Source } from '../sources/source.js';
 import type { Kit } from '../toolchain/kits/kit.js';
@@ -37,6 +35,7 @@ import type { Pins } from './pins.js';
 import { digestOfPlugin, pluginsFor } from './plan-plugins.js';
 import { choiceFields, environmentFor, fieldsOf, identifyToolchain, kitFor } from './plan-toolchain.js';
 import { digestOfCredentials, portable, portableText, ROOT_TOKEN, WORKSPACE_TOKEN } from './portable.js';
+import { resolveSource } from './resolve-source.js';
 
 /** A library with its key, and all that a build needs to match that key. */
 export interface PlannedLibrary extends Node {
@@ -100,7 +99,7 @@ export async function planLibrary(given: Node, planning: Planning): Promise<Plan
   const patches = readPatches(definition);
   const plugins = pluginsFor(node);
   const [source, toolchain, packages, dependencies, tools] = await Promise.all([
-    isOwnCheckout ? ownCheckout(definition, sourceFolder) : resolveSource(definition, excluded, planning),
+    isOwnCheckout ? ownCheckout(definition, sourceFolder) : resolveSource(definition, excluded, planning.pins),
     identifyToolchain(node, kit, declared, planning),
     describeSystemDependencies(definition, declared, planning.checkout),
     Promise.all(node.dependencies.map((dependency) => planning.plan(dependency))),
@@ -112,8 +111,7 @@ export async function planLibrary(given: Node, planning: Planning): Promise<Plan
     project: describeProject(keyedProject),
     profile: describeChoices(choices, Boolean(kit.isMsvc)),
     environment: environment.keyed,
-    toolchain: toolchain.identity,
-    targetSettings: kit.settings,
+    ...(usesCompiler(definition) && { toolchain: toolchain.identity, targetSettings: kit.settings }),
   };
   const told = portable(written, layout);
   const allPackages = { ...packages, ...node.overrides };
@@ -240,18 +238,6 @@ function ownCheckout({ name }: LibraryDefinition, folder: string): Source {
   throw new NeedyError('workspace', `${name} is in dev mode with the folder ${folder}, which is gone`, {
     hint: `run "needy dev disable ${name}"`,
   });
-}
-
-async function resolveSource(definition: LibraryDefinition, excluded: string[], { pins }: Planning): Promise<Source> {
-  const { source } = definition;
-  if (source.kind === 'download') return pins.pinDownload(definition, source);
-  if (source.kind === 'repository') return pins.pin(definition, source);
-  if (!isDirectory(source.path))
-    throw definition.error(['directory'], `names no folder: ${source.path}`, 'paths start at the needs file');
-  if (isWithin(excluded[0]!, fs.realpathSync(source.path))) {
-    throw definition.error(['directory'], 'is in the workspace, which Needy may empty', 'move the source elsewhere');
-  }
-  return { ...source, excluded, digest: digestOfContent(listContent(source.path, excluded)) };
 }
 
 async function describeSystemDependencies(

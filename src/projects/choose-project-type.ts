@@ -14,6 +14,7 @@ const PROJECT_TYPES: Record<ProjectTypeName, () => Promise<ProjectType>> = {
   meson: async () => (await import('./meson.js')).meson,
   msbuild: async () => (await import('./msbuild.js')).msbuild,
   xcode: async () => (await import('./xcode.js')).xcode,
+  prebuilt: async () => (await import('./prebuilt.js')).prebuilt,
   source: async () => (await import('./source.js')).source,
   custom: async () => (await import('./custom.js')).custom,
 };

@@ -37,6 +37,8 @@ export interface Fetching {
   caches: CacheTiers;
   /** The caches that the needs file names. */
   named: CacheSpec[];
+  /** Whether a repository may be read from shared caches and stored in them. */
+  sharesSource?: boolean;
   /** Returns an unused path for a temporary file or folder, on the workspace's file system. */
   temporary: () => string;
   offline: boolean;

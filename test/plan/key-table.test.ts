@@ -4,7 +4,7 @@ import { KEY_TABLE } from '../../src/plan/key-table.ts';
 import { Machine, SOURCE } from '../helpers/sandbox.ts';
 
 const SCHEMAS = { top: schema, ...schema.definitions };
-const LIBRARIES = { lib: { directory: 'src' }, other: { directory: 'src' } };
+const LIBRARIES = { lib: { directory: 'src' }, other: { directory: 'src' }, another: { directory: 'src' } };
 const DOWNLOAD = { download: './a.tar', checksum: 'a'.repeat(64) };
 const TOOLCHAIN = { architecture: 'one', cc: 'cc', cxx: 'c++' };
 
@@ -29,6 +29,7 @@ const CHANGES = {
     'universal-binaries': [{}, { fat: { linux: ['x86_64'] } }],
     toolchains: [{ board: TOOLCHAIN }, { board: { ...TOOLCHAIN, flags: '-DA' } }],
     profiles: [{}, { release: { flags: '-DA' } }],
+    tools: [[], ['other']],
     scan: [{}, { exclude: 'src' }],
   },
   library: {
@@ -63,6 +64,7 @@ const CHANGES = {
     libraries: [{}, { lib: { flags: '-DA' } }],
   },
   toolchain: {
+    from: ['other', 'another'],
     triple: ['one-linux-gnu', 'two-linux-gnu'],
     cc: ['cc', 'cc -DTWO'],
     cxx: ['c++', 'c++ -DTWO'],

@@ -19,6 +19,7 @@ export function fetchingFor({ subject, needs, definition, sourceFolder }: Planne
     project: definition.project,
     caches: run.caches,
     named: needs.caches,
+    sharesSource: definition.sharesSource,
     temporary: () => run.workspace.temporary(),
     offline: settings.offline,
     onTransfer: (bytes, total) => context.emit({ type: 'transfer', subject, bytes, total }),
