@@ -7,10 +7,13 @@ import type { Checkout } from '../../plan/checkout.js';
 import { hostTarget } from '../../toolchain/targets.js';
 import aliases from './aliases.cmake';
 import answers from './answers.cmake';
+import conclusions from './conclusions.cmake';
 import defineAlias from './define-alias.cmake';
+import descriptions from './descriptions.cmake';
 import { launcherLines } from './launcher-lines.js';
 import { namesOf } from './names-of.js';
 import requests from './requests.cmake';
+import sources from './sources.cmake';
 import start from './start.cmake';
 
 /** Writes the scripts that needy.cmake runs into its folder in CMake's build folder. Nothing is built or fetched. */
@@ -31,7 +34,8 @@ export async function writeScripts(folder: string, checkout: Checkout): Promise<
     ...launcherLines(checkout),
   ];
   writeAtomically(path.join(folder, 'start.cmake'), start);
-  writeAtomically(path.join(folder, 'provider.cmake'), [...facts, answers, aliases, defineAlias, requests].join('\n'));
+  const scripts = [descriptions, answers, conclusions, sources, aliases, defineAlias, requests];
+  writeAtomically(path.join(folder, 'provider.cmake'), [...facts, ...scripts].join('\n'));
 }
 
 /** The needs file may be readable only with CMake's own options. If it has a real fault, `satisfy` reports that. */
