@@ -1,13 +1,15 @@
 import path from 'node:path';
 import { globalProperty } from './cmake/global-property.js';
 
-/** A static library of the workspace that one of CMake's own Find modules may find. */
-export interface Archive {
+/** A static or shared library of the workspace that one of CMake's own Find modules may find. */
+export interface Findable {
   file: string;
   /** The library's name and the .pc file's name. A Find module's name is likely to resemble one of the two. */
   names: string[];
-  /** What must follow the archive on the link line. */
+  /** What must follow the file on the link line. */
   needs: string[];
+  /** The header folders of the library's dependencies, whose headers its own may include. */
+  includes: string[];
   /**
    * The build directory in which to look for the library's CMake package. Set only if the library installed no .pc file
    * of its own, so that only a CMake package could say what the archive needs.
@@ -28,12 +30,14 @@ const FUNCTIONS = `function(_needy_complete module)
   foreach(target \${targets} \${module}::\${module} \${upper}::\${upper})
     if(TARGET \${target})
       get_target_property(type \${target} TYPE)
-      if(type MATCHES "^(UNKNOWN|STATIC)_LIBRARY$")
+      if(type MATCHES "^(UNKNOWN|STATIC|SHARED)_LIBRARY$")
         get_target_property(is_done \${target} NEEDY_COMPLETED)
         foreach(property IMPORTED_LOCATION IMPORTED_LOCATION_RELEASE)
           get_target_property(file \${target} \${property})
           get_property(needs GLOBAL PROPERTY "NEEDY_NEEDS_\${file}")
-          if(needs AND NOT is_done)
+          get_property(includes GLOBAL PROPERTY "NEEDY_INCLUDES_\${file}")
+          if((needs OR includes) AND NOT is_done)
+            set_property(TARGET \${target} APPEND PROPERTY INTERFACE_INCLUDE_DIRECTORIES \${includes})
             set_property(TARGET \${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES \${needs})
             set_property(TARGET \${target} PROPERTY NEEDY_COMPLETED TRUE)
             set(is_done TRUE)
@@ -65,7 +69,7 @@ function(_needy_wrap_modules folder)
     # Newer policies remove these modules, and a wrapper would bring them back.
     if(is_wanted AND NOT module MATCHES "^(Boost|CABLE|CUDA|Dart|GCCXML|PythonInterp|PythonLibs)$")
       string(CONFIGURE [=[
-# Made by Needy. It runs the usual module, then adds what the static library needs on the link line.
+# Made by Needy. It runs the usual module, then adds the libraries and the header folders that the library needs.
 set(_needy_path_@module@ "\${CMAKE_MODULE_PATH}")
 list(REMOVE_ITEM CMAKE_MODULE_PATH "\${CMAKE_CURRENT_LIST_DIR}")
 get_property(_needy_home GLOBAL PROPERTY "NEEDY_HOME_@name@")
@@ -94,13 +98,14 @@ endfunction()`;
 
 /**
  * Returns CMake lines that make the result of `find_package(Freetype)` and the like link. CMake's own Find modules find
- * a static library, but not the libraries that it needs. So each module that matches a library is wrapped in another
- * module, which adds those libraries. The wrappers are written to the folder `modules` beside the file that has these lines.
+ * a library, but neither the libraries that a static one needs nor the headers of its dependencies. So each module that
+ * matches a library is wrapped in another module, which adds those. The wrappers are written to the folder `modules`
+ * beside the file that has these lines.
  */
-export function findModuleLines(archives: Archive[]): string[] {
-  if (archives.length === 0) return [];
+export function findModuleLines(files: Findable[]): string[] {
+  if (files.length === 0) return [];
   const homes = new Map(
-    archives.flatMap(({ file, names, packageHome }) =>
+    files.flatMap(({ file, names, packageHome }) =>
       [...names, path.parse(file).name].map((name) => [
         name.toLowerCase().replace(new RegExp(DECORATION, 'g'), ''),
         packageHome ?? '',
@@ -109,7 +114,10 @@ export function findModuleLines(archives: Archive[]): string[] {
   );
   return [
     FUNCTIONS,
-    ...archives.map(({ file, needs }) => globalProperty(`NEEDY_NEEDS_${file}`, needs)),
+    ...files.flatMap(({ file, needs, includes }) => [
+      globalProperty(`NEEDY_NEEDS_${file}`, needs),
+      globalProperty(`NEEDY_INCLUDES_${file}`, includes),
+    ]),
     ...[...homes].map(([name, home]) => globalProperty(`NEEDY_HOME_${name}`, [home])),
     '_needy_wrap_modules("${CMAKE_CURRENT_LIST_DIR}/modules")',
   ];

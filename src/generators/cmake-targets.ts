@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { cmakeWord } from '../base/cmake.js';
 import { memo } from '../base/memo.js';
-import { isWithin } from '../base/paths.js';
 import { shellLine } from '../base/shell.js';
 import { isDirectory } from '../host/files.js';
 import { installationsOf } from '../needs/layout.js';
@@ -10,18 +9,19 @@ import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
 import { cmakePrefixes, foldersBelow, pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import type { CMakeVariables } from '../toolchain/cmake-flags.js';
-import { libraryFile } from '../toolchain/survey-libraries.js';
 import type { Target } from '../toolchain/targets.js';
 import { cmakeDeploy } from './cmake-deploy.js';
-import { type Archive, findModuleLines } from './cmake-find-modules.js';
+import { findModuleLines } from './cmake-find-modules.js';
 import { lateChoicesCheck } from './cmake-late-choices.js';
 import { retargetScript } from './cmake-retarget.js';
 import { forgetStaleFindings } from './cmake-stale-findings.js';
 import { watchedFiles } from './cmake-watched-files.js';
 import { describeLibraries } from './cmake/describe-libraries.js';
+import { findableFiles } from './cmake/findable-files.js';
 import { globalIncludes } from './cmake/global-includes.js';
 import { offerHostTools } from './cmake/host-tools.js';
 import { launcherLines } from './cmake/launcher-lines.js';
+import { linkItems } from './cmake/link-items.js';
 import { withoutProvider } from './cmake/without-provider.js';
 import { writeStaticPackages } from './cmake/write-static-packages.js';
 import { type Usage, UsageReader } from './usage.js';
@@ -55,7 +55,7 @@ export async function cmakeTargets(
   const staticPackages = isProvider ? [path.join(folder, 'pkgconfig')] : [];
   if (isProvider) await writeStaticPackages(nodes, staticPackages[0]!, reader);
   const packages = [...staticPackages, ...pkgConfigFolders(prefixes)].join(path.delimiter);
-  const modules = findModuleLines((await Promise.all(nodes.map((node) => archivesOf(node, reader)))).flat());
+  const modules = findModuleLines((await Promise.all(nodes.map((node) => findableFiles(node, reader)))).flat());
   const searchPaths = searchPathLines(
     [...tools.prefixes, ...prefixes],
     programs.map(({ prefix }) => prefix),
@@ -154,46 +154,6 @@ async function targetsByConfiguration(
       configurations.map((each): [string, string] => [each, installationsOf(layout, target)]),
     );
   return [...lines, retargetScript(installationsOf(layout, primary.target), others)];
-}
-
-/** Returns the library's static archives, each with all that must follow it on the link line. */
-async function archivesOf(node: Node, reader: UsageReader): Promise<Archive[]> {
-  const inherited: string[] = [];
-  for (const below of linkOrder(node.dependencies))
-    inherited.push(...linkItems(below, await reader.usageOf(below, await reader.mainPartsOf(below))));
-  const archives: Archive[] = [];
-  for (const part of await reader.partsOf(node)) {
-    const usage = await reader.usageOf(node, [part], { isQuiet: true });
-    const folders = usage.libs.filter((flag) => /^-L./.test(flag) && !isWithin(node.prefix, flag.slice(2)));
-    const linked = linkItems(node, usage);
-    for (const file of part.archives) {
-      // A .pc file may also list the archives that its first archive needs. If one of those is already known, it is
-      // skipped, because its own .pc file describes it better.
-      const known = archives.find((archive) => archive.file === file);
-      if (known && file !== part.archives[0]) continue;
-      archives.push({
-        file,
-        names: [node.subject.name, part.name],
-        needs: [...folders, ...linked.slice(linked.indexOf(file) + 1), ...inherited],
-        packageHome: part.author === 'library' ? undefined : node.prefix,
-      });
-    }
-  }
-  return archives;
-}
-
-/** Linker flags as `target_link_libraries` takes them, with the workspace's libraries as whole paths. */
-function linkItems(node: Node, { libs }: Usage): string[] {
-  // These flags are joined to their argument, because CMake would take the argument alone for a library.
-  const isPaired = (flag: string | undefined): boolean =>
-    /^-((weak_|needed_|reexport_|lazy_|upward_)?framework|u|z|T|Xlinker|force_load|weak_library)$/.test(flag ?? '');
-  const homes = linkOrder([node]).map(({ prefix }) => prefix);
-  return libs.flatMap((flag, index) => {
-    if (isPaired(libs[index - 1])) return `${libs[index - 1]} ${flag}`;
-    return isPaired(flag) || flag.startsWith('-L')
-      ? []
-      : (homes.map((home) => libraryFile(flag, home)).find(Boolean) ?? flag);
-  });
 }
 
 function targetOf(name: string, namespace: string, node: Node, usage: Usage): string {

@@ -194,3 +194,20 @@ ${program('app', 'Freetype::Freetype')}file(WRITE \${CMAKE_BINARY_DIR}/seen "\${
   expect(await project.sh(`${BY_CMAKE}; build/app`)).toBe('27');
   expect(project.read('build/seen')).toBe(project.installed('fonts', 'lib/libfreetype.a'));
 });
+
+test.each([
+  ['static', []],
+  ['shared', ['$CC -shared -fPIC freetype.c power.c -lm -o {build_directory}/lib/libfreetype.so']],
+])("a Find module's target for a %s library gives the headers of its dependencies", async (_, more) => {
+  const power = scripted([archive('power'), 'echo "#define BELOW 5" > {build_directory}/include/below.h']);
+  const project = newMachine().project(
+    'a',
+    { power, fonts: scripted([...INSTALL_FREETYPE, ...more], { dependencies: 'power' }) },
+    {
+      ...FREETYPE,
+      'main.c': '#include <below.h>\n#include <stdio.h>\nint main(void) { printf("%d", BELOW); }',
+      'CMakeLists.txt': `${HEAD}find_package(Freetype REQUIRED)\n${program('app', 'Freetype::Freetype')}`,
+    },
+  );
+  expect(await project.sh(`${BY_CMAKE}; build/app`)).toBe('5');
+});
