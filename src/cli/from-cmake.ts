@@ -3,6 +3,7 @@ import type { Environment } from '../base/context.js';
 import type { LibraryResult } from '../base/events.js';
 import { memo } from '../base/memo.js';
 import { cmakeTargets, type Installed } from '../generators/cmake-targets.js';
+import { withoutBuildTools } from '../generators/for-program.js';
 import { writeAtomically } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import type { Checkout } from '../plan/checkout.js';
@@ -81,7 +82,7 @@ export async function satisfyForCMake(
   for (const group of sharing.values()) {
     const [own, targets] = [group[0]!.checkout, [group[0]!.target]];
     results.push(...(await satisfyCheckout(own, { libraries, targets }, runOptions)));
-    const { selected } = await resolveGraph(own, libraries, targets);
+    const selected = withoutBuildTools((await resolveGraph(own, libraries, targets)).selected);
     installed.push({ configurations: group.map(({ configuration }) => configuration), target: targets[0]!, selected });
   }
   if (given.PROVIDER) reportKeptDefinitions(given, installed[0]!.selected, checkout);

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { NeedyError } from '../base/errors.js';
-import { forProgram } from '../generators/for-program.js';
 import { isFile } from '../host/files.js';
 import { STATUS_FILE, universalDirectory } from '../needs/layout.js';
 import type { Node } from '../plan/graph.js';
@@ -8,8 +7,8 @@ import type { Invocation } from './invocation.js';
 
 /**
  * Maps each build directory to its library, for the named libraries and their dependencies, in the order of linking. No
- * key is computed, and the libraries don't have to be installed yet. `isForProgram` leaves out the test-only
- * libraries that are not named.
+ * key is computed, and the libraries don't have to be installed yet. Build tools that are not named are left out, and
+ * with `isForProgram` so are test-only libraries.
  */
 export async function installedLibraries(
   invocation: Invocation,
@@ -17,10 +16,11 @@ export async function installedLibraries(
   { isForProgram = false } = {},
 ): Promise<Map<string, Node>> {
   const { linkOrder, resolveGraph } = await import('../plan/graph.js');
+  const { forProgram, withoutBuildTools } = await import('../generators/for-program.js');
   const [checkout, universal] = [await invocation.openCheckout(), await invocation.universal()];
   const { selected } = await resolveGraph(checkout, names, universal?.targets ?? [await invocation.target()]);
   return new Map(
-    linkOrder(isForProgram ? forProgram(selected, names) : selected).map((node) => [
+    linkOrder((isForProgram ? forProgram : withoutBuildTools)(selected, names)).map((node) => [
       universal ? universalDirectory(checkout.layout, node.subject.name, universal.name, node.target) : node.prefix,
       node,
     ]),

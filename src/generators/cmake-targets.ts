@@ -4,12 +4,12 @@ import { memo } from '../base/memo.js';
 import { shellLine } from '../base/shell.js';
 import { isDirectory } from '../host/files.js';
 import { installationsOf } from '../needs/layout.js';
-import { choicesFor } from '../needs/profile.js';
 import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
 import { cmakePrefixes, foldersBelow, pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import type { CMakeVariables } from '../toolchain/cmake-flags.js';
 import type { Target } from '../toolchain/targets.js';
+import { choicesForProgram } from './choices-for-program.js';
 import { cmakeDeploy } from './cmake-deploy.js';
 import { findModuleLines } from './cmake-find-modules.js';
 import { lateChoicesCheck } from './cmake-late-choices.js';
@@ -24,6 +24,7 @@ import { launcherLines } from './cmake/launcher-lines.js';
 import { linkItems } from './cmake/link-items.js';
 import { withoutProvider } from './cmake/without-provider.js';
 import { writeStaticPackages } from './cmake/write-static-packages.js';
+import { readyPackageHome } from './stand-in-packages.js';
 import { type Usage, UsageReader } from './usage.js';
 
 /** One set of installations, and the configurations of a build folder that use it. */
@@ -54,7 +55,8 @@ export async function cmakeTargets(
   const tools = offerHostTools(nodes, path.join(folder, 'tools'));
   const staticPackages = isProvider ? [path.join(folder, 'pkgconfig')] : [];
   if (isProvider) await writeStaticPackages(nodes, staticPackages[0]!, reader);
-  const packages = [...staticPackages, ...pkgConfigFolders(prefixes)].join(path.delimiter);
+  const homes = await Promise.all(nodes.map((node) => readyPackageHome(node, node.prefix, checkout)));
+  const packages = [...staticPackages, ...pkgConfigFolders(homes)].join(path.delimiter);
   const modules = findModuleLines((await Promise.all(nodes.map((node) => findableFiles(node, reader)))).flat());
   const searchPaths = searchPathLines(
     [...tools.prefixes, ...prefixes],
@@ -158,7 +160,7 @@ async function targetsByConfiguration(
 
 function targetOf(name: string, namespace: string, node: Node, usage: Usage): string {
   const { cflags, libs } = usage;
-  const { cxxStandard } = choicesFor(node.definition, node.target.profile);
+  const { cxxStandard } = choicesForProgram(node);
   const folders = (flags: string[], kind: string): string[] =>
     flags
       .filter((flag) => flag.startsWith(kind))

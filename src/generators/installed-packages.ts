@@ -1,11 +1,9 @@
-import { findExecutable } from '../host/find-executable.js';
-import { runProcess } from '../host/processes.js';
-import { callerEnvironment } from '../plan/caller-environment.js';
 import type { Checkout } from '../plan/checkout.js';
 import type { Node } from '../plan/graph.js';
 import { libraryFolders } from '../toolchain/add-dependencies.js';
 import { type Package, readPackages } from '../toolchain/read-package.js';
-import { surveyLibraries } from '../toolchain/survey-libraries.js';
+import { readyPackageHome } from './stand-in-packages.js';
+import { surveyWithNm } from './survey-with-nm.js';
 
 /**
  * Returns the packages of an installed library, from its .pc files. An older Needy wrote .pc files without looking into
@@ -13,15 +11,10 @@ import { surveyLibraries } from '../toolchain/survey-libraries.js';
  * out again here.
  */
 export async function installedPackages(node: Node, prefix: string, checkout: Checkout): Promise<Package[]> {
-  const packages = readPackages(prefix);
+  const packages = readPackages(await readyPackageHome(node, prefix, checkout));
   if (packages.some(({ author }) => author !== 'older-needy')) return packages;
 
-  const environment = callerEnvironment(checkout, node.target);
-  const askNm = async (args: string[]): Promise<string> => {
-    const nm = findExecutable(environment.NM || 'nm', environment);
-    return nm ? (await runProcess([nm, ...args], { environment, signal: checkout.context.signal })).stdout : '';
-  };
-  const surveyed = await surveyLibraries(node.subject.name, prefix, node.target, askNm);
+  const surveyed = await surveyWithNm(node, prefix, checkout);
   // The order of -l flags in the .pc file is kept if it has every library. The machine that built them found that
   // order, and this machine's nm may be missing or unable to read the target's archives.
   const written =

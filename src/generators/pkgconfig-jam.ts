@@ -9,7 +9,9 @@ import * as fs from '../host/fs.js';
 import { linkOrder, resolveGraph } from '../plan/graph.js';
 import { pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import { askPkgConfig } from '../toolchain/pkg-config.js';
+import { withoutBuildTools } from './for-program.js';
 import type { Generation } from './generation.js';
+import { readyPackageHome } from './stand-in-packages.js';
 
 const DEPENDENCY_RULE = `# Declares NAME in the calling project, if pkg-config had all its packages.
 rule dependency ( name : packages * )
@@ -33,9 +35,10 @@ rule hide ( names + )
 /** Returns a Boost.Build module with a target for each package on PKG_CONFIG_PATH or in the workspace. */
 export async function pkgConfigJam({ checkout, target }: Generation): Promise<string> {
   const { layout, context } = checkout;
-  const own = pkgConfigFolders(
-    linkOrder((await resolveGraph(checkout, [], [target])).selected).map(({ prefix }) => prefix),
-  );
+  const nodes = linkOrder(withoutBuildTools((await resolveGraph(checkout, [], [target])).selected));
+  const prefixes = new Map<string, string>();
+  for (const node of nodes) prefixes.set(await readyPackageHome(node, node.prefix, checkout), node.prefix);
+  const own = pkgConfigFolders([...prefixes.keys()]);
   const folders = [
     ...new Set([
       ...splitSearchPath(context.environment.PKG_CONFIG_PATH).map((folder) => path.resolve(context.directory, folder)),
@@ -55,7 +58,8 @@ export async function pkgConfigJam({ checkout, target }: Generation): Promise<st
       context.emit({ type: 'warning', message: `pkg-config cannot use ${file}, so it is left out` });
       continue;
     }
-    const prefix = fs.realpathSync(path.resolve(file, '../../..'));
+    const home = fs.realpathSync(path.resolve(file, '../../..'));
+    const prefix = prefixes.get(home) ?? home;
     packages.push(name);
     if (isWithin(layout.workspace, prefix)) owned.push(name);
     sections.push(targetsOf(name, { cflags, libs, prefix, isOwned: owned.includes(name) }));

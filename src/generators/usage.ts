@@ -8,12 +8,15 @@ import { choicesFor } from '../needs/profile.js';
 import { callerEnvironment } from '../plan/caller-environment.js';
 import type { Checkout } from '../plan/checkout.js';
 import { linkOrder, type Node } from '../plan/graph.js';
+import { pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import { bringsRuntime, isInterfaceFlag } from '../toolchain/flag-kinds.js';
 import { describePackage, findPkgConfig, type PackageDescription } from '../toolchain/pkg-config.js';
 import { mainPackages, type Package } from '../toolchain/read-package.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';
+import { choicesForProgram } from './choices-for-program.js';
 import { installedPackages } from './installed-packages.js';
 import { withoutRepeatedCflags, withoutRepeatedLibs } from './repeated-flags.js';
+import { packageHomeOf } from './stand-in-packages.js';
 
 /** The flags that a program needs to use one installed library. The flags of its dependencies are not included. */
 export interface Usage {
@@ -24,8 +27,10 @@ export interface Usage {
 
 /** One .pc file of an installed library. */
 export interface Part extends Package {
-  /** The build directory that holds the .pc file. */
+  /** The library's build directory. */
   home: string;
+  /** Undefined if the part was worked out from the library's files. */
+  file: string | undefined;
   /** The static libraries in that directory that the file's `Libs` line names. */
   archives: string[];
 }
@@ -54,12 +59,17 @@ export class UsageReader {
       const archive = isStaticAsked && libraryFile(flag, home)?.replace(/\.(so|dylib|dll\.a)$/, '.a');
       return archive && archive !== libraryFile(flag, home) && isFile(archive) ? archive : flag;
     };
+    const fileOf = ({ name }: Package): string | undefined =>
+      pkgConfigFolders([packageHomeOf(node, home, this.checkout.layout)])
+        .map((folder) => path.join(folder, `${name}.pc`))
+        .find(isFile);
     return memo(this.parts, home, async () =>
       (await installedPackages(node, home, this.checkout))
         .map((each) => ({ ...each, libs: each.libs.map(asChosen) }))
         .map((each) => ({
           ...each,
           home,
+          file: fileOf(each),
           archives: archivesOf(each),
         })),
     );
@@ -102,7 +112,7 @@ export class UsageReader {
     const forCompiling = await outside(included.flatMap(allRequirements));
     const forLinking = await outside(linked.flatMap(linkedRequirements));
     // A program must match its libraries in flags such as a sanitizer's.
-    const { cflags, cxxflags } = choicesFor(node.definition, node.target.profile);
+    const { cflags, cxxflags } = choicesForProgram(node);
     const ofProfile = [...new Set([...cflags, ...cxxflags])];
     return {
       cflags: withoutRepeatedCflags([

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { forProgram } from '../../generators/for-program.js';
 import { type CommandSpec, FROZEN_OPTION, JSON_OPTION, OFFLINE_OPTION, TARGET_OPTIONS } from '../command.js';
 
 export const sbomCommand: CommandSpec<object> = {
@@ -8,6 +7,7 @@ export const sbomCommand: CommandSpec<object> = {
   help: 'Unless a recipe or the needs file states a licence, it is read from the source, which is fetched if it is not there.',
   options: [...TARGET_OPTIONS, OFFLINE_OPTION, FROZEN_OPTION, JSON_OPTION],
   async run(invocation, names) {
+    const { forProgram } = await import('../../generators/for-program.js');
     const { sbom } = await import('../../inspect/sbom.js');
     const { withRun } = await import('../../satisfy/run.js');
     const { fetchIfNeeded } = await import('../../satisfy/source-commands.js');

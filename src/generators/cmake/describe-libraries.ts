@@ -1,11 +1,9 @@
-import path from 'node:path';
-import { isFile } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
 import { workingSource } from '../../needs/dev-mode.js';
 import { sourceDirectory } from '../../needs/layout.js';
 import type { Checkout } from '../../plan/checkout.js';
 import { linkOrder, type Node } from '../../plan/graph.js';
-import { foldersBelow, pkgConfigFolders } from '../../toolchain/add-dependencies.js';
+import { foldersBelow } from '../../toolchain/add-dependencies.js';
 import type { Part, UsageReader } from '../usage.js';
 import { aliasesOf } from './aliases-of.js';
 import { type Config, findConfigs } from './find-configs.js';
@@ -79,10 +77,7 @@ function asArguments(values: Record<string, string | string[] | boolean | null |
 }
 
 /** Needy writes the version 0 into a .pc file if it knows none. */
-function versionOf({ home, name }: Part): string | undefined {
-  const file = pkgConfigFolders([home])
-    .map((folder) => path.join(folder, `${name}.pc`))
-    .find(isFile);
+function versionOf({ file }: Part): string | undefined {
   return file && /^Version:[ \t]*(?!0\s*$)(\d\S*)/m.exec(fs.readFileSync(file, 'utf8'))?.[1];
 }
 

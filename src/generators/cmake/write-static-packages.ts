@@ -1,9 +1,8 @@
 import path from 'node:path';
 import { escapeWithin } from '../../base/shell.js';
-import { isFile, remove, writeAtomically } from '../../host/files.js';
+import { remove, writeAtomically } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
 import type { Node } from '../../plan/graph.js';
-import { pkgConfigFolders } from '../../toolchain/add-dependencies.js';
 import type { UsageReader } from '../usage.js';
 
 /**
@@ -13,10 +12,7 @@ import type { UsageReader } from '../usage.js';
 export async function writeStaticPackages(nodes: Node[], folder: string, reader: UsageReader): Promise<void> {
   remove(folder);
   const parts = (await Promise.all(nodes.map((node) => reader.partsOf(node)))).flat();
-  for (const { name, home } of parts.filter((part) => part.archives.length > 0)) {
-    const file = pkgConfigFolders([home])
-      .map((each) => path.join(each, `${name}.pc`))
-      .find(isFile);
+  for (const { name, file } of parts.filter((part) => part.archives.length > 0)) {
     const text = file ? fs.readFileSync(file, 'utf8').replace(/\\\r?\n/g, '') : '';
     if (!file || !/^\w+\.private:[ \t]*\S/m.test(text)) continue;
     const moved = text.replaceAll('${pcfiledir}', () => escapeWithin('', path.dirname(file)));

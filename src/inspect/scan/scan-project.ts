@@ -8,6 +8,7 @@ import { memo } from '../../base/memo.js';
 import { isWithin, withSlashes } from '../../base/paths.js';
 import { splitWords } from '../../base/shell.js';
 import { counted } from '../../base/units.js';
+import { withoutBuildTools } from '../../generators/for-program.js';
 import { isDirectory, isFile } from '../../host/files.js';
 import { findExecutable } from '../../host/find-executable.js';
 import { lastLines, runProcess } from '../../host/processes.js';
@@ -38,11 +39,14 @@ export async function scanProject(
   only?: string,
 ): Promise<Scan> {
   const { layout, context } = checkout;
-  const { selected: libraries } = await resolveGraph(checkout, [], [target]);
-  const files = projectFiles(options, checkout, libraries);
+  const { selected, nodes } = await resolveGraph(checkout, [], [target]);
+  const libraries = withoutBuildTools(selected);
+  // A toolchain that lies in the checkout holds thousands of headers, which are not the project's.
+  const withTools = [...libraries, ...nodes.filter(({ definition }) => definition.isBuildTool)];
+  const files = projectFiles(options, checkout, withTools);
   const foreign = [
     layout.workspace,
-    ...libraries.flatMap(({ definition: { source } }) =>
+    ...withTools.flatMap(({ definition: { source } }) =>
       source.kind === 'directory' && !isWithin(source.path, layout.root) ? source.path : [],
     ),
   ];
