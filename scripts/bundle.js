@@ -82,6 +82,7 @@ const THREADS = [
   'src/distribution/link-thread.ts',
   'src/host/heartbeat-thread.ts',
   'src/plugins/project-thread.ts',
+  'src/sources/open-archive-thread.ts',
 ];
 
 /** Writes each thread as one file. Its name ends in .cjs, so that Node need not look for a package.json to start it. */

@@ -12,6 +12,11 @@ interface Kind<T> {
 
 const folder: Kind<string> = { parse: (text) => text, example: 'a path', isPath: true };
 const line: Kind<string> = { parse: (text) => text, example: 'text' };
+const channel: Kind<string> = {
+  parse: (text) =>
+    /^\w[\w./-]*$/.test(text) || (/^(https?|file):\/\//.test(text) && URL.canParse(text)) ? text : undefined,
+  example: "a channel's name, or its http, https or file URL",
+};
 const words: Kind<string[]> = { parse: (text) => text.split(/\s+/).filter(Boolean), example: 'a list' };
 const paths: Kind<string[]> = {
   parse: (text) =>
@@ -77,6 +82,7 @@ export const SETTINGS = {
   jobs: { variable: 'NEEDY_JOBS', kind: count, fallback: '0' },
   frozen: { variable: 'NEEDY_FROZEN', kind: toggle, fallback: 'false' },
   offline: { variable: 'NEEDY_OFFLINE', kind: toggle, fallback: 'false' },
+  'conda-channel': { variable: 'NEEDY_CONDA_CHANNEL', kind: channel, fallback: 'conda-forge' },
   'strict-cache': { variable: 'NEEDY_STRICT_CACHE', kind: toggle, fallback: 'false' },
   sandbox: { variable: 'NEEDY_SANDBOX', kind: toggle, fallback: 'false' },
   'plugins-directory': { variable: 'NEEDY_PLUGINS_DIRECTORY', kind: folder, fallback: '' },

@@ -102,12 +102,17 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
   });
   const gone = [...before.libraries.keys()].filter((name) => !needs.libraries.has(name));
   const { lockFile } = checkout.layout;
-  const { pins, downloads, recipes } = readLock(lockFile);
+  const { pins, downloads, recipes, conda } = readLock(lockFile);
   const stays = ({ library }: { library: string }): boolean => !gone.includes(library);
   // What stays may get other versions or names, now that fewer libraries ask for it.
   const newPins = await pinNewSources(before, needs, checkout);
   file.save(text);
-  writeLock(lockFile, { pins: pins.filter(stays), downloads: downloads.filter(stays), recipes: recipes.filter(stays) });
+  writeLock(lockFile, {
+    pins: pins.filter(stays),
+    downloads: downloads.filter(stays),
+    recipes: recipes.filter(stays),
+    conda: conda.filter(stays),
+  });
   newPins.save([needs]);
   for (const folder of profileFolders(checkout.layout))
     for (const name of gone) await workspace.discardBuilds(folder, name);

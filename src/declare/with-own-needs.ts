@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { WrittenArchive } from '#generated/needs-file';
 import validate from '#validators/needs';
 import needsSchema from '../../schemas/needs.schema.json';
 import settingsSchema from '../../schemas/needyconfig.schema.json';
@@ -65,6 +66,7 @@ async function fetchToRead([name, library]: Addition, run: Run): Promise<string 
     const definition = defineLibrary(name, library, { document, layout, target: hostTarget(), ...context });
     const { source, project } = definition;
     if (source.kind === 'directory') return fs.realpathSync(source.path);
+    if (source.kind === 'archives' || source.kind === 'conda') return undefined;
     const pins = new Pins(checkout);
     const [directory, temporary] = [workspace.temporary(), (): string => workspace.temporary()];
     if (source.kind === 'repository') {
@@ -139,5 +141,15 @@ function moveEntry(entry: WrittenLibrary, folder: string, isLocal: boolean, root
   const moved = { ...entry };
   for (const key of ['directory', 'download', 'repository'] as const) if (entry[key]) moved[key] = move(entry[key]);
   for (const key of ['patches', 'inputs', 'mirrors'] as const) if (entry[key]) moved[key] = entry[key].map(move);
+  const moveAll = (list: WrittenArchive[]): WrittenArchive[] =>
+    list.map((each) => ({
+      ...each,
+      download: move(each.download),
+      ...(each.mirrors && { mirrors: each.mirrors.map(move) }),
+    }));
+  if (entry.archives)
+    moved.archives = Array.isArray(entry.archives)
+      ? moveAll(entry.archives)
+      : Object.fromEntries(Object.entries(entry.archives).map(([label, list]) => [label, moveAll(list)]));
   return hasPaths && !isLocal ? undefined : moved;
 }

@@ -5,6 +5,7 @@ import { tagOf } from '../needs/lock-file.js';
 import { linkOrder } from '../plan/graph.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
+import type { PinnedDownload, Source } from '../sources/source.js';
 import { versionOfSource } from '../sources/version-of.js';
 import { findLicenses } from './licenses.js';
 
@@ -53,13 +54,7 @@ function referenceOf({ subject }: PlannedLibrary): string {
 
 function componentOf(library: PlannedLibrary, folder: string, isLinked: boolean): object {
   const { subject, source, key, patches, definition } = library;
-  const [alg, content] =
-    source.kind === 'download'
-      ? [ALGORITHMS[source.checksum.algorithm], source.checksum.hex]
-      : source.kind === 'directory'
-        ? ['SHA-256', source.digest]
-        : [source.commit.length === 40 ? 'SHA-1' : 'SHA-256', source.commit];
-  const url = source.kind === 'directory' ? '' : redact(source.url).replace(/^[\w.-]+@([\w.-]+):/, 'ssh://$1/');
+  const url = 'url' in source ? redact(source.url).replace(/^[\w.-]+@([\w.-]+):/, 'ssh://$1/') : '';
   const version =
     (definition.recipe?.version || undefined) ??
     versionOfSource(subject.name, source) ??
@@ -78,7 +73,7 @@ function componentOf(library: PlannedLibrary, folder: string, isLinked: boolean)
     version,
     scope: isLinked ? 'required' : 'excluded',
     purl,
-    hashes: [{ alg, content }],
+    hashes: hashesOf(source),
     licenses: definition.license
       ? [{ expression: definition.license }]
       : findLicenses(folder).map((license) => ({ license })),
@@ -86,6 +81,32 @@ function componentOf(library: PlannedLibrary, folder: string, isLinked: boolean)
       ? [{ type: source.kind === 'download' ? 'distribution' : 'vcs', url: new URL(url).href }]
       : undefined,
     pedigree: patches.length > 0 ? { patches: patches.map(() => ({ type: 'unofficial' })) } : undefined,
+    components: 'downloads' in source ? source.downloads.map(partOf) : undefined,
     properties: [{ name: 'needy:key', value: formatKey(key) }],
+  };
+}
+
+/** A source of several archives has no hash of its own. Each of its parts has one. */
+function hashesOf(source: Source): object[] | undefined {
+  if (source.kind === 'download') return [{ alg: ALGORITHMS[source.checksum.algorithm], content: source.checksum.hex }];
+  if (source.kind === 'directory') return [{ alg: 'SHA-256', content: source.digest }];
+  if (source.kind !== 'repository') return undefined;
+  return [{ alg: source.commit.length === 40 ? 'SHA-1' : 'SHA-256', content: source.commit }];
+}
+
+/** Describes one archive or conda package of a library. */
+function partOf(download: PinnedDownload): object {
+  const { about, name, mirrors } = download;
+  // A conda package's last address is the lock's, which is the same for everybody.
+  const url = redact((about && mirrors.at(-1)) ?? download.url);
+  return {
+    type: about ? 'library' : 'file',
+    name: about?.name ?? name.split('/').at(-1),
+    version: about?.version,
+    purl: about && `pkg:conda/${encodeURIComponent(about.name)}@${encodeURIComponent(about.version)}`,
+    hashes: hashesOf(download),
+    // A channel's licences are free text, and not always SPDX expressions.
+    licenses: about?.license ? [{ license: { name: about.license } }] : undefined,
+    externalReferences: url.startsWith('file:') ? undefined : [{ type: 'distribution', url: new URL(url).href }],
   };
 }

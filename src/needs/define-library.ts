@@ -1,12 +1,14 @@
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Environment } from '../base/context.js';
 import { redact } from '../base/redact.js';
 import { cacheSpecs } from '../config/cache-spec.js';
 import { problemOf } from '../config/check-caches.js';
 import { resolveUserPath } from '../config/user-folders.js';
 import type { Document } from '../documents/document.js';
-import type { Checksum, LibraryDefinition, SourceDefinition, SystemFile, WrittenLibrary } from './definitions.js';
+import { defineArchives } from './define-archives.js';
+import { defineConda } from './define-conda.js';
+import { defineDownload } from './define-download.js';
+import type { LibraryDefinition, SourceDefinition, SystemFile, WrittenLibrary } from './definitions.js';
 import { expandFields } from './fields.js';
 import type { Layout, NamedTarget } from './layout.js';
 import { leavesFolder, resolveProject } from './resolve-project.js';
@@ -20,14 +22,17 @@ export interface Surroundings {
 
 type Complain = LibraryDefinition['error'];
 
-const ALGORITHMS: Record<number, Checksum['algorithm']> = { 32: 'md5', 40: 'sha1', 64: 'sha256', 128: 'sha512' };
-
 /** The keys that each kind of source takes besides its own. */
-const SOURCE_KEYS = { download: ['checksum', 'mirrors'], repository: ['commit', 'version'], directory: [] } as const;
+const SOURCE_KEYS = {
+  download: ['checksum', 'mirrors'],
+  archives: ['keep'],
+  conda: ['keep'],
+  repository: ['commit', 'version'],
+  directory: [],
+} as const;
 const SOURCE_KINDS = Object.keys(SOURCE_KEYS) as (keyof typeof SOURCE_KEYS)[];
 
-/** As a `checksum`, this word leaves it to the lock. */
-export const PINNED_CHECKSUM = 'lock';
+export { PINNED_CHECKSUM } from './define-download.js';
 
 export function hasOwnSource(written: WrittenLibrary): boolean {
   return SOURCE_KINDS.some((kind) => kind in written);
@@ -60,7 +65,7 @@ export function defineLibrary(name: string, written: WrittenLibrary, around: Sur
 
   return {
     name,
-    source: defineSource(written, layout.root, resolve, error),
+    source: defineSource(written, around, resolve, error),
     patches: (written.patches ?? []).map(resolve),
     recipePatches: [],
     inputs: (written.inputs ?? []).map(resolve),
@@ -84,7 +89,7 @@ export function defineLibrary(name: string, written: WrittenLibrary, around: Sur
     suffix,
     relocatable: written.relocatable ?? true,
     ...splitCacheKey(written['cache-key'] ?? name, layout, error),
-    ...resolveProject(written.project ?? {}, target, error),
+    ...resolveProject(written.project ?? (written.conda ? { type: 'prebuilt' } : {}), target, error),
     error,
   };
 }
@@ -106,19 +111,22 @@ function defineSystemDependencies(
 
 function defineSource(
   written: WrittenLibrary,
-  root: string,
+  { layout: { root }, target }: Surroundings,
   resolve: (file: string) => string,
   error: Complain,
 ): SourceDefinition {
   const [kind, second] = SOURCE_KINDS.filter((candidate) => candidate in written);
   if (!kind) throw error([], 'has no source', 'add "download", "repository" or "directory"');
   if (second) throw error([second], `cannot stand beside "${kind}"`, 'a library has one source');
+  const own: readonly string[] = SOURCE_KEYS[kind];
   for (const other of SOURCE_KINDS.filter((candidate) => candidate !== kind)) {
-    const stray = SOURCE_KEYS[other].find((key) => key in written);
+    const stray = SOURCE_KEYS[other].find((key) => key in written && !own.includes(key));
     if (stray) throw error([stray], `goes with "${other}", not with "${kind}"`, 'remove it');
   }
 
   if (kind === 'directory') return { kind, path: resolve(written.directory!) };
+  if (kind === 'archives') return defineArchives(written, target, resolve, error);
+  if (kind === 'conda') return defineConda(written, target, error);
   if (kind === 'repository') {
     const { commit, version: range } = written;
     if (commit === undefined && range === undefined)
@@ -131,24 +139,7 @@ function defineSource(
     const isFromRoot = !/^(~|\/)/.test(url) || url.startsWith(`${root}/`);
     return { kind, url: resolve(url), name: isFromRoot ? path.relative(root, resolve(url)) || '.' : url, ...revision };
   }
-  if (written.checksum === undefined)
-    throw error(
-      [kind],
-      'needs a "checksum"',
-      'give the output of sha256sum, or "lock" to pin that of the first download',
-    );
-  const [url, ...mirrors] = [written.download!, ...(written.mirrors ?? [])].map((text, index) => {
-    if (/^\.\.?\//.test(text)) return pathToFileURL(resolve(text)).href;
-    if (URL.canParse(text)) return text;
-    throw error(index === 0 ? [kind] : ['mirrors', index - 1], 'is not a valid URL');
-  });
-  return {
-    kind,
-    url: url!,
-    name: redact(written.download!),
-    mirrors,
-    checksum: written.checksum === PINNED_CHECKSUM ? undefined : parseChecksum(written.checksum, error),
-  };
+  return defineDownload(written, resolve, error);
 }
 
 /**
@@ -156,14 +147,6 @@ function defineSource(
  */
 export function isLocalRepository(url: string): boolean {
   return url.startsWith('file://') || path.isAbsolute(url) || !/^[^/]*:/.test(url);
-}
-
-export function parseChecksum(text: string, error: Complain): Checksum {
-  const [, named, hex = ''] = /^(?:([a-z0-9-]+):)?([0-9a-f]+)$/.exec(text.trim().toLowerCase()) ?? [];
-  const algorithm = ALGORITHMS[hex.length];
-  if (algorithm && (named === undefined || named.replace('-', '') === algorithm)) return { algorithm, hex };
-  const hint = 'give 32 (md5), 40 (sha1), 64 (sha256) or 128 (sha512) hexadecimal digits';
-  throw error(['checksum'], named && hex ? `is not a valid ${named} checksum` : 'is not a valid checksum', hint);
 }
 
 function splitCacheKey(text: string, layout: Layout, error: Complain): Pick<LibraryDefinition, 'namespace' | 'cache'> {

@@ -64,6 +64,36 @@ export interface DownloadDefinition {
   mirrors: string[];
   /** Undefined if the lock is to pin it. */
   checksum: Checksum | undefined;
+  /** For one of several archives, the folder of the source that it is unpacked into. */
+  into?: string | undefined;
+}
+
+/** A source that has an entry for each target. It may have none for the target at hand, as long as nothing needs it. */
+interface SourceByTarget<Entry> {
+  entries: (Entry & { label: string })[];
+  /** The label of the entry for the target at hand. */
+  chosen: string | undefined;
+  /** The target at hand, for messages. */
+  target: string;
+  /** Patterns that choose the unpacked files that stay. With none, all stay. */
+  keep: string[];
+}
+
+export interface ArchivesDefinition extends SourceByTarget<{ downloads: DownloadDefinition[] }> {
+  kind: 'archives';
+}
+
+interface CondaEntry {
+  /** Sorted. */
+  specs: string[];
+  /** Whether the entry serves several targets, as `linux` does. */
+  isOpen: boolean;
+  /** Conda's name for the entry's target. An open entry has one only if it is chosen. */
+  subdir: string | undefined;
+}
+
+export interface CondaDefinition extends SourceByTarget<CondaEntry> {
+  kind: 'conda';
 }
 
 export interface RepositoryDefinition {
@@ -84,7 +114,8 @@ export interface DirectoryDefinition {
   path: string;
 }
 
-export type SourceDefinition = DownloadDefinition | RepositoryDefinition | DirectoryDefinition;
+export type SourceDefinition =
+  DownloadDefinition | ArchivesDefinition | CondaDefinition | RepositoryDefinition | DirectoryDefinition;
 
 /** An entry of `system-dependencies` for something that has no .pc file. It has exactly one of the two keys. */
 export type SystemFile = Exclude<NonNullable<WrittenLibrary['system-dependencies']>[number], string>;

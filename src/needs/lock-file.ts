@@ -35,10 +35,33 @@ export interface PinnedChecksum {
   checksum: string;
 }
 
+export interface LockedPackage {
+  name: string;
+  version: string;
+  /** Without credentials. */
+  download: string;
+  checksum: string;
+  license?: string;
+}
+
+/** What a library's conda specs led to, for one target. */
+export interface CondaPin {
+  library: string;
+  /** Conda's name for the target, such as `linux-64`. */
+  subdir: string;
+  specs: string[];
+  packages: LockedPackage[];
+}
+
 export interface Lock {
   pins: Pin[];
   downloads: PinnedChecksum[];
   recipes: LockedRecipe[];
+  conda: CondaPin[];
+}
+
+export function condaPinId({ library, subdir, specs }: Omit<CondaPin, 'packages'>): string {
+  return [library, subdir, ...specs].join('\n');
 }
 
 export function requestId({ library, repository, requested }: Request): string {
@@ -52,7 +75,7 @@ export function byRequest(pins: Pin[]): Map<string, Pin> {
 
 /** Reads the lock. A lock that is absent or empty pins nothing. */
 export function readLock(lockFile: string): Lock {
-  const empty = { pins: [], downloads: [], recipes: [] };
+  const empty = { pins: [], downloads: [], recipes: [], conda: [] };
   if (!isFile(lockFile)) return empty;
   const label = path.basename(lockFile);
   const document = new Document(readText(lockFile, label), (line) => ({ place: `${label}:${line}` }));
@@ -61,8 +84,8 @@ export function readLock(lockFile: string): Lock {
     throw document.error(['format'], 'is that of a newer Needy', 'upgrade Needy');
   }
   const lock = conform<Pick<Lock, 'pins'> & Partial<Lock>>(document, [schema, recipeSchema, needsSchema], validate);
-  const { pins, downloads = [], recipes = [] } = lock;
-  return { pins: pins.map((pin) => ({ ...pin, commit: pin.commit.toLowerCase() })), downloads, recipes };
+  const { pins, downloads = [], recipes = [], conda = [] } = lock;
+  return { pins: pins.map((pin) => ({ ...pin, commit: pin.commit.toLowerCase() })), downloads, recipes, conda };
 }
 
 /** Writes the lock, sorted, in the oldest format that can hold it. If it pins nothing, the file is removed. */
@@ -74,8 +97,11 @@ export function writeLock(lockFile: string, lock: Lock): void {
   // The sort is stable. Of two recipes for one library, the older comes first and is chosen wherever it suits.
   const byLibrary = (a: { library: string }, b: { library: string }): number => compareText(a.library, b.library);
   const [downloads, recipes] = [lock.downloads.toSorted(byLibrary), lock.recipes.toSorted(byLibrary)];
+  const conda = lock.conda.toSorted((a, b) => compareText(condaPinId(a), condaPinId(b)));
   const content =
-    downloads.length + recipes.length > 0 ? { format: LOCK_FORMAT, pins, downloads, recipes } : { format: 1, pins };
+    downloads.length + recipes.length + conda.length > 0
+      ? { format: LOCK_FORMAT, pins, downloads, recipes, ...(conda.length > 0 && { conda }) }
+      : { format: 1, pins };
   writeAtomically(lockFile, `${JSON.stringify(content, null, 2)}\n`);
 }
 

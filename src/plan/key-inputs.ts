@@ -3,7 +3,7 @@ import type { KeyHash } from '../cache/object-keys.js';
 import type { ProjectOptions } from '../needs/definitions.js';
 import { tagOf } from '../needs/lock-file.js';
 import { type BuildChoices, usualRuntime } from '../needs/profile.js';
-import type { Source } from '../sources/source.js';
+import type { PinnedDownload, Source } from '../sources/source.js';
 import type { PackageDescription } from '../toolchain/pkg-config.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
 
@@ -66,11 +66,22 @@ export function withoutEmptyMembers(inputs: KeyInputs): KeyInputs {
 /** Returns what a key holds of a source. */
 export function describeSource(source: Source): KeyInputs['source'] {
   if (source.kind === 'directory') return { directory: source.digest };
-  if (source.kind === 'download') {
-    return { download: source.name, checksum: `${source.checksum.algorithm}:${source.checksum.hex}` };
+  if (source.kind === 'download') return { download: source.name, checksum: checksumOf(source) };
+  if (source.kind === 'archives' || source.kind === 'conda') {
+    // A conda package is named by its file and not by its address, so a mirror changes no key.
+    const members = source.downloads.map((each, index): [string, string] =>
+      source.kind === 'conda'
+        ? [each.name, checksumOf(each)]
+        : [`archive ${index + 1}`, `${each.name} ${checksumOf(each)}${each.into ? ` into ${each.into}` : ''}`],
+    );
+    return { ...Object.fromEntries(members), ...(source.keep.length > 0 && { keep: JSON.stringify(source.keep) }) };
   }
   // A build may ask git for the tag, so one commit under two tags is two sources.
   return { repository: source.name, commit: source.commit, tag: tagOf(source) };
+}
+
+function checksumOf({ checksum }: PinnedDownload): string {
+  return `${checksum.algorithm}:${checksum.hex}`;
 }
 
 /** A library's choices as its key holds them: only those that differ from the built-in `release`. */

@@ -59,6 +59,10 @@ export const KEY_TABLE: { [Section in keyof Sections]: Record<keyof Sections[Sec
     download: { keyed: 'source' },
     checksum: { keyed: 'source' },
     mirrors: { unkeyed: 'the checksum ensures that every mirror gives the same bytes' },
+    // The next two are keyed by the entry for the target: its downloads, or the packages that the lock pins.
+    archives: { keyed: 'source' },
+    conda: { keyed: 'source' },
+    keep: { keyed: 'source' },
     repository: { keyed: 'source' },
     // The next three are keyed by what they lead to: the pinned commit and its tag, or the folder's content.
     commit: { keyed: 'source' },

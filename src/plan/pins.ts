@@ -1,10 +1,18 @@
-import { canonicalJson } from '../base/canonical-json.js';
+import { canonicalJson, compareText } from '../base/canonical-json.js';
+import { settleAll } from '../base/job-pool.js';
 import { memo } from '../base/memo.js';
 import type { LockedRecipe } from '../needs/catalogue/recipe.js';
-import { parseChecksum } from '../needs/define-library.js';
-import type { DownloadDefinition, LibraryDefinition, Needs, RepositoryDefinition } from '../needs/definitions.js';
+import { parseChecksum } from '../needs/define-download.js';
+import type {
+  ArchivesDefinition,
+  DownloadDefinition,
+  LibraryDefinition,
+  Needs,
+  RepositoryDefinition,
+} from '../needs/definitions.js';
 import {
   byRequest,
+  condaPinId,
   FULL_HASH,
   type Lock,
   type Pin,
@@ -16,6 +24,7 @@ import {
 } from '../needs/lock-file.js';
 import type { PinnedDownload, PinnedRepository } from '../sources/source.js';
 import type { Checkout } from './checkout.js';
+import { asksFor, CondaPins } from './conda-pins.js';
 import { frozenError, requireReachable } from './lock-guards.js';
 
 /** Turns tags, branches and version ranges into commits, and downloads into checksums, once: needs.lock remembers the answer. */
@@ -26,12 +35,15 @@ export class Pins {
   private readonly resolving = new Map<string, Promise<Pin>>();
   /** What was resolved in this run, each with the pin that it replaces. */
   readonly resolved: { pin: Pin; previous: Pin | undefined }[] = [];
+  readonly conda: CondaPins;
 
   /** `renew` names the libraries whose pins are to be resolved again. */
   constructor(
     private readonly checkout: Checkout,
     private readonly renew: string[] = [],
-  ) {}
+  ) {
+    this.conda = new CondaPins(checkout, () => this.read().conda, renew);
+  }
 
   async pin(definition: LibraryDefinition, source: RepositoryDefinition): Promise<PinnedRepository> {
     if (FULL_HASH.test(source.requested)) return { ...source, commit: source.requested.toLowerCase() };
@@ -75,11 +87,23 @@ export class Pins {
     return { ...source, checksum: parseChecksum(checksum, error) };
   }
 
+  /** Pins the archives of every target, so that the lock serves every teammate, and returns those of the target at hand. */
+  async pinArchives(definition: LibraryDefinition, source: ArchivesDefinition): Promise<PinnedDownload[] | undefined> {
+    const pinAll = (downloads: DownloadDefinition[]): Promise<PinnedDownload[]> =>
+      settleAll(downloads.map((download) => this.pinDownload(definition, download)));
+    // Offline, the other targets wait for a later run.
+    if (!this.checkout.settings.offline) await pinAll(source.entries.flatMap(({ downloads }) => downloads));
+    const chosen = source.entries.find(({ label }) => label === source.chosen);
+    return chosen && pinAll(chosen.downloads);
+  }
+
   /** Pins a library's source, of whatever kind it is. */
   async pinSource(definition: LibraryDefinition): Promise<void> {
     const { source } = definition;
     if (source.kind === 'repository') await this.pin(definition, source);
     if (source.kind === 'download') await this.pinDownload(definition, source);
+    if (source.kind === 'archives') await this.pinArchives(definition, source);
+    if (source.kind === 'conda') await this.conda.pin(definition, source);
   }
 
   /**
@@ -91,13 +115,16 @@ export class Pins {
     const before = readLock(layout.lockFile);
     const libraries = readings.flatMap((needs) => [...needs.libraries.values()]);
     const recipes = readings.flatMap((needs) => needs.recipes);
+    const conda = [...before.conda, ...this.conda.resolved.map(({ pin }) => pin)];
     const wanted = new Set([
       ...libraries.flatMap(({ name, source }) => {
         if (source.kind === 'repository') return requestId(this.requestOf(name, source));
-        return source.kind === 'download' && !source.checksum
-          ? downloadId({ library: name, download: source.name })
-          : [];
+        const all = source.kind === 'archives' ? source.entries.flatMap(({ downloads }) => downloads) : [source];
+        return all.flatMap((each) =>
+          each.kind === 'download' && !each.checksum ? downloadId({ library: name, download: each.name }) : [],
+        );
       }),
+      ...conda.filter((pin) => libraries.some((library) => asksFor(library, pin))).map(condaPinId),
       ...recipes.map(recipeId),
     ]);
     const keepsAll = readings.some(({ isTemplate }) => isTemplate);
@@ -110,8 +137,12 @@ export class Pins {
       shelf.renews(old.library) && !wanted.has(recipeId(old)) && recipes.some(({ library }) => library === old.library);
     const after = {
       pins: merge([...before.pins, ...this.resolved.map(({ pin }) => pin)], requestId),
-      downloads: merge([...before.downloads, ...this.downloaded], downloadId),
+      downloads: merge(
+        [...before.downloads, ...this.downloaded.toSorted((a, b) => compareText(downloadId(a), downloadId(b)))],
+        downloadId,
+      ),
       recipes: merge([...before.recipes.filter((old) => !isReplaced(old)), ...recipes], recipeId),
+      conda: merge(conda, condaPinId),
     };
     if (canonicalJson(after) === canonicalJson(before)) return false;
     if (settings.frozen)

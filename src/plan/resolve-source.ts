@@ -11,6 +11,18 @@ export async function resolveSource(definition: LibraryDefinition, excluded: str
   const { source } = definition;
   if (source.kind === 'download') return pins.pinDownload(definition, source);
   if (source.kind === 'repository') return pins.pin(definition, source);
+  if (source.kind === 'archives' || source.kind === 'conda') {
+    const { kind, chosen, entries, target, keep } = source;
+    if (chosen === undefined) {
+      const hint = `add one; it has entries for ${entries.map(({ label }) => label).join(', ')}`;
+      throw definition.error([kind], `has no entry for ${target}`, hint);
+    }
+    const downloads = await (kind === 'conda'
+      ? pins.conda.pin(definition, source)
+      : pins.pinArchives(definition, source));
+    if (downloads) return { kind, downloads, keep };
+    throw definition.error([kind], `cannot serve ${target}, for which conda has no packages`, 'use "archives"');
+  }
   if (!isDirectory(source.path))
     throw definition.error(['directory'], `names no folder: ${source.path}`, 'paths start at the needs file');
   if (isWithin(excluded[0]!, fs.realpathSync(source.path))) {

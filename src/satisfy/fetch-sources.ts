@@ -1,10 +1,9 @@
 import { messageOf, NeedyError } from '../base/errors.js';
 import type { Subject } from '../base/events.js';
 import { JobPool, settleAll } from '../base/job-pool.js';
-import { remove } from '../host/files.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
-import { obtainDownload } from '../sources/download.js';
 import { fetchSource } from '../sources/fetch-source.js';
+import { withEachDownload } from '../sources/unpack-archives.js';
 import { ensureSource, fetchingFor, takingOverSource } from './build/prepare-source.js';
 import type { Run } from './run.js';
 
@@ -42,8 +41,8 @@ async function fetchOne(library: PlannedLibrary, run: Run): Promise<void> {
   if (source.kind === 'repository')
     return takingOverSource(library, run, () => fetchSource(source, fetchingFor(library, run)));
 
-  const file = run.workspace.temporary();
-  await obtainDownload(source, file, fetchingFor(library, run)).finally(() => remove(file));
+  const downloads = source.kind === 'download' ? [source] : source.downloads;
+  await withEachDownload(downloads, fetchingFor(library, run), () => Promise.resolve());
   const { local, health } = run.caches;
   if (local && health.takesWrites(local)) return;
   throw new NeedyError('cache', 'its download could not be kept', {

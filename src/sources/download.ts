@@ -28,8 +28,7 @@ export async function unpackDownload(source: PinnedDownload, fetching: Fetching)
   const [archive, staged] = [fetching.temporary(), fetching.temporary()];
   try {
     await obtainDownload(source, archive, fetching);
-    const name = path.posix.basename(new URL(source.url).pathname) || 'download';
-    const leftOut = await extractArchive(archive, staged, name, fetching.context.signal);
+    const leftOut = await extractArchive(archive, staged, fileNameOf(source), fetching.context.signal);
     if (leftOut.length > 0) warnOfLeftOut(source, leftOut, fetching);
     const top = findTopFolder(staged, fetching.project);
     removeFinderFiles(top);
@@ -37,16 +36,25 @@ export async function unpackDownload(source: PinnedDownload, fetching: Fetching)
     remove(fetching.directory);
     fs.renameSync(top, fetching.directory);
   } catch (error) {
-    if (!(error instanceof BadArchive)) throw error;
-    throw new NeedyError('source', `cannot unpack ${source.url}: ${error.message}`, {
-      hint: 'the checksum is right, so the archive was published this way; use another',
-    });
+    throw unpackError(source, error);
   } finally {
     [archive, staged].forEach(remove);
   }
 }
 
-function warnOfLeftOut({ url }: PinnedDownload, entries: string[], { context }: Fetching): void {
+export function fileNameOf({ url }: PinnedDownload): string {
+  return path.posix.basename(new URL(url).pathname) || 'download';
+}
+
+/** Turns a fault of an archive into an error for the user. Any other error is returned as it is. */
+export function unpackError({ url }: PinnedDownload, error: unknown): unknown {
+  if (!(error instanceof BadArchive)) return error;
+  return new NeedyError('source', `cannot unpack ${url}: ${error.message}`, {
+    hint: 'the checksum is right, so the archive was published this way; use another',
+  });
+}
+
+export function warnOfLeftOut({ url }: PinnedDownload, entries: string[], { context }: Fetching): void {
   const more = entries.length > NAMES_SHOWN ? ` and ${entries.length - NAMES_SHOWN} more` : '';
   context.emit({
     type: 'warning',
@@ -142,7 +150,7 @@ async function downloadFromAny(source: PinnedDownload, file: string, fetching: F
 }
 
 /** Downloads the URL to the file, and returns the checksum of what arrived. */
-async function transfer(
+export async function transfer(
   url: URL,
   file: string,
   checksum: Pick<Checksum, 'algorithm'>,

@@ -22,7 +22,7 @@ export async function extractArchive(
   try {
     if (decompressor) {
       leftOut = await extractTar(decompress(file, decompressor, signal), writer);
-    } else if (start.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    } else if (isZip(start)) {
       await (await import('../archive/extract-zip.js')).extractZip(file, writer, signal);
     } else {
       fs.copyFileSync(file, path.join(folder, name));
@@ -36,4 +36,13 @@ export async function extractArchive(
     writer.close();
   }
   return leftOut;
+}
+
+export async function isArchive(file: string): Promise<boolean> {
+  const start = readStart(file, 512);
+  return isZip(start) || (await decompressorFor(start)) !== undefined;
+}
+
+function isZip(start: Buffer): boolean {
+  return start.toString('latin1', 0, 4) === 'PK\x03\x04';
 }

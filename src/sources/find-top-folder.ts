@@ -5,6 +5,8 @@ import type { ProjectOptions } from '../needs/definitions.js';
 
 /** The folders by which a library with no build system is recognised. */
 const SOURCE_FOLDER = /^(include|headers|src|source)$/;
+/** The folders at the top of an installation. */
+const INSTALLED_FOLDER = /^(bin|lib|lib64|include|share)$/;
 /** The files by which a build system is recognised. */
 const BUILD_FILE =
   /^(CMakeLists\.txt|configure(\.\w+)?|autogen\.sh|(GNU)?makefile|meson\.build|Jamroot.*|Android\.mk|jni|.*\.(sln|vcxproj|xcodeproj))$/i;
@@ -23,6 +25,12 @@ export function findTopFolder(unpacked: string, project: ProjectOptions = {}): s
   if (marker === undefined || fs.readdirSync(deepest).some((name) => BUILD_FILE.test(name) || SOURCE_FOLDER.test(name)))
     return deepest;
   return expectsFolder(project, path.basename(marker)) ? path.dirname(marker) : deepest;
+}
+
+/** Returns the top of an unpacked archive that is installed as it is: its one lone folder, unless that is `bin` or the like. */
+export function findPrebuiltTop(unpacked: string): string {
+  const lone = loneFolderIn(unpacked, {});
+  return lone === undefined || INSTALLED_FOLDER.test(path.basename(lone)) ? unpacked : lone;
 }
 
 function loneFolderIn(folder: string, project: ProjectOptions): string | undefined {

@@ -12,6 +12,15 @@ import type {
 
 export interface PinnedDownload extends DownloadDefinition {
   checksum: Checksum;
+  /** Set for a conda package. */
+  about?: { name: string; version: string; license?: string };
+}
+
+/** Several downloads that are unpacked into one folder. */
+export interface PinnedArchives<Kind = 'archives' | 'conda'> {
+  kind: Kind;
+  downloads: PinnedDownload[];
+  keep: string[];
 }
 
 export interface PinnedRepository extends RepositoryDefinition {
@@ -27,7 +36,8 @@ export interface HashedDirectory extends DirectoryDefinition {
 }
 
 /** A source whose content is fixed by a checksum, a commit or a digest. */
-export type Source = PinnedDownload | PinnedRepository | HashedDirectory;
+export type Source =
+  PinnedDownload | PinnedArchives<'archives'> | PinnedArchives<'conda'> | PinnedRepository | HashedDirectory;
 
 export interface Fetching {
   /** The folder to put the source in. */

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import schema from '../../schemas/needs.schema.json';
 import { KEY_TABLE } from '../../src/plan/key-table.ts';
+import { SUBDIR } from '../helpers/conda.ts';
 import { Machine, SOURCE } from '../helpers/sandbox.ts';
 
 const SCHEMAS = { top: schema, ...schema.definitions };
@@ -12,7 +13,7 @@ const TOOLCHAIN = { architecture: 'one', cc: 'cc', cxx: 'c++' };
 const PLACES = {
   top: (keys) => ({ libraries: LIBRARIES, ...keys }),
   library: (keys) => {
-    const hasSource = 'download' in keys || 'repository' in keys;
+    const hasSource = ['download', 'archives', 'conda', 'repository'].some((key) => key in keys);
     return { catalogues: 'one', libraries: { ...LIBRARIES, lib: hasSource ? keys : { directory: 'src', ...keys } } };
   },
   project: (project) => PLACES.library({ project }),
@@ -36,6 +37,9 @@ const CHANGES = {
     download: ['./a.tar', './b.tar', DOWNLOAD],
     checksum: ['a'.repeat(64), 'b'.repeat(64), DOWNLOAD],
     mirrors: ['./b.tar', './c.tar', DOWNLOAD],
+    archives: [[DOWNLOAD], [{ ...DOWNLOAD, into: 'sysroot' }]],
+    conda: ['one', 'two'],
+    keep: ['bin', 'lib', { archives: [DOWNLOAD] }],
     repository: ['../upstream', '../fork', { commit: 'main' }],
     commit: ['v1.0.0', 'v2.0.0', { repository: '../upstream' }],
     version: ['^1', '^2', { repository: '../upstream' }],
@@ -77,6 +81,13 @@ const BY_TYPE = { boolean: [true, false], integer: [1, 2], object: [{ A: 'one' }
 
 const recipeWith = (features) => ({ source: { repository: 'unused' }, features });
 
+function lockOf(name) {
+  const packages = [
+    { name, version: '1', download: `file:///${name}-1-0.conda`, checksum: `sha256:${'a'.repeat(64)}` },
+  ];
+  return { format: 2, pins: [], conda: [{ library: 'lib', subdir: SUBDIR, specs: [name], packages }] };
+}
+
 function filesFor(name) {
   return {
     [`${name}/a.h`]: `// ${name}\n`,
@@ -117,6 +128,7 @@ describe.each(Object.keys(KEY_TABLE))('%s keys', (section) => {
     const target = section === 'toolchain' || name === 'toolchains' ? ' -t board' : '';
     const planWith = async (value) => {
       project.write({ 'needs.yaml': PLACES[section]({ ...beside, [name]: value }) });
+      if (name === 'conda') project.write({ 'needs.lock': lockOf(value) });
       const { key, inputs } = await project.json(`key lib${target}`, { PKG_CONFIG_PATH: project.path('packages') });
       return { ...inputs, key, namespace: key.split('/')[0] };
     };

@@ -53,7 +53,7 @@ export function headerClassifier({
       ({ subject, definition: { source, recipe } }) =>
         recipe?.name === name ||
         [name, ...(written['other-names'] ?? [])].map(plain).includes(plain(subject.name)) ||
-        (upstream && source.kind !== 'directory' && source.url.toLowerCase().includes(upstream)),
+        (upstream && 'url' in source && source.url.toLowerCase().includes(upstream)),
     )?.subject.name;
   };
 
