@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 
 /** The Debian packages that proofs need. A recipe that needs another adds it here, with the recipe's name. */
 const PACKAGES = [
-  ...['g++', 'make', 'cmake', 'ninja-build', 'meson', 'pkg-config', 'git', 'bubblewrap'],
+  ...['g++', 'clang', 'make', 'cmake', 'ninja-build', 'meson', 'pkg-config', 'git', 'bubblewrap'],
   ...['autoconf', 'automake', 'libtool', 'm4', 'perl', 'python3', 'bison', 'flex'],
   'nasm', // ffmpeg, libjpeg-turbo
   'python3-dev', // pybind11

@@ -3,6 +3,7 @@ import path from 'node:path';
 import semver from 'semver';
 import { stringify } from 'yaml';
 import { openProject } from './builder.js';
+import { proveHeaderOnly } from './prove-header-only.js';
 import { proveWithCmake } from './prove-with-cmake.js';
 import { proveWithPkgConfig } from './prove-with-pkg-config.js';
 import { listOf, withDependencies } from './recipes.js';
@@ -42,7 +43,7 @@ async function restore(run) {
     const prefix = fs.realpathSync((await run(['needy', 'builddir', name])).trim());
     const { inputs } = JSON.parse(await run(['needy', 'key', name, '--json']));
     const declaresSystem = Object.keys({ ...inputs.packages, ...inputs.systemFiles }).length > 0;
-    libraries.push({ name, prefix, files: filesIn(prefix), declaresSystem });
+    libraries.push({ name, prefix, files: filesIn(prefix), declaresSystem, isHeaderOnly: !inputs.toolchain });
   }
   return libraries;
 }
@@ -100,4 +101,5 @@ export async function prove(task, root, { work, catalogue, bin, flags, jobs, com
   const proof = { ...task, folder, run, info, library, libraries, linkage, definitions };
   await proveWithCmake(proof);
   if (info.pkgConfig.length > 0) await proveWithPkgConfig(proof);
+  if (library.isHeaderOnly) await proveHeaderOnly(proof);
 }

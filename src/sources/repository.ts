@@ -1,16 +1,8 @@
 import path from 'node:path';
-import type { Context } from '../base/context.js';
-import { missingTool, NeedyError } from '../base/errors.js';
-import { emptyDirectory, isDirectory, isFile, readStart } from '../host/files.js';
-import * as fs from '../host/fs.js';
-import { listTree } from '../host/list-tree.js';
-import { giveOneTime } from './directory.js';
-import { type Git, gitInClone, storedUrl } from './git.js';
-import { type Ref, sealClone } from './seal-clone.js';
+import { emptyDirectory, isDirectory } from '../host/files.js';
+import { gitInClone } from './git.js';
+import { resetClone } from './reset-clone.js';
 import type { Fetching, PinnedRepository } from './source.js';
-import { suggestTag } from './suggest-tag.js';
-
-const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
 
 /**
  * Makes the source folder a clean checkout of the pinned commit. The clone stays in that folder, so building the same
@@ -19,9 +11,10 @@ const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
 export async function checkOutRepository(source: PinnedRepository, fetching: Fetching): Promise<void> {
   const { directory, offline, context } = fetching;
   const git = gitInClone({ directory, url: source.url, offline }, context);
+  const reset = fetching.sharesSource ? (await import('./check-out-shared.js')).checkOutShared : resetClone;
   if (isDirectory(path.join(directory, '.git'))) {
     try {
-      return await resetClone(git, source, fetching);
+      return void (await reset(source, fetching));
     } catch (error) {
       // An interrupted run can leave a clone in any state, so after a failure Needy starts again with a new clone.
       if (offline || context.signal.aborted) throw error;
@@ -29,97 +22,5 @@ export async function checkOutRepository(source: PinnedRepository, fetching: Fet
   }
   emptyDirectory(directory);
   await git.run('init', '--quiet', ...(source.commit.length === 64 ? ['--object-format=sha256'] : []));
-  await resetClone(git, source, fetching);
-}
-
-async function resetClone(git: Git, source: PinnedRepository, fetching: Fetching): Promise<void> {
-  const { offline, context } = fetching;
-  const tag = source.ref?.startsWith('refs/tags/') ? source.ref : undefined;
-  const isNew = !(await hasCommit(git, source.commit));
-  await fetchCommit(git, source, tag);
-  await git.run('checkout', '--quiet', '--force', '--detach', source.commit);
-  await git.run('clean', '-xffdq');
-  const clones = [fetching.directory, ...(await resetSubmodules(git, fetching))];
-  for (const directory of clones) {
-    const clone = gitInClone({ directory, url: source.url, offline }, context);
-    await fetchLargeFiles(clone, source.url, { ...fetching, directory });
-    warnOfHiddenWork(await sealClone(clone, directory === fetching.directory ? tag : undefined), directory, context);
-  }
-  // Suggesting a tag asks the server, so it happens only right after a fetch. A rebuild then needs no network.
-  if (isNew && tag === undefined) await suggestTag(git, source, context);
-  giveOneTime(listTree(fetching.directory, { skip: (file) => path.basename(file) === '.git' }));
-}
-
-function warnOfHiddenWork(refs: Ref[], directory: string, context: Context): void {
-  for (const { name, object } of refs) {
-    const short = name.replace(/^refs\/(heads\/)?/, '');
-    context.emit({
-      type: 'warning',
-      message: `"${short}" was removed from the clone in ${directory}, because a build must see only the declared commit`,
-      hint: `its commits are kept; in dev mode, "git branch ${short} ${object.slice(0, 12)}" brings them back`,
-    });
-  }
-}
-
-function hasCommit(git: Git, name: string): Promise<boolean> {
-  return git.succeeds('cat-file', '-e', `${name}^{commit}`);
-}
-
-/** Fetches the commit with as little history as the server allows. A tag is fetched by name, for `git describe`. */
-async function fetchCommit(git: Git, { url, ref, commit }: PinnedRepository, tag: string | undefined): Promise<void> {
-  await git.run('config', 'remote.origin.url', storedUrl(url));
-  await git.run('config', 'remote.origin.fetch', '+refs/heads/*:refs/remotes/origin/*');
-  const has = (name: string): Promise<boolean> => hasCommit(git, name);
-  const fetchOnly = (what: string): Promise<boolean> =>
-    git.succeeds('fetch', '--quiet', '--no-tags', '--depth=1', 'origin', what);
-
-  if (tag && !((await has(tag)) && (await has(commit)))) await fetchOnly(`+${tag}:${tag}`);
-  if ((await has(commit)) || (await fetchOnly(commit))) return;
-  const isShallow = (await git.run('rev-parse', '--is-shallow-repository')) === 'true';
-  await git.run('fetch', '--quiet', '--tags', '--force', ...(isShallow ? ['--unshallow'] : []), 'origin');
-  if (await has(commit)) return;
-  throw new NeedyError('source', `${url} has no commit ${commit}`, {
-    hint: ref
-      ? 'its history was rewritten; "needy update" pins the present commit'
-      : 'check "commit" in the needs file',
-  });
-}
-
-/** Checks out clean copies of the submodules, and returns their folders. */
-async function resetSubmodules(git: Git, { directory, offline }: Fetching): Promise<string[]> {
-  if (!isFile(path.join(directory, '.gitmodules'))) return [];
-  const update = ['submodule', 'update', '--quiet', '--init', '--recursive', '--force'];
-  await git.run('submodule', 'sync', '--quiet', '--recursive');
-  // If no ref leads to a commit, git fetches the commit even though the clone has it. Offline, --no-fetch prevents
-  // that.
-  const isAtHand = offline && (await git.succeeds(...update, '--no-fetch', '--depth=1'));
-  if (!isAtHand && !(await git.succeeds(...update, '--depth=1'))) {
-    // The shallow update failed, as it does if the server won't send a single commit, so the history is fetched too.
-    await git.succeeds(
-      'submodule',
-      'foreach',
-      '--recursive',
-      'git fetch --unshallow origin "+refs/heads/*:refs/remotes/origin/*" || git fetch origin || :',
-    );
-    await git.run(...update);
-  }
-  const folders = await git.run('submodule', 'foreach', '--quiet', '--recursive', 'git clean -xffdq && pwd');
-  return folders.split('\n').filter(Boolean);
-}
-
-async function fetchLargeFiles(git: Git, url: string, { directory, offline }: Fetching): Promise<void> {
-  const tracked = (await git.run('ls-files', '-z', ':(attr:filter=lfs)')).split('\0').filter(Boolean);
-  const isPointer = (name: string): boolean => {
-    const file = path.join(directory, name);
-    return fs.lstatSync(file).isFile() && readStart(file, LFS_POINTER.length).toString() === LFS_POINTER;
-  };
-  if (!tracked.some(isPointer)) return;
-  if (!(await git.succeeds('lfs', 'version'))) throw missingTool('git-lfs', `fetch the large files of ${url}`);
-  await git.run('lfs', 'install', '--local', '--skip-repo');
-  await (offline ? git.run('lfs', 'checkout') : git.run('lfs', 'pull', '--include=', '--exclude='));
-  const left = tracked.find(isPointer);
-  if (left === undefined) return;
-  throw new NeedyError('source', `${left} in ${url} is still a Git LFS pointer`, {
-    hint: 'check that "git lfs pull" can fetch it',
-  });
+  await reset(source, fetching);
 }

@@ -57,10 +57,15 @@ async function objectForTag(git: Git, tag: string, commit: string, known: Ref[])
   // stand-in is annotated unless the moved tag is not.
   const [moved] = candidates;
   if (moved && (await git.attempt(['cat-file', '-t', moved.object])).stdout.trim() === 'commit') return commit;
+  const text = await standInTag(git, tag, commit);
+  return git.runWithInput(text, 'hash-object', '-t', 'tag', '-w', '--literally', '--stdin');
+}
+
+/** Returns the text of the annotated tag that stands in for a lost one. It is the same on every machine. */
+export async function standInTag(git: Git, tag: string, commit: string): Promise<string> {
   const name = tag.slice('refs/tags/'.length);
   const tagger = /^committer (.*)$/m.exec(await git.run('cat-file', 'commit', commit))![1]!;
-  const text = `object ${commit}\ntype commit\ntag ${name}\ntagger ${tagger}\n\n${name}\n`;
-  return git.runWithInput(text, 'hash-object', '-t', 'tag', '-w', '--literally', '--stdin');
+  return `object ${commit}\ntype commit\ntag ${name}\ntagger ${tagger}\n\n${name}\n`;
 }
 
 function hiddenRefs(folder: string): Ref[] {

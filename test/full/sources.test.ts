@@ -5,6 +5,7 @@ import { smallRelease } from '../helpers/archives.ts';
 import { describeFull, makeCertificates } from '../helpers/full.ts';
 import { serve, serveProxy } from '../helpers/http-server.ts';
 import { checksumOf, INSTALL, newMachine, snapshot } from '../helpers/sandbox.ts';
+import { forge, gitObjectIn } from '../helpers/shared-clones.ts';
 
 const downloadOf = (machine) => ({
   download: `file://${machine.path('archive')}`,
@@ -74,5 +75,23 @@ describeFull('sources', () => {
     );
     await project.satisfy();
     expect(project.read(project.installed('lib', 'include/a.h'))).toBe('large');
+  });
+
+  test('Git LFS files are shared with their repository, and one that was swapped is a miss', async () => {
+    const machine = newMachine();
+    const upstream = await machine.repository('upstream', { x: '' });
+    await upstream.sh('git lfs install --local; git lfs track a.h');
+    const commit = await upstream.commit({ 'a.h': 'large' });
+    const lib = { repository: `file://${upstream.real}`, commit, 'share-source': true };
+    await machine.project('a', { lib }).ok('fetch');
+    machine.remove('upstream');
+    const second = machine.project('b', { lib });
+    await second.ok('fetch');
+    expect(second.read('needs/lib/source/a.h')).toBe('large');
+
+    const object = gitObjectIn(machine.cache);
+    await forge(machine, fs.readFileSync(object), object, 'echo other > lfs/$(ls lfs)');
+    const { status, stderr } = await machine.project('c', { lib }).needy('fetch');
+    expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining('it lacks the Git LFS file') });
   });
 });

@@ -6,7 +6,7 @@ export const fetch: CommandSpec<{ publish?: boolean }> = {
   summary: 'get every source, for working offline',
   options: [
     ...TARGET_OPTIONS,
-    option('--publish', 'also give downloads to the caches that the needs file names'),
+    option('--publish', 'also give downloads and shared repositories to the caches that the needs file names'),
     FROZEN_OPTION,
     JSON_OPTION,
   ],

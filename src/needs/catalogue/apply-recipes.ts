@@ -1,4 +1,4 @@
-import { defineLibrary, PINNED_CHECKSUM, type Surroundings } from '../define-library.js';
+import { defineLibrary, hasOwnSource, PINNED_CHECKSUM, type Surroundings } from '../define-library.js';
 import type { LibraryDefinition, WrittenLibrary, WrittenProject } from '../definitions.js';
 import { withoutConditionals } from '../resolve-project.js';
 import { type ChosenPart, mergeParts } from './choose-parts.js';
@@ -50,8 +50,12 @@ function defineFromRecipe(
   const part = mergeParts(locked.recipe, { version: locked.version, features, target: around.target });
   const { linkages = ['static', 'shared'] } = part;
   const namesOf = (required: object = {}): string[] => Object.keys(required).map((each) => libraryFor(each, declared));
+  const ownProject = withoutConditionals(own.project ?? {}, around.target);
   const ofRecipe: WrittenLibrary = {
     ...sourceOf(locked, part, own),
+    // A repository of the user's own may be private, and options of the user's own may make the library compile code.
+    'share-source': [undefined, part.source?.repository].includes(own.repository) && locked.recipe['share-source'],
+    'header-only': Object.keys(ownProject).length === 0 && part['header-only'],
     dependencies: namesOf(part.dependencies),
     'tool-dependencies': namesOf(part['tool-dependencies']),
     'system-dependencies': part['system-dependencies'],
@@ -64,7 +68,7 @@ function defineFromRecipe(
     'default-linkage': linkages.length > 1 ? 'static' : undefined,
   };
   const merged = mergeKeys(ofRecipe, ownKeys(own), (key) => ADDED_UP.has(key));
-  const project = mergeProjects(part.project ?? {}, withoutConditionals(own.project ?? {}, around.target));
+  const project = mergeProjects(part.project ?? {}, ownProject);
   const isOwnSource = overridesSource(own);
   return {
     ...defineLibrary(name, { ...merged, project }, around),
@@ -88,7 +92,7 @@ function ownKeys(own: WrittenLibrary): WrittenLibrary {
 
 function sourceOf({ recipe, version }: LockedRecipe, { source = {} }: ChosenPart, own: WrittenLibrary): WrittenLibrary {
   if (own.download !== undefined) return { checksum: PINNED_CHECKSUM };
-  if (own.repository !== undefined || own.directory !== undefined) return {};
+  if (hasOwnSource(own)) return {};
   const proven = recipe.proven?.[version] ?? {};
   const download = proven.download ?? (source.download && spellVersion(source.download, version));
   const wantsCommit = own.commit !== undefined && source.repository !== undefined;

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { NeedyError } from '../../base/errors.js';
 import { readText } from '../../documents/read-text.js';
 import { isFile } from '../../host/files.js';
+import { BUILT_IN } from './catalogues.js';
 import { allParts, type LockedRecipe, type Recipe } from './recipe.js';
 import { isInRange } from './versions.js';
 
@@ -16,6 +17,9 @@ export function lockRecipe(library: string, { name, origin, folder, written }: R
   const proven = written.proven?.[version];
   const recipe = {
     ...{ description, license, source, language, linkages, relocatable },
+    // Needy can't tell a private repository from a public one, but the built-in recipes name only public ones.
+    'share-source': written['share-source'] ?? (origin === BUILT_IN || undefined),
+    'header-only': written['header-only'],
     proven: proven && { [version]: { ...proven, debian: undefined } },
     ...{ dependencies, 'tool-dependencies': written['tool-dependencies'] },
     ...{ 'system-dependencies': written['system-dependencies'], programs, patches, cmake, project, features },

@@ -1,0 +1,165 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { serve } from '../helpers/http-server.ts';
+import { newMachine, warningsOf } from '../helpers/sandbox.ts';
+import { forge, gitObjectIn } from '../helpers/shared-clones.ts';
+
+/** Prints what a build can learn from its source and from git. */
+const LOOK = `#!/bin/sh
+git describe --always --dirty; git describe --tags --always; git rev-list --count --all; git for-each-ref; cat x
+git config remote.origin.url; git submodule -q foreach --recursive 'git describe --always; git for-each-ref; cat x; git config remote.origin.url'
+`;
+const addSubmodule = (name) => `git -c protocol.file.allow=always submodule -q add ../${name} ${name}`;
+
+/** A team's cache, and a machine for each teammate. Only sources are shared, since a variable gives each build its own key. */
+function teamOf(machine, library) {
+  const cache = machine.folder('team').real;
+  let count = 0;
+  const member = (more = {}, lock = undefined) => {
+    const own = newMachine();
+    const project = { 'build-steps': './look > {build_directory}/seen' };
+    const lib = { 'share-source': true, ...library, project, ...more };
+    lib.project.environment = { MEMBER: String(count++) };
+    const files = {
+      'needs.yaml': { 'build-caches': [cache], libraries: { lib } },
+      ...(lock && { 'needs.lock': lock }),
+    };
+    const checkout = own.folder('project', files);
+    return Object.assign(checkout, { machine: own, seen: () => checkout.read(checkout.installed('lib', 'seen')) });
+  };
+  return { cache, member };
+}
+
+test('a source with a tag and nested submodules outlives its upstream, and looks the same to the build', async () => {
+  const machine = newMachine();
+  await machine.repository('up/deep', { x: 'deep\n' });
+  await machine.repository('up/unused', { x: 'unused\n' });
+  const inner = await machine.repository('up/inner', { x: 'inner\n' });
+  await inner.sh(`${addSubmodule('deep')}; git commit -qm deep`);
+  const outer = await machine.repository('up/outer', { look: LOOK, x: 'a secret of the past\n' });
+  await outer.sh(`${addSubmodule('inner')}; ${addSubmodule('unused')}
+    git config -f .gitmodules submodule.unused.update none`);
+  await outer.commit({ x: 'outer\n' });
+  await outer.sh('git tag -am one v1; cd inner; echo newer > x; git commit -qam .; git push -q origin HEAD:newer');
+  await outer.commit({});
+  await outer.sh('git tag v2');
+  const { cache, member } = teamOf(machine, { repository: `file://${outer.real}`, commit: 'v1' });
+
+  const [first, second] = [member(), member({ commit: 'v2' })];
+  await first.satisfy();
+  expect(machine.objects(cache)).toEqual([]);
+  await first.ok('fetch --publish');
+  expect(machine.objects(cache)).toEqual([expect.stringMatching(/^_sources\/git\//)]);
+  await second.satisfy('--publish');
+  expect(first.seen()).toMatch(/^v1\nv1\n1\n.* tag\trefs\/tags\/v1\nouter\n.*inner\n.*deep\n/s);
+  expect(second.seen()).toMatch(/^\w{7}\nv2\n.*newer\n/s);
+  machine.remove('up');
+
+  const other = member({}, first.read('needs.lock'));
+  expect(warningsOf(await other.ok('satisfy'))).toEqual([]);
+  expect(other.seen()).toBe(first.seen());
+  expect(await other.sh('git -C needs/lib/source cat-file --batch-all-objects --batch')).not.toContain('a secret');
+
+  // The clone that is there moves to another version, submodules and all.
+  other.write({
+    'needs.yaml': other.read('needs.yaml').replace('"v1"', '"v2"'),
+    'needs.lock': second.read('needs.lock'),
+  });
+  await other.satisfy();
+  expect(other.seen()).toBe(second.seen());
+
+  expect((await machine.ok(`cache verify ${cache}`)).stdout).toContain('all good');
+  machine.remove('team');
+  other.remove('needs');
+  await other.ok('fetch', { NEEDY_OFFLINE: 'true' });
+  expect(other.read('needs/lib/source/inner/deep/x')).toBe('deep\n');
+});
+
+test('an object that is not the pinned source is a miss, and a writer replaces it', async () => {
+  const machine = newMachine();
+  await machine.repository('inner', { x: 'inner\n' });
+  const upstream = await machine.repository('upstream', { look: LOOK, x: 'good\n' });
+  await upstream.sh(`${addSubmodule('inner')}; git commit -qm inner; git tag -am one v1`);
+  const { cache, member } = teamOf(machine, { repository: `file://${upstream.real}`, commit: 'v1' });
+  const writer = member();
+  await writer.satisfy('--publish');
+  const object = gitObjectIn(cache);
+  const good = fs.readFileSync(object);
+
+  const inUpstream = (command) => `git -C ${upstream.real} ${command}`;
+  const repack = (what) => `printf '${what}' | ${inUpstream('pack-objects --revs --stdout')}`;
+  const forgeries = {
+    'it does not hold all of the commit': `rm packs/*; ${repack('HEAD~\\n')} > packs/a.pack`,
+    'git cannot read one of its packs':
+      'for pack in packs/*; do printf x | dd of=$pack bs=1 seek=40 conv=notrunc; done',
+    'it lacks the submodule inner': `rm packs/*; ${repack('v1\\n')} > packs/a.pack`,
+    'it does not hold the tag v1': `${inUpstream('tag -am . other')}; ${repack('other\\n')} > packs/a.pack
+      printf %s $(${inUpstream('rev-parse other')}) > tag`,
+  };
+  const reader = member();
+  for (const [complaint, script] of Object.entries(forgeries)) {
+    await forge(machine, good, object, script);
+    reader.remove('needs');
+    reader.machine.remove('home');
+    expect(warningsOf(await reader.ok('satisfy'))).toEqual([expect.stringContaining(`(damaged): ${complaint}`)]);
+    expect(reader.seen()).toBe(writer.seen());
+  }
+
+  await member().ok('fetch --publish');
+  machine.remove('upstream');
+  expect(warningsOf(await member({}, writer.read('needs.lock')).ok('fetch'))).toEqual([]);
+});
+
+test('nothing is stored without share-source, and no credential with it', async () => {
+  const machine = newMachine();
+  const upstream = await machine.repository('upstream', { look: LOOK, x: '' });
+  await upstream.sh('git tag v1; git update-server-info');
+  const server = await serve((request, response) =>
+    fs.readFile(machine.path(request.url.split('?')[0]), (error, content) =>
+      response.writeHead(error ? 404 : 200).end(content),
+    ),
+  );
+  const repository = `${server.url.replace('//', '//me:hunter2@')}/upstream/.git`;
+  const { cache, member } = teamOf(machine, { repository, commit: 'v1' });
+  const closed = member({ 'share-source': false });
+  await closed.ok('fetch --publish');
+  expect([...machine.objects(cache), ...closed.machine.objects()]).toEqual([]);
+
+  await member().ok('fetch --publish');
+  const stored = await machine.sh(`gzip -dc ${gitObjectIn(cache)}`);
+  expect(stored).toContain('/upstream/.git');
+  expect(stored).not.toContain('hunter2');
+});
+
+test('a tag that could not be fetched is not made up for the team', async () => {
+  const machine = newMachine();
+  const upstream = await machine.repository('upstream', { look: LOOK, x: '' });
+  await upstream.sh('git tag v1');
+  const { cache, member } = teamOf(machine, { repository: `file://${upstream.real}`, commit: 'v1' });
+  const project = member({ commit: upstream.first, 'share-source': false });
+  await project.ok('fetch');
+  await project.write({ 'needs.yaml': member().read('needs.yaml') }).ok('plan');
+  machine.remove('upstream');
+  expect(warningsOf(await project.ok('fetch --publish'))).toEqual([expect.stringContaining('v1 could not be fetched')]);
+  expect(machine.objects(cache)).toEqual([]);
+});
+
+test("a built-in recipe shares its own repository, and a team's recipe does so when it asks to", async () => {
+  const machine = newMachine();
+  const upstream = await machine.repository('upstream', { x: '' });
+  await upstream.sh(
+    `git tag 10.1.1; git config --global url.${upstream.real}.insteadOf https://github.com/fmtlib/fmt.git`,
+  );
+  const recipe = { source: { repository: upstream.real, tag: '{version}' }, proven: { '10.1.1': {} } };
+  machine.write({ 'recipes/closed.yaml': recipe, 'recipes/open.yaml': { ...recipe, 'share-source': true } });
+  const isShared = async (libraries) => {
+    machine.remove('home/.cache');
+    const project = machine.folder('a', { 'needs.yaml': { catalogues: '../recipes', libraries } });
+    await project.ok('fetch', { GIT_ALLOW_PROTOCOL: 'file', NEEDY_CACHE_DIR: machine.path('home/.cache') });
+    return machine.has('home/.cache/_sources');
+  };
+  expect(await isShared({ fmt: '10.1.1' })).toBe(true);
+  expect(await isShared({ fmt: { recipe: 'fmt', repository: upstream.real, commit: '10.1.1' } })).toBe(false);
+  expect(await isShared({ closed: '*' })).toBe(false);
+  expect(await isShared({ open: '*' })).toBe(true);
+});
