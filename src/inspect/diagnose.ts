@@ -16,6 +16,8 @@ import type { Needs } from '../needs/definitions.js';
 import type { Fields } from '../needs/fields.js';
 import type { Checkout } from '../plan/checkout.js';
 import { resolveGraph } from '../plan/graph.js';
+import { makePlan } from '../plan/make-plan.js';
+import type { PlannedLibrary } from '../plan/plan-library.js';
 import { environmentForKit } from '../plan/plan-toolchain.js';
 import { findSandbox } from '../projects/sandbox.js';
 import type { Run } from '../satisfy/run.js';
@@ -24,14 +26,8 @@ import { identifyCompiler } from '../toolchain/identify-compiler.js';
 import { findKit } from '../toolchain/kits/find-kit.js';
 import { type Language, LANGUAGES } from '../toolchain/languages.js';
 import type { Target } from '../toolchain/targets.js';
-
-export interface Finding {
-  subject: string;
-  /** `warning` means that something is missing which only some projects need. */
-  level: 'ok' | 'warning' | 'problem';
-  text: string;
-  fix?: string | undefined;
-}
+import { checkOtherToolchains } from './check-other-toolchains.js';
+import { attempt, type Finding } from './finding.js';
 
 const TOOLS = {
   git: 'repositories and patches',
@@ -64,19 +60,21 @@ export async function diagnose(target: Target, run: Run): Promise<Finding[]> {
     checkSandbox(Boolean(checkout.settings.sandbox || needs?.sandbox), checkout.context),
     ...checkCaches([...named, ...(needs?.caches ?? [])], run),
   ]);
-  return [project, ...others];
+  const isShared = named.length + (needs?.caches.length ?? 0) + checkout.settings['build-caches'].length > 0;
+  const libraries = isShared && project.level === 'ok' ? await planIfLocked(target, checkout) : [];
+  return [project, ...others, ...(await checkOtherToolchains(libraries, run))];
 }
 
-async function attempt(subject: string, check: () => Promise<string>, fix?: string): Promise<Finding> {
+/** Computes the keys if the lock has all that they need, since `doctor` must not download a source to pin it. */
+async function planIfLocked(target: Target, checkout: Checkout): Promise<PlannedLibrary[]> {
+  const frozen = Object.assign(checkout.withEnvironment(checkout.context.environment), {
+    settings: { ...checkout.settings, frozen: true },
+  });
   try {
-    return { subject, level: 'ok', text: await check() };
+    return (await makePlan(frozen, { libraries: [], targets: [target], readOnly: true })).libraries;
   } catch (error) {
-    return {
-      subject,
-      level: 'problem',
-      text: messageOf(error),
-      fix: (error instanceof NeedyError && error.hint) || fix,
-    };
+    if (error instanceof NeedyError) return [];
+    throw error;
   }
 }
 

@@ -1,11 +1,13 @@
 import type { Subject } from '../base/events.js';
 import { idOf } from '../plan/graph.js';
+import type { Role } from '../plan/role-of.js';
 
 export interface GraphEntry extends Subject {
   key: string;
   state: 'up-to-date' | 'cached' | 'missing' | 'dev mode';
   /** The library's tag, commit or kind of source. */
   source: string;
+  role?: Role | undefined;
   dependencies: Subject[];
   tools: Subject[];
   overridden: string[];
@@ -19,11 +21,20 @@ function labelOf({ name, target, profile, source }: GraphEntry, all: GraphEntry[
   return `${name} ${source}${all.some((other) => other.target !== target) ? ` for ${target}` : ''}${profile ? ` (${profile})` : ''}`;
 }
 
-/** Returns, for each entry, the positions of the entries that it depends on. */
+function stateOf({ role, state }: GraphEntry): string {
+  return role ? `${role}, ${state}` : state;
+}
+
+/**
+ * Returns, for each entry, the positions of the entries that it depends on. A toolchain and the needs file's tools serve
+ * every build, so lines to them would only hide the others.
+ */
 function edgesOf(entries: GraphEntry[]): { to: number; isTool: boolean }[][] {
   const positions = new Map(entries.map((entry, index) => [idOf(entry), index]));
   return entries.map(({ dependencies, tools }) =>
-    [...dependencies, ...tools].map((needed) => ({ to: positions.get(idOf(needed))!, isTool: tools.includes(needed) })),
+    [...dependencies, ...tools]
+      .map((needed) => ({ to: positions.get(idOf(needed))!, isTool: tools.includes(needed) }))
+      .filter(({ to, isTool }) => !(isTool && entries[to]!.role)),
   );
 }
 
@@ -32,7 +43,7 @@ function tree(entries: GraphEntry[]): string[] {
   const shown = new Set<number>();
   function branch(index: number, note = ''): string[] {
     const entry = entries[index]!;
-    const line = `${labelOf(entry, entries)} (${note}${entry.state})`;
+    const line = `${labelOf(entry, entries)} (${note}${stateOf(entry)})`;
     if (shown.has(index)) return [edges[index]!.length > 0 ? `${line}, as above` : line];
     shown.add(index);
     const below = [
@@ -64,7 +75,7 @@ function dot(entries: GraphEntry[]): string[] {
     '  node [shape=box, style=filled];',
     ...entries.map(
       (entry, index) =>
-        `  ${ids[index]} [label=${quote(`${labelOf(entry, entries)}\n${entry.state}`)}, fillcolor="${COLORS[entry.state]}"];`,
+        `  ${ids[index]} [label=${quote(`${labelOf(entry, entries)}\n${stateOf(entry)}`)}, fillcolor="${COLORS[entry.state]}"];`,
     ),
     ...edgesOf(entries).flatMap((own, from) =>
       own.map(({ to, isTool }) => `  ${ids[from]} -> ${ids[to]}${isTool ? ' [style=dashed]' : ''};`),
@@ -78,7 +89,7 @@ function mermaid(entries: GraphEntry[]): string[] {
     text.replace(/[^\w .:+/-]/gu, (character) => `#${character.codePointAt(0)};`);
   return [
     'graph TD',
-    ...entries.map((entry, index) => `  n${index}["${escape(labelOf(entry, entries))}<br>${entry.state}"]`),
+    ...entries.map((entry, index) => `  n${index}["${escape(labelOf(entry, entries))}<br>${stateOf(entry)}"]`),
     ...edgesOf(entries).flatMap((own, from) =>
       own.map(({ to, isTool }) => `  n${from} ${isTool ? '-.->' : '-->'} n${to}`),
     ),

@@ -1,11 +1,14 @@
 import path from 'node:path';
 import type { Chunks } from '../archive/read-tar.js';
 import { settleAll } from '../base/job-pool.js';
+import { memo } from '../base/memo.js';
+import type { MaintenanceReport, StoredObject } from '../cache/driver.js';
 import { distributionObject, formatKey, type Key, type KeyHash, parseObjectKey } from '../cache/object-keys.js';
 import type { Cache } from '../cache/open-cache.js';
 import type { MissReason } from '../cache/rejection.js';
 import { CacheTiers } from '../cache/tiers.js';
 import { readDistribution, readHeading } from '../distribution/read-distribution.js';
+import type { Receipt } from '../distribution/receipt.js';
 import { describeDifference, type Difference, differences } from '../plan/differences.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { unmetIn } from '../plan/second-key.js';
@@ -26,6 +29,8 @@ export interface Baseline {
   inputs: object;
 }
 
+type Listing = Pick<MaintenanceReport, 'kept' | 'unlisted'>;
+
 /** How many recent cached builds are compared. More would be slow to read, and older builds are seldom more alike. */
 const CANDIDATES = 20;
 
@@ -35,6 +40,8 @@ const CANDIDATES = 20;
  */
 export class Explainer {
   private readonly caches: CacheTiers;
+  private readonly receipts = new Map<string, Promise<Receipt | undefined>>();
+  private readonly listings = new Map<string, Promise<Listing>>();
 
   constructor(
     private readonly run: Run,
@@ -74,30 +81,40 @@ export class Explainer {
   async baseline(library: PlannedLibrary): Promise<Baseline | undefined> {
     const receipt = this.run.workspace.statusOf(library)?.receipt;
     if (receipt) return { kind: 'installed', hash: receipt.hash, inputs: receipt.inputs };
-    const prefix = path.posix.dirname(formatKey(library.key));
-    const listings = await settleAll(
-      this.cachesOf(library, library.key).map(async (cache) =>
-        this.caches.health.hasFailed(cache)
-          ? []
-          : cache
-              .driver()
-              .then(async (driver) => (await driver.maintain({ prefix, dryRun: true })).kept)
-              .catch(() => []),
-      ),
-    );
-    const recent = listings.flat().sort((a, b) => b.usedAtMs - a.usedAtMs);
-    const keys = [...new Set(recent.map(({ key }) => key))].slice(0, CANDIDATES).map(parseObjectKey);
-    const found = await settleAll(keys.flatMap((parsed) => ('key' in parsed ? this.cached(library, parsed.key) : [])));
+    const listings = await settleAll(this.cachesOf(library, library.key).map((cache) => this.list(library, cache)));
+    const keys = mostRecent(listings.flatMap((listing) => listing?.kept ?? []));
+    const found = await settleAll(keys.map((key) => this.cached(library, key)));
     const distance = ({ inputs }: Baseline): number => differences(inputs, library.inputs).length;
     return found.flatMap((each) => each ?? []).sort((a, b) => distance(a) - distance(b))[0];
   }
 
   async cached(library: PlannedLibrary, key: Key): Promise<Baseline | undefined> {
     for (const cache of this.cachesOf(library, key)) {
-      const found = await this.caches.readFrom(cache, distributionObject(key), (content) => readHeading(content, key));
-      if (found) return { kind: 'cached', hash: key.hash, cache: cache.label, inputs: found.value.receipt.inputs };
+      const receipt = await this.receiptIn(cache, key);
+      if (receipt) return { kind: 'cached', hash: key.hash, cache: cache.label, inputs: receipt.inputs };
     }
     return undefined;
+  }
+
+  /** Reads the receipt of an object, and nothing more of it. */
+  receiptIn(cache: Cache, key: Key): Promise<Receipt | undefined> {
+    const name = distributionObject(key);
+    return memo(this.receipts, `${cache.id}\n${name}`, async () => {
+      const found = await this.caches.readFrom(cache, name, (content) => readHeading(content, key));
+      return found?.value.receipt;
+    });
+  }
+
+  /** Returns the receipts of a library's most recent builds in one cache. A cache that has failed has none. */
+  async recentBuilds(library: PlannedLibrary, cache: Cache): Promise<Receipt[] | 'unlisted'> {
+    const listing = await this.list(library, cache);
+    if (listing?.unlisted) return 'unlisted';
+    const receipts = await settleAll(mostRecent(listing?.kept ?? []).map((key) => this.receiptIn(cache, key)));
+    return receipts.flatMap((receipt) => receipt ?? []);
+  }
+
+  sharedCachesOf(library: PlannedLibrary): Cache[] {
+    return this.cachesOf(library, library.key).filter((cache) => cache !== this.caches.local);
   }
 
   /** Returns the key inputs that differ from `inputs`. A dependency that differs is traced to its own inputs. */
@@ -117,10 +134,30 @@ export class Explainer {
     );
   }
 
+  /** Lists a library's objects for its target. A reader without the right to list gets an empty, unlisted report. */
+  private async list({ key }: PlannedLibrary, cache: Cache): Promise<Listing | undefined> {
+    if (this.caches.health.hasFailed(cache)) return undefined;
+    const prefix = path.posix.dirname(formatKey(key));
+    return memo(this.listings, `${cache.id}\n${prefix}`, () =>
+      cache
+        .driver()
+        .then((driver): Promise<Listing> => driver.maintain({ prefix, dryRun: true }))
+        .catch(() => ({ kept: [], unlisted: true })),
+    );
+  }
+
   private cachesOf({ definition, needs }: PlannedLibrary, key: Key): Cache[] {
     const tiers = this.caches.tiers(distributionObject(key), [definition.cache ?? [], needs.caches].flat());
     return tiers.map(({ cache }) => cache).filter((cache) => !this.localOnly || cache === this.caches.local);
   }
+}
+
+function mostRecent(objects: StoredObject[]): Key[] {
+  const names = new Set(objects.toSorted((a, b) => b.usedAtMs - a.usedAtMs).map(({ key }) => key));
+  return [...names]
+    .slice(0, CANDIDATES)
+    .map(parseObjectKey)
+    .flatMap((parsed) => ('key' in parsed ? parsed.key : []));
 }
 
 /**

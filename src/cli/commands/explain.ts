@@ -5,6 +5,7 @@ import { isFile } from '../../host/files.js';
 import { describeDifference } from '../../plan/differences.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import type { Baseline, Change, Explainer } from '../../satisfy/explain.js';
+import type { OtherToolchains } from '../../satisfy/find-other-toolchains.js';
 import type { BuildFolder } from '../../workspace/build-folders.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 import { formatTable } from '../format-table.js';
@@ -21,6 +22,7 @@ export const explain: CommandSpec<{ against?: string }> = {
   ],
   async run(invocation, [name = '']) {
     const { Explainer } = await import('../../satisfy/explain.js');
+    const { findOtherToolchains } = await import('../../satisfy/find-other-toolchains.js');
     const { isUpToDate } = await import('../../workspace/is-up-to-date.js');
     const { withRun } = await import('../../satisfy/run.js');
     const { against } = invocation.options;
@@ -32,6 +34,7 @@ export const explain: CommandSpec<{ against?: string }> = {
         ? givenBaseline(against, library, explainer, invocation)
         : explainer.baseline(library));
       const changes = baseline ? await explainer.changes(library, baseline.inputs) : [];
+      const toolchains = (await findOtherToolchains(library, explainer)) ?? null;
       const isCached = caches.some(({ answer }) => answer === 'hit');
       const action = (await isUpToDate(library, run.workspace)) ? 'none' : isCached ? 'restore' : 'build';
       const key = formatKey(library.key);
@@ -50,10 +53,14 @@ export const explain: CommandSpec<{ against?: string }> = {
         ...formatTable(
           caches.map(({ cache, answer, message }) => [`  ${cache}`, message ? `${answer}: ${message}` : answer]),
         ),
+        ...(toolchains ? describeToolchains(toolchains, name) : []),
         ...folders.flatMap(describeFolder),
       ];
       const compared = baseline ? { kind: baseline.kind, hash: baseline.hash, cache: baseline.cache ?? null } : null;
-      invocation.answer({ ...library.subject, key, action, against: compared, changes, caches, folders }, lines);
+      invocation.answer(
+        { ...library.subject, key, action, against: compared, changes, caches, toolchains, folders },
+        lines,
+      );
     });
   },
 };
@@ -102,6 +109,21 @@ function changeLines(changes: Change[], indent: string): string[] {
     indent + describeDifference(change),
     ...changeLines(change.causes ?? [], `${indent}  `),
   ]);
+}
+
+function describeToolchains({ own, others, unlisted, fix }: OtherToolchains, name: string): string[] {
+  const held = others.flatMap(({ cache, toolchains }) => [
+    `The cache ${cache} holds it only for other toolchains:`,
+    ...toolchains.map((toolchain) => `  ${toolchain}`),
+  ]);
+  const unknown = [
+    `Needy cannot list ${unlisted.join(' or ')}, so it cannot tell whether ${name} is there for another toolchain than ${own}.`,
+    `To compare, run "needy key ${name} --json" on the machine that fills the cache, and give the output to --against.`,
+  ];
+  return [
+    ...(held.length > 0 ? ['', ...held, `This machine builds it with ${own}.`, `To share builds, ${fix}.`] : []),
+    ...(unlisted.length > 0 ? ['', ...unknown] : []),
+  ];
 }
 
 /** Tells how to declare the profile that a CMake build folder would match, so that CI can prebuild for that folder. */

@@ -3,6 +3,7 @@ import { formatKey } from '../../cache/object-keys.js';
 import type { GraphEntry } from '../../inspect/draw-graph.js';
 import { nameOfCommit } from '../../needs/lock-file.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
+import { roleOf } from '../../plan/role-of.js';
 import type { Run } from '../../satisfy/run.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, option, TARGET_OPTIONS } from '../command.js';
 
@@ -38,6 +39,7 @@ export const graph: CommandSpec<{ format: string }> = {
             key: formatKey(library.key),
             state: await stateOf(library, run),
             source: source.kind === 'repository' ? nameOfCommit(source) : source.kind,
+            role: roleOf(library),
             dependencies: dependencies.map((each) => each.subject),
             tools: tools.map((each) => each.subject),
             overridden: Object.keys(overrides),

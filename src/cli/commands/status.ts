@@ -2,6 +2,7 @@ import type { Subject } from '../../base/events.js';
 import { formatKey } from '../../cache/object-keys.js';
 import { describeDifference, type Difference, differences } from '../../plan/differences.js';
 import type { Plan } from '../../plan/make-plan.js';
+import { type Role, roleOf } from '../../plan/role-of.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { type CommandSpec, JSON_OPTION, OFFLINE_OPTION, TARGET_OPTIONS } from '../command.js';
 import { formatTable } from '../format-table.js';
@@ -11,6 +12,7 @@ interface Row extends Subject {
   key: string | null;
   status: 'up-to-date' | 'out-of-date' | 'dev mode';
   installed: boolean;
+  role?: Role | undefined;
   changes: Difference[];
 }
 
@@ -27,11 +29,12 @@ export const status: CommandSpec<object> = {
     const showsTarget = new Set(libraries.map(({ target }) => target)).size > 1;
     const showsProfile = libraries.some(({ profile }) => profile);
     const table = formatTable(
-      libraries.map(({ name, target, profile = 'release', status }) => [
+      libraries.map(({ name, target, profile = 'release', status, role }) => [
         name,
         ...(showsTarget ? [target] : []),
         ...(showsProfile ? [profile] : []),
         status,
+        ...(role ? [`(${role})`] : []),
       ]),
     );
     const lines = libraries.flatMap((row, index) => [
@@ -49,7 +52,14 @@ async function rowsOf(plan: Plan, workspace: Workspace, invocation: Invocation):
     const installed = workspace.statusOf(library);
     const changes = installed ? differences(installed.receipt.inputs, library.inputs) : [];
     const status = library.isDev ? 'dev mode' : current[index] ? 'up-to-date' : 'out-of-date';
-    return { ...library.subject, key: formatKey(library.key), status, installed: installed !== undefined, changes };
+    return {
+      ...library.subject,
+      key: formatKey(library.key),
+      status,
+      installed: installed !== undefined,
+      role: roleOf(library),
+      changes,
+    };
   });
   const universal = invocation.options.universalBinary;
   if (universal === undefined) return rows;
