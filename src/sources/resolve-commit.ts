@@ -7,6 +7,8 @@ import { Git, storedUrl } from './git.js';
 export interface Resolution {
   commit: string;
   ref?: string | undefined;
+  /** For a tag: the hash of the tag itself, which is the commit's if the tag is not annotated. */
+  tagObject?: string | undefined;
 }
 
 /** Asks the repository which commit a tag, a branch or a short hash stands for now. */
