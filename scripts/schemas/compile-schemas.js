@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
-import { needsFileModule, recipeFileModule, settingsFileModule } from './generated-modules.js';
+import { needsFileModule, recipeFileModule, settingsFileModule, toolFileModule } from './generated-modules.js';
 
 /**
  * The keywords that Needy adds to JSON Schema. None of them affects validation.
@@ -23,6 +23,7 @@ export function compileSchemas() {
   writeValidators(schemas);
   writeModule('needs-file', needsFileModule(schemas['needs.schema.json']));
   writeModule('recipe-file', recipeFileModule(schemas['recipe.schema.json']));
+  writeModule('tool-file', toolFileModule(schemas['tool.schema.json']));
   writeModule('settings-file', settingsFileModule(schemas['needyconfig.schema.json']));
 }
 

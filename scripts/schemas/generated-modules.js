@@ -81,3 +81,9 @@ export function recipeFileModule(schema) {
     "import type { WrittenCmakeNames, WrittenProject, WrittenSystemDependencies } from './needs-file.js';";
   return { types: [imports, ...declareTypes('WrittenRecipe', schema)], tables: [] };
 }
+
+/** The module `#generated/tool-file`: the type of a catalogue's toolchain or tool. */
+export function toolFileModule(schema) {
+  const imports = "import type { WrittenLibrary, WrittenToolchain } from './needs-file.js';";
+  return { types: [imports, ...declareTypes('WrittenTool', schema)], tables: [] };
+}

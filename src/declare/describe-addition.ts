@@ -7,10 +7,12 @@ import { resolveUserPath } from '../config/user-folders.js';
 import { isDirectory, isFile, statOf } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import type { Recipe } from '../needs/catalogue/recipe.js';
+import { toolEntries } from '../needs/catalogue/tool-entries.js';
 import { isLocalRepository, takesRecipe } from '../needs/define-library.js';
 import type { WrittenLibrary } from '../needs/definitions.js';
 import type { Layout } from '../needs/layout.js';
 import { requireReachable } from '../plan/lock-guards.js';
+import type { Pins } from '../plan/pins.js';
 import type { Run } from '../satisfy/run.js';
 import { downloadAnew } from '../sources/download.js';
 import { storedUrl } from '../sources/git.js';
@@ -19,25 +21,28 @@ import { releasesOf } from '../sources/resolve-version.js';
 import { newestIn } from '../sources/version-tags.js';
 import type { Addition } from './addition.js';
 import { describeRecipeEntry, type EntryOptions, recipeOfRepository } from './describe-recipe-entry.js';
+import { describeTools, type ToolOptions } from './describe-tools.js';
 import { withOwnNeeds } from './with-own-needs.js';
 
-export interface AdditionOptions extends EntryOptions {
-  name?: string | undefined;
+export interface AdditionOptions extends EntryOptions, ToolOptions {
   testOnly?: boolean | undefined;
 }
 
 /** A recipe's name or OWNER/REPO, with `[features]` and `@range` if any. */
 const NAME_WITH_CHOICES = /^([\w.+-]+(?:\/[\w.+-]+)?)(?:\[([^\]]*)\])?(?:@([^:]+))?$/;
-const ARCHIVE = /\.(tar(\.\w+)?|t[gbx]z2?|tzst|zip|h|hh|hpp|hxx)$/i;
+const ARCHIVE = /\.(tar(\.\w+)?|t[gbx]z2?|tzst|zip|conda|h|hh|hpp|hxx)$/i;
 
 /**
  * Works out what `needy add` should declare for recipes' names, URLs, OWNER/REPO or paths. Each library comes after the
  * libraries that its own needs file brings along.
  */
-export async function describeAdditions(sources: string[], options: AdditionOptions, run: Run): Promise<Addition[]> {
-  const ofOne = (['name', 'version', 'commit', 'features'] as const).find((key) => options[key] !== undefined);
-  if (ofOne && sources.length > 1)
-    throw new NeedyError('usage', `--${ofOne} is for one library`, { hint: "write 'NAME[FEATURE]@RANGE' for each" });
+export async function describeAdditions(
+  sources: string[],
+  options: AdditionOptions,
+  run: Run,
+  pins: Pins,
+): Promise<Addition[]> {
+  requireFittingOptions(sources, options);
   const asked = await settleAll(sources.map((source) => describeLibrary(source, options, run)));
   if (options.features && !takesRecipe(asked[0]![1]))
     throw new NeedyError('usage', 'only a library from a catalogue has features', { hint: 'try "needy search WORD"' });
@@ -47,7 +52,21 @@ export async function describeAdditions(sources: string[], options: AdditionOpti
     const entry = { ...library, ...(options.testOnly && { 'test-only': true }) };
     additions.push(...(await withOwnNeeds([name, entry], run, taken)));
   }
-  return additions;
+  if (!options.toolchain && !options.tool) return additions;
+  return [...additions, ...(await describeTools(options, run.checkout, pins))];
+}
+
+function requireFittingOptions(sources: string[], options: AdditionOptions): void {
+  const count = [sources, options.toolchain ?? [], options.tool ?? []].flat().length;
+  if (count === 0)
+    throw new NeedyError('usage', 'there is nothing to add', { hint: 'name a library, a --toolchain or a --tool' });
+  const ofOne = (['name', 'version', 'commit', 'features'] as const).find((key) => options[key] !== undefined);
+  if (ofOne && count > 1)
+    throw new NeedyError('usage', `--${ofOne} is for one library`, { hint: "write 'NAME[FEATURE]@RANGE' for each" });
+  if (sources.length === 0 && (options.commit ?? options.features ?? options.testOnly))
+    throw new NeedyError('usage', 'a toolchain or a tool takes no --commit, --features or --test-only', {
+      hint: 'write NAME or NAME@VERSION',
+    });
 }
 
 async function describeLibrary(written: string, given: AdditionOptions, run: Run): Promise<Addition> {
@@ -83,13 +102,17 @@ async function describeLibrary(written: string, given: AdditionOptions, run: Run
       context,
     });
     const download = isFile(local) ? fromRoot(local, layout).replace(/^(?!\.\.\/)/, './') : withoutSecrets(url, run);
-    return [options.name ?? nameFor(new URL(url).pathname), { download, checksum }];
+    const { pathname } = new URL(url);
+    const project = pathname.endsWith('.conda') ? { project: { type: 'prebuilt' as const } } : {};
+    return [options.name ?? nameFor(pathname), { download, checksum, ...project }];
   }
   const catalogues = await checkout.catalogues();
   const known = catalogues.findByAnyName(bare);
   if (known) return fromRecipe(options.name ?? (catalogues.find(bare) ? bare : bare.toLowerCase()), known);
   const isShorthand = /^\w[\w.-]*\/[\w.-]+$/.test(bare);
   if (!isShorthand && isLocalRepository(written) && !written.startsWith('file://')) {
+    const tool = toolEntries(catalogues).find(({ name }) => name === bare);
+    if (tool) refuse(`${bare} is a ${tool.kind}, not a library`, `run "needy add --${tool.kind} ${written}"`);
     const near = catalogues.nearest(bare);
     refuse(
       `"${written}" is no file, folder or recipe`,

@@ -13,7 +13,7 @@ import type { Run } from '../satisfy/run.js';
 import { hostTarget } from '../toolchain/targets.js';
 import { SCHEMA_FOLDER } from '../workspace/workspace.js';
 import type { Addition } from './addition.js';
-import { blockLines, waysToAdd, withoutLibrary } from './edit-needs.js';
+import { blockLines, entriesUnder, waysToAdd, withListItem, withoutEntry, withoutListItem } from './edit-needs.js';
 
 const NEW_FILE = `# yaml-language-server: $schema=needs/${SCHEMA_FOLDER}/needs.schema.json\n`;
 
@@ -21,13 +21,18 @@ const NEW_FILE = `# yaml-language-server: $schema=needs/${SCHEMA_FOLDER}/needs.s
  * Adds libraries to the needs file, pins them, and returns the file as it then reads. If any library can't be added, no
  * file changes.
  */
-export async function addLibraries(additions: Addition[], { checkout, workspace }: Run): Promise<Needs> {
+export async function addLibraries(
+  additions: Addition[],
+  { checkout, workspace }: Run,
+  pins = new Pins(checkout),
+): Promise<Needs> {
   const { needsFile } = checkout.layout;
   const file = openForEditing(needsFile);
   let text = isFile(needsFile) ? file.text : NEW_FILE;
   let needs = await checkout.needs(hostTarget());
   const before = needs;
-  for (const [name, library] of additions) {
+  const isJson = needsFile.endsWith('.json');
+  for (const [name, library, role] of additions) {
     if (declaredIn(needs).includes(name))
       throw new NeedyError('usage', `the needs file already has a library "${name}"`, {
         hint: 'give this one a --name',
@@ -37,24 +42,44 @@ export async function addLibraries(additions: Addition[], { checkout, workspace 
         hint: 'give a --name of letters, digits and . _ + -',
       });
     const entry = Object.keys(library).join() === 'version' ? library.version! : library;
-    const ways = waysToAdd(text, name, entry, needsFile.endsWith('.json'));
+    const ways = waysToAdd(text, name, entry, isJson).flatMap((way) => waysToGiveRole(way, name, role, isJson));
+    const shown = role
+      ? { libraries: { [name]: entry }, ...(role === 'tool' ? { tools: [name] } : { toolchains: role }) }
+      : { [name]: entry };
     const advice = {
-      detail: blockLines({ [name]: entry }, '', '  ')
-        .trimEnd()
-        .split('\n'),
+      detail: blockLines(shown, '', '  ').trimEnd().split('\n'),
       hint: 'add it by hand',
     };
-    ({ text, needs } = await firstThatGives(ways, [...declaredIn(needs), name], checkout, advice));
+    ({ text, needs } = await firstThatGives(ways, [...declaredIn(needs), name], checkout, advice, role && name));
   }
-  const pins = await pinNewSources(before, needs, checkout);
+  await pinNewSources(before, needs, pins);
+  // A frozen lock must stop the change before the needs file is written.
+  if (checkout.settings.frozen) pins.save([needs]);
   workspace.create();
   file.save(text);
   pins.save([needs]);
   return needs;
 }
 
-async function pinNewSources(before: Needs, after: Needs, checkout: Checkout): Promise<Pins> {
-  const pins = new Pins(checkout);
+/** Returns edited versions of the text in which `tools` or `toolchains` names the library. */
+function waysToGiveRole(text: string, name: string, role: Addition[2], isJson: boolean): string[] {
+  if (role === 'tool') return [withListItem(text, 'tools', name)];
+  return Object.entries(role ?? {}).reduce(
+    (texts, [label, entry]) => texts.flatMap((each) => waysToAdd(each, label, entry, isJson, 'toolchains')),
+    [text],
+  );
+}
+
+/** Removes a library from the text, with its place in `tools` and the entries of `toolchains` that come from it. */
+function withoutLibrary(text: string, name: string, { toolchains }: Needs): string {
+  const labels = Object.keys(toolchains).filter((label) => toolchains[label]!.from === name);
+  const bare = withoutListItem(withoutEntry(text, 'libraries', name), 'tools', name);
+  const edited = labels.reduce((each, label) => withoutEntry(each, 'toolchains', label), bare);
+  const isEmptied = labels.length > 0 && entriesUnder(edited, 'toolchains').length === 0;
+  return isEmptied ? withoutEntry(edited, undefined, 'toolchains') : edited;
+}
+
+async function pinNewSources(before: Needs, after: Needs, pins: Pins): Promise<Pins> {
   const isNew = ({ name, source }: LibraryDefinition): boolean =>
     JSON.stringify(before.libraries.get(name)?.source) !== JSON.stringify(source);
   for (const definition of [...after.libraries.values()].filter(isNew))
@@ -97,7 +122,8 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
   }
   const file = openForEditing(checkout.layout.needsFile);
   const left = declaredIn(before).filter((name) => !names.includes(name));
-  const { text, needs } = await firstThatGives([names.reduce(withoutLibrary, file.text)], left, checkout, {
+  const edited = names.reduce((each, name) => withoutLibrary(each, name, before), file.text);
+  const { text, needs } = await firstThatGives([edited], left, checkout, {
     hint: 'remove it by hand',
   });
   const gone = [...before.libraries.keys()].filter((name) => !needs.libraries.has(name));
@@ -105,7 +131,7 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
   const { pins, downloads, recipes, conda } = readLock(lockFile);
   const stays = ({ library }: { library: string }): boolean => !gone.includes(library);
   // What stays may get other versions or names, now that fewer libraries ask for it.
-  const newPins = await pinNewSources(before, needs, checkout);
+  const newPins = await pinNewSources(before, needs, new Pins(checkout));
   file.save(text);
   writeLock(lockFile, {
     pins: pins.filter(stays),
@@ -114,19 +140,24 @@ export async function removeLibraries(names: string[], run: Run): Promise<void> 
     conda: conda.filter(stays),
   });
   newPins.save([needs]);
+  for (const [label, { from = '' }] of Object.entries(before.toolchains))
+    if (names.includes(from))
+      checkout.context.emit({ type: 'notice', message: `toolchains.${label}: removed, because it came from ${from}` });
   for (const folder of profileFolders(checkout.layout))
     for (const name of gone) await workspace.discardBuilds(folder, name);
 }
 
 /**
  * Returns the first of the edited texts that declares exactly the named libraries and changes no existing definition.
- * Only a library with a recipe may change, since the others decide its version and features.
+ * Only a library with a recipe may change, since the others decide its version and features. `buildTool` is a library that
+ * `tools` or `toolchains` must name.
  */
 async function firstThatGives(
   texts: string[],
   names: string[],
   checkout: Checkout,
   advice: ErrorAdvice,
+  buildTool?: string,
 ): Promise<{ text: string; needs: Needs }> {
   const before = (await checkout.needs(hostTarget())).libraries;
   let reason = '';
@@ -138,7 +169,8 @@ async function firstThatGives(
         before.get(name)!.recipe !== undefined ||
         JSON.stringify(before.get(name)) === JSON.stringify(needs.libraries.get(name));
       const declared = declaredIn(needs);
-      if (declared.length === names.length && names.every((name) => declared.includes(name) && isKept(name)))
+      const hasRole = buildTool === undefined || needs.libraries.get(buildTool)?.isBuildTool;
+      if (hasRole && declared.length === names.length && names.every((name) => declared.includes(name) && isKept(name)))
         return { text, needs };
     } catch (error) {
       if (!(error instanceof NeedyError)) throw error;

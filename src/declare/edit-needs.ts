@@ -1,4 +1,15 @@
-import { isCollection, isMap, isPair, isScalar, type Node, type Pair, parseDocument, type YAMLMap } from 'yaml';
+import {
+  isCollection,
+  isMap,
+  isPair,
+  isScalar,
+  isSeq,
+  type Node,
+  type Pair,
+  parseDocument,
+  type YAMLMap,
+  type YAMLSeq,
+} from 'yaml';
 
 // A needs file is edited as text, because parsing and printing it would lose its comments, layout and templates.
 
@@ -8,24 +19,30 @@ const TAG = /\{\{[^]*?\}\}|\{%[^]*?%\}|\{#[^]*?#\}/g;
 const OPENS = /^\{%[-+]?\s*(if|for|macro|call|filter|with|block|raw)\b|^\{%[-+]?\s*set\b[^=]*$/;
 
 /**
- * Returns edited versions of a needs file's text that add the library, best first. A template can make any version
+ * Returns edited versions of a needs file's text that add an entry to a top-level mapping, best first. A template can make any version
  * wrong, so the caller must parse each version to check it.
  */
-export function waysToAdd(text: string, name: string, library: object | string, isJson: boolean): string[] {
+export function waysToAdd(
+  text: string,
+  name: string,
+  value: object | string,
+  isJson: boolean,
+  section = 'libraries',
+): string[] {
   const root = parse(text);
-  const libraries = entryOf(root, 'libraries');
-  if (root?.flow && !libraries) return [addToFlow(text, root, 'libraries', { [name]: library })];
-  if (!root && isJson) return [`${json({ libraries: { [name]: library } }, '  ')}\n`];
-  const ended = text === '' || text.endsWith('\n') ? text : `${text}\n`;
-  if (!libraries) return [ended + blockLines({ libraries: { [name]: library } }, '', '  ')];
+  const parent = entryOf(root, section);
+  if (root?.flow && !parent) return [addToFlow(text, root, section, { [name]: value })];
+  if (!root && isJson) return [`${json({ [section]: { [name]: value } }, '  ')}\n`];
+  const ended = withEnd(text);
+  if (!parent) return [ended + blockLines({ [section]: { [name]: value } }, '', '  ')];
 
-  const map = libraries.value;
-  if (isMap(map) && map.flow && (map.items.length > 0 || root!.flow)) return [addToFlow(text, map, name, library)];
-  const outer = indentAt(text, libraries.key.range![0]);
+  const map = parent.value;
+  if (isMap(map) && map.flow && (map.items.length > 0 || root!.flow)) return [addToFlow(text, map, name, value)];
+  const outer = indentAt(text, parent.key.range![0]);
   const first = isMap(map) ? (map.items[0] as Entry | undefined) : undefined;
   const indent = first ? indentAt(text, first.key.range![0]) : `${outer}  `;
-  const lines = blockLines({ [name]: library }, indent, indent.slice(outer.length) || '  ');
-  const atTop = lineEnd(ended, libraries.key.range![1]);
+  const lines = blockLines({ [name]: value }, indent, indent.slice(outer.length) || '  ');
+  const atTop = lineEnd(ended, parent.key.range![1]);
   if (!first) {
     const [start, end] = map?.range ?? [0, 0];
     const heading = end > start ? ended.slice(0, start).trimEnd() + ended.slice(end, atTop) : ended.slice(0, atTop);
@@ -43,11 +60,11 @@ export function waysToAdd(text: string, name: string, library: object | string, 
 }
 
 /**
- * Removes a library from a needs file's text, along with a comment directly above it. If several branches of a template
- * declare the library, it is removed from every branch.
+ * Removes an entry of a top-level mapping from a needs file's text, along with a comment directly above it. Without a
+ * `section`, it removes a top-level key. If several branches of a template have the entry, it is removed from every branch.
  */
-export function withoutLibrary(text: string, name: string): string {
-  const map = entryOf(parse(text), 'libraries')?.value;
+export function withoutEntry(text: string, section: string | undefined, name: string): string {
+  const map = section === undefined ? parse(text) : entryOf(parse(text), section)?.value;
   const entry = isMap(map) ? entryOf(map, name) : undefined;
   if (!isMap(map) || !entry) return text;
   let [start, end] = [entry.key.range![0], endOf(entry, text)];
@@ -66,7 +83,49 @@ export function withoutLibrary(text: string, name: string): string {
     if (blankAbove && (blankBelow || end === text.length)) start -= blankAbove.length;
     else if (blankBelow && entry === map.items[0] && map.items.length > 1) end += blankBelow.length;
   }
-  return withoutLibrary(text.slice(0, start) + text.slice(end), name);
+  return withoutEntry(text.slice(0, start) + text.slice(end), section, name);
+}
+
+/** Adds a name to a top-level list of a needs file's text. The caller must check the result, as for `waysToAdd`. */
+export function withListItem(text: string, key: string, item: string): string {
+  const root = parse(text);
+  const entry = entryOf(root, key);
+  if (!entry)
+    return root?.flow ? addToFlow(text, root, key, [item]) : withEnd(text) + blockLines({ [key]: [item] }, '', '');
+  const spelled = root!.flow ? json(item, '') : scalar(item);
+  const last = isSeq(entry.value) ? (entry.value.items.at(-1) as Node | undefined) : undefined;
+  if (last && (entry.value as YAMLSeq).flow) return splice(text, last.range![1], last.range![1], `, ${spelled}`);
+  if (last) {
+    const at = lineEnd(withEnd(text), last.range![1]);
+    return splice(withEnd(text), at, at, `${indentAt(text, last.range![0])}- ${spelled}\n`);
+  }
+  const [start, end] = entry.value!.range!;
+  const lone = isScalar(entry.value) && end > start ? `${text.slice(start, end)}, ` : '';
+  return splice(text, start, end, `${text[start - 1] === ':' ? ' ' : ''}[${lone}${spelled}]`);
+}
+
+/** Removes a name from a top-level list of a needs file's text, and the list's key with its last name. */
+export function withoutListItem(text: string, key: string, item: string): string {
+  const list = entryOf(parse(text), key)?.value;
+  const items = (isSeq(list) ? list.items : [list]) as Node[];
+  const index = items.findIndex((each) => isScalar(each) && each.value === item);
+  if (index < 0) return text;
+  if (items.length === 1) return withoutEntry(text, undefined, key);
+  const [start, end] = items[index]!.range!;
+  const [from, to] = !(list as YAMLSeq).flow
+    ? [text.lastIndexOf('\n', start) + 1, lineEnd(text, end)]
+    : index > 0
+      ? [items[index - 1]!.range![1], end]
+      : [start, items[1]!.range![0]];
+  return withoutListItem(splice(text, from, to, ''), key, item);
+}
+
+function splice(text: string, start: number, end: number, insert: string): string {
+  return text.slice(0, start) + insert + text.slice(end);
+}
+
+function withEnd(text: string): string {
+  return text === '' || text.endsWith('\n') ? text : `${text}\n`;
 }
 
 /**
@@ -100,11 +159,14 @@ function scalar(value: unknown): string {
 
 /**
  * Formats a value as JSON. Opening braces in strings are escaped, so that the template engine doesn't read them as
- * tags.
+ * tags. A field such as `{architecture}` can't begin a tag, and stays readable.
  */
 function json(value: unknown, step: string): string {
   return JSON.stringify(value, null, step).replace(/"(?:\\.|[^"\\])*"/g, (string) =>
-    string.replace(/[{\u00a0]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`),
+    string.replace(
+      /(?<=\{)\{|\{(?!\w+\})|\u00a0/g,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    ),
   );
 }
 

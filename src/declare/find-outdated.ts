@@ -11,6 +11,7 @@ import { releasesOf } from '../sources/resolve-version.js';
 import { newestIn } from '../sources/version-tags.js';
 import type { Target } from '../toolchain/targets.js';
 import { compareRecipes } from './compare-recipes.js';
+import { findOutdatedPackages } from './find-outdated-packages.js';
 
 /** A library that could be updated. Each revision is given as a recipe's version, a tag, or else a commit. */
 export interface Outdated {
@@ -32,12 +33,19 @@ export async function findOutdated(checkout: Checkout, patterns: string[], targe
   const lock = readLock(checkout.layout.lockFile);
   const pins = byRequest(lock.pins);
   const pool = new JobPool(QUESTIONS_AT_ONCE);
+  // A conda resolver takes much memory and locks its cache.
+  const resolver = new JobPool(1);
   const needs = await checkout.renewing(matcherOf(patterns)).needs(target);
   const libraries = patterns.length > 0 ? selectLibraries(needs, patterns) : [...needs.libraries.values()];
   const changes = compareRecipes(lock.recipes, needs.recipes);
 
   async function examine({ name, source, recipe }: LibraryDefinition): Promise<Outdated[]> {
     if (recipe?.range !== undefined) return examineRecipe(name, recipe.name, recipe.range);
+    if (source.kind === 'conda')
+      return (await resolver.run(() => findOutdatedPackages(name, source, lock.conda, checkout))).map((row) => ({
+        name,
+        ...row,
+      }));
     if (source.kind !== 'repository') return [];
     requireReachable(source.url, checkout);
     const refs = await pool.run(() => listRefs(source.url, checkout.context));

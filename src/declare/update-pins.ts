@@ -1,10 +1,11 @@
 import { compareText } from '../base/canonical-json.js';
 import { settleAll } from '../base/job-pool.js';
-import { readLock, tagOf } from '../needs/lock-file.js';
+import { condaPinId, readLock, tagOf } from '../needs/lock-file.js';
 import type { Checkout } from '../plan/checkout.js';
 import { Pins } from '../plan/pins.js';
 import { matcherOf, selectLibraries } from '../plan/select-libraries.js';
 import type { Target } from '../toolchain/targets.js';
+import { comparePackages, type PackageChange } from './compare-packages.js';
 import { compareRecipes, type RecipeChange } from './compare-recipes.js';
 
 export interface Update {
@@ -17,12 +18,19 @@ export interface Update {
   previousTag: string | null;
 }
 
-/** Pins the newest of what the needs file allows: commits of repositories, and recipes with their versions. */
+/** What became of a library's conda packages for one target. */
+interface CondaUpdate {
+  name: string;
+  subdir: string;
+  changes: PackageChange[];
+}
+
+/** Pins the newest of what the needs file allows: commits of repositories, conda packages, and recipes with their versions. */
 export async function updatePins(
   locked: Checkout,
   patterns: string[],
   targets: Target[],
-): Promise<{ libraries: Update[]; recipes: RecipeChange[] }> {
+): Promise<{ libraries: Update[]; recipes: RecipeChange[]; conda: CondaUpdate[] }> {
   const isChosen = matcherOf(patterns);
   const checkout = locked.renewing(isChosen);
   const readings = await Promise.all(targets.map((target) => checkout.needs(target)));
@@ -50,5 +58,12 @@ export async function updatePins(
       previousTag: tagOf(previous) ?? null,
     }))
     .sort((a, b) => compareText(a.name, b.name));
-  return { libraries, recipes: recipes.sort((a, b) => compareText(a.name, b.name)) };
+  const conda = pins.conda.resolved
+    .toSorted((a, b) => compareText(condaPinId(a.pin), condaPinId(b.pin)))
+    .map(({ pin, previous }) => ({
+      name: pin.library,
+      subdir: pin.subdir,
+      changes: comparePackages(previous?.packages ?? [], pin.packages),
+    }));
+  return { libraries, recipes: recipes.sort((a, b) => compareText(a.name, b.name)), conda };
 }

@@ -1,9 +1,11 @@
 import { NeedyError } from '../base/errors.js';
+import { closest } from '../base/suggest.js';
 import type { Catalogues } from '../needs/catalogue/catalogues.js';
 import { featuresOn, mergeParts } from '../needs/catalogue/choose-parts.js';
 import { provenVersions } from '../needs/catalogue/choose-version.js';
 import type { Recipe } from '../needs/catalogue/recipe.js';
 import { requireFeatures } from '../needs/catalogue/require-features.js';
+import { toolEntries } from '../needs/catalogue/tool-entries.js';
 import { isInRange, isRange, lowestIn } from '../needs/catalogue/versions.js';
 import type { WrittenCmakeNames } from '../needs/definitions.js';
 import type { Linkage } from '../needs/profile.js';
@@ -81,7 +83,12 @@ export function describeRecipe(
 function requireRecipe(word: string, catalogues: Catalogues): Recipe {
   const recipe = catalogues.findByAnyName(word);
   if (recipe) return recipe;
-  const near = catalogues.nearest(word);
+  const near =
+    catalogues.nearest(word) ??
+    closest(
+      word,
+      toolEntries(catalogues).map(({ name }) => name),
+    );
   throw new NeedyError('usage', `no catalogue has a recipe "${word}"`, {
     hint: near ? `did you mean "${near}"?` : 'try "needy search WORD"',
   });

@@ -5,7 +5,7 @@ import type { CondaDefinition, LibraryDefinition } from '../needs/definitions.js
 import { type CondaPin, condaPinId } from '../needs/lock-file.js';
 import type { PinnedDownload } from '../sources/source.js';
 import type { Checkout } from './checkout.js';
-import { frozenError } from './lock-guards.js';
+import { frozenError, requireChannel } from './lock-guards.js';
 
 type Request = Omit<CondaPin, 'packages'>;
 
@@ -50,11 +50,7 @@ export class CondaPins {
       if (previous && !this.renew.includes(library)) return previous;
       if (settings.frozen)
         throw frozenError(previous ? 'an update would change it' : `has no conda packages of ${library} for ${subdir}`);
-      const channel = settings['conda-channel'];
-      if (settings.offline && !channel.startsWith('file:'))
-        throw new NeedyError('source', `${library}: its conda packages must be resolved, and Needy is offline`, {
-          hint: 'run it once with the network, and commit needs.lock',
-        });
+      const channel = requireChannel(library, this.checkout);
       const { resolvePackages } = await import('../sources/conda/resolve-packages.js');
       const packages = this.queue.then(() => resolvePackages({ subdir, specs, channel }, context));
       this.queue = packages.catch(() => {});

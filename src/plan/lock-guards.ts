@@ -16,3 +16,12 @@ export function frozenError(problem: string): NeedyError {
     hint: 'run Needy without --frozen or NEEDY_FROZEN, and commit needs.lock',
   });
 }
+
+/** Returns the channel that resolves conda packages, or throws if Needy is offline and the channel is not on this machine. */
+export function requireChannel(library: string, { settings }: { settings: Settings }): string {
+  const channel = settings['conda-channel'];
+  if (!settings.offline || channel.startsWith('file:')) return channel;
+  throw new NeedyError('source', `${library}: its conda packages must be resolved, and Needy is offline`, {
+    hint: 'run it once with the network, and commit needs.lock',
+  });
+}

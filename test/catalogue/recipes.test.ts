@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { builtInCatalogue, Catalogues } from '../../src/needs/catalogue/catalogues.ts';
+import { toolEntries } from '../../src/needs/catalogue/tool-entries.ts';
 import { allParts } from '../../src/needs/catalogue/recipe.ts';
 
 const { folder } = builtInCatalogue();
@@ -25,14 +26,15 @@ test.each(catalogue.names())('the recipe %s is valid and complete', (name) => {
   }
 });
 
-test('every file of the catalogue belongs to a recipe', () => {
+test('every file of the catalogue belongs to a recipe, a toolchain or a tool', () => {
   const owned = catalogue
     .all()
     .flatMap(({ name, written }) => [
       ...['yaml', 'c', 'cpp', 'cmake'].map((ending) => `${name}.${ending}`),
       ...allParts(written).flatMap(({ patches }) => patches ?? []),
     ]);
-  const files = fs.readdirSync(folder, { recursive: true }).filter((file) => file !== 'patches');
+  const files = fs.readdirSync(folder, { recursive: true }).filter((file) => !/^(patches|tools|toolchains)$/.test(file));
+  owned.push(...toolEntries(catalogue).map(({ kind, name }) => `${kind}s/${name}.yaml`));
   expect(files.filter((file) => !owned.includes(file))).toEqual([]);
 });
 

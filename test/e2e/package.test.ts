@@ -18,6 +18,7 @@ test('the packed package installs with no dependencies, and runs outside the che
   await project.sh(`${machine.path('prefix/bin/needy')} satisfy`);
   expect(project.has(project.installed('lib', 'include/a.h'))).toBe(true);
   expect(await project.sh(`${machine.path('prefix/bin/needy')} info zlib`)).toContain('find_package(ZLIB)');
+  expect(await project.sh(`${machine.path('prefix/bin/needy')} info gcc`)).toContain('needy add --toolchain gcc');
 
   const notices = machine.read('prefix/lib/node_modules/needy/dist/THIRD-PARTY-LICENSES.txt').split(/^== /m).slice(1);
   const titleOf = (notice) => notice.split('\n')[0];

@@ -6,7 +6,11 @@ export const update: CommandSpec<object> = {
   options: [...TARGET_OPTIONS, JSON_OPTION],
   async run(invocation, names) {
     const { updatePins } = await import('../../declare/update-pins.js');
-    const { libraries, recipes } = await updatePins(await invocation.openCheckout(), names, await invocation.targets());
+    const { libraries, recipes, conda } = await updatePins(
+      await invocation.openCheckout(),
+      names,
+      await invocation.targets(),
+    );
     const ofRecipes = recipes.map(({ name, previous, version, changed }) => {
       if (previous === version) return `${name}: ${changed ? `${version}, with a changed recipe` : `still ${version}`}`;
       return `${name}: ${previous === null ? '' : `${previous} -> `}${version}`;
@@ -27,6 +31,12 @@ export const update: CommandSpec<object> = {
               : '';
         return `${name}: ${requested} is ${change}${named(commit, tag)}`;
       });
-    invocation.answer({ libraries, recipes }, [...ofRecipes, ...lines]);
+    const ofConda = conda.map(({ name, subdir, changes }) => {
+      const told = changes.map(
+        (each) => `${each.package} ${each.previous === null ? '' : `${each.previous} -> `}${each.version ?? 'gone'}`,
+      );
+      return `${name} for ${subdir}: ${told.join(', ') || 'still the same packages'}`;
+    });
+    invocation.answer({ libraries, recipes, ...(conda.length > 0 && { conda }) }, [...ofRecipes, ...lines, ...ofConda]);
   },
 };

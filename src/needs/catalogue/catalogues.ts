@@ -28,8 +28,8 @@ export class Catalogues {
   private readonly homes = new Map<string, { catalogue: Catalogue; file: string }>();
   private readonly recipes = new Map<string, Recipe>();
 
-  constructor(catalogues: Catalogue[]) {
-    for (const catalogue of catalogues) {
+  constructor(readonly folders: Catalogue[]) {
+    for (const catalogue of folders) {
       for (const file of namesIn(catalogue.folder)) {
         const name = /^([A-Za-z0-9][\w.+-]*)\.ya?ml$/.exec(file)?.[1];
         if (name !== undefined && !this.homes.has(name)) this.homes.set(name, { catalogue, file });
