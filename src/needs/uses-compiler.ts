@@ -12,3 +12,8 @@ export function isPrebuilt({ project }: Pick<Installs, 'project'>): boolean {
 export function usesCompiler(definition: Installs): boolean {
   return !definition.isHeaderOnly && !isPrebuilt(definition);
 }
+
+/** Whether a project has commands of its own. */
+export function hasSteps({ project }: { project: object }): boolean {
+  return Object.keys(project).some((key) => /^(post|pre)-|-steps$/.test(key));
+}

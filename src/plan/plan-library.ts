@@ -14,7 +14,7 @@ import { workingSource } from '../needs/dev-mode.js';
 import { stringsIn } from '../needs/fields.js';
 import { installationsOf } from '../needs/layout.js';
 import { type BuildChoices, choicesFor } from '../needs/profile.js';
-import { usesCompiler } from '../needs/uses-compiler.js';
+import { hasSteps, isPrebuilt, usesCompiler } from '../needs/uses-compiler.js';
 import { describeDeclared } from '../projects/system-inputs/describe-declared.js';
 import { type CompilerAnswers, SystemSearch } from '../projects/system-inputs/system-search.js';
 import { type Patch, readPatch } from '../sources/patches.js';
@@ -27,7 +27,7 @@ import type { CompilerProbes, Toolchain } from '../toolchain/toolchain.js';
 import { FILE_VARIABLES } from '../toolchain/variables.js';
 import type { Checkout } from './checkout.js';
 import { describeProject } from './describe-project.js';
-import { idOf, type Node } from './graph.js';
+import { idOf, isOnlyToolchain, type Node } from './graph.js';
 import { findKeyedPaths, hashFiles, type KeyedPath } from './hash-files.js';
 import { inInstallations } from './in-installations.js';
 import { describeChoices, describeSource, type KeyInputs, REVISION, withoutEmptyMembers } from './key-inputs.js';
@@ -41,6 +41,8 @@ import { resolveSource } from './resolve-source.js';
 export interface PlannedLibrary extends Node {
   dependencies: PlannedLibrary[];
   tools: PlannedLibrary[];
+  toolchainFrom: PlannedLibrary | undefined;
+  hostToolchainFrom: PlannedLibrary | undefined;
   key: Key;
   inputs: KeyInputs;
   source: Source;
@@ -98,9 +100,15 @@ export async function planLibrary(given: Node, planning: Planning): Promise<Plan
   const declared = declaredEnvironment(environment, definition.project.environment, fieldsOf(node, layout, 1));
   const patches = readPatches(definition);
   const plugins = pluginsFor(node);
+  const planIfAny = async (other: Node | undefined): Promise<PlannedLibrary | undefined> =>
+    other && planning.plan(other);
+  const [toolchainFrom, hostToolchainFrom] = [
+    await planIfAny(node.toolchainFrom),
+    await planIfAny(node.hostToolchainFrom),
+  ];
   const [source, toolchain, packages, dependencies, tools] = await Promise.all([
     isOwnCheckout ? ownCheckout(definition, sourceFolder) : resolveSource(definition, excluded, planning.pins),
-    identifyToolchain(node, kit, declared, planning),
+    identifyToolchain(node, kit, declared, { ...planning, pinnedKey: toolchainFrom?.key.hash }),
     describeSystemDependencies(definition, declared, planning.checkout),
     Promise.all(node.dependencies.map((dependency) => planning.plan(dependency))),
     Promise.all(node.tools.map((tool) => planning.plan(tool))),
@@ -115,7 +123,7 @@ export async function planLibrary(given: Node, planning: Planning): Promise<Plan
   };
   const told = portable(written, layout);
   const allPackages = { ...packages, ...node.overrides };
-  const compilerArguments = Object.values(toolchain.compilers).map(({ args }) => args);
+  const compilerArguments = Object.values(usesCompiler(definition) ? toolchain.compilers : {}).map(({ args }) => args);
   const steering = [
     ...FILE_VARIABLES.map((name) => declared[name]),
     definition.project['cmake-options']?.CMAKE_TOOLCHAIN_FILE,
@@ -134,6 +142,9 @@ export async function planLibrary(given: Node, planning: Planning): Promise<Plan
     files: steering.filter((file): file is string => path.isAbsolute(file ?? '')),
   };
   const keyedPaths = (): KeyedPath[] => findKeyedPaths(definition, search);
+  // A prebuilt library links its dependencies only in the user's program, so they can't change what it installs.
+  const builtOn = isPrebuilt(definition) && !hasSteps(definition) ? [] : dependencies;
+  const keyedTools = tools.filter((tool) => usesCompiler(definition) || !isOnlyToolchain(tool, node));
   const inputs = withoutEmptyMembers({
     revision: REVISION,
     name: definition.name,
@@ -146,8 +157,8 @@ export async function planLibrary(given: Node, planning: Planning): Promise<Plan
     dev: isDev,
     suffix: definition.suffix,
     files: hashFiles(keyedPaths(), layout),
-    dependencies: hashesOf(dependencies, (dependency) => dependency.subject.name),
-    tools: hashesOf(tools, ({ subject }) => `${subject.name} for ${subject.target}`),
+    dependencies: hashesOf(builtOn, (dependency) => dependency.subject.name),
+    tools: hashesOf(keyedTools, ({ subject }) => `${subject.name} for ${subject.target}`),
     packages: portable(allPackages, layout),
     systemFiles: describeDeclared(definition, searchSystem()),
     variables: Object.fromEntries(
@@ -165,6 +176,8 @@ export async function planLibrary(given: Node, planning: Planning): Promise<Plan
     ...node,
     dependencies,
     tools,
+    toolchainFrom,
+    hostToolchainFrom,
     key: {
       namespace: definition.namespace,
       platform: target.platform,

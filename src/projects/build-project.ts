@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { NeedyError } from '../base/errors.js';
+import { isPrebuilt } from '../needs/uses-compiler.js';
 import { addPublicCflags } from './add-public-cflags.js';
 import type { Build } from './build.js';
 import { checkArchitecture } from './check-architecture.js';
@@ -36,13 +37,18 @@ export async function buildProject(build: Build, onConfigured: () => void): Prom
   await runSteps(build, 'pre-build');
   await type.install(build);
   await runSteps(build, 'post-build');
-  checkArchitecture(build.setup);
-  settleLinkage(build.setup);
-  if (build.setup.choices.buildType !== 'release') mendDebugNames(prefix);
-  await writePkgConfigFiles(build);
+  if (!isPrebuilt(definition)) await settleInstallation(build);
   if (build.options['mend-pkg-config']) mendPkgConfig(prefix, build.setup.dependencies);
   addPublicCflags(prefix, build.expandAll(build.options['public-cflags']));
   return passedOver && 'its first choice of build system is not installed';
+}
+
+/** Checks what a build system installed, and makes it fit for use. */
+async function settleInstallation(build: Build): Promise<void> {
+  checkArchitecture(build.setup);
+  settleLinkage(build.setup);
+  if (build.setup.choices.buildType !== 'release') mendDebugNames(build.setup.prefix);
+  await writePkgConfigFiles(build);
 }
 
 /** Many builds quietly leave something out if a program such as nasm is missing, so that is found out first. */

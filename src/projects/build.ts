@@ -42,6 +42,8 @@ export interface BuildSetup {
   prefix: string;
   /** The build directories of the library's direct and transitive dependencies. */
   dependencies: string[];
+  /** The build directories of pinned toolchains and tools. The libraries in those are for the tools' own use. */
+  prebuiltTools: string[];
   /** True in dev mode, where the source is not clean and the next build reuses what this build makes. */
   isIncremental: boolean;
   isConfigured: boolean;

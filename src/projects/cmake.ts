@@ -35,18 +35,22 @@ export const cmake: ProjectType = {
   tools: ({ setup }) => ['cmake', ['ninja', setup.toolchain.kit.isMsvc ? 'nmake' : 'make']],
 
   async configure(build) {
-    const { root, prefix, target, toolchain } = build.setup;
+    const { root, prefix, target, toolchain, prebuiltTools } = build.setup;
     const makefiles = toolchain.kit.isMsvc ? 'NMake Makefiles' : 'Unix Makefiles';
     const generator = build.findTool('ninja') && !stepsUseTree(build) ? 'Ninja' : makefiles;
     const given = Object.entries(build.options['cmake-options'] ?? {}).map(([name, value]): [string, string] => [
       name,
       build.expand(value),
     ]);
-    const cross = (target.isCross || toolchain.kit.cmake?.file) && { CMAKE_TOOLCHAIN_FILE: writeCMakeToolchain(build) };
+    const cross = (target.isCross || toolchain.kit.cmake?.file || toolchain.kit.pin) && {
+      CMAKE_TOOLCHAIN_FILE: writeCMakeToolchain(build),
+    };
     const options = {
       ...optionsOfProfile(build),
       ...DEFAULTS,
       ...cross,
+      // CMake searches the folder that it is installed in, and those of the programs on PATH.
+      ...(prebuiltTools.length > 0 && { CMAKE_IGNORE_PREFIX_PATH: prebuiltTools.join(';') }),
       CMAKE_INSTALL_PREFIX: prefix,
       ...Object.fromEntries(given),
     };

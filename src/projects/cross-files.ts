@@ -28,28 +28,38 @@ function programsOf({ environment }: Build, names: Record<string, string>): [str
 
 /**
  * Writes a CMake toolchain file for the target, and returns its path. The file lets CMake find libraries only among the
- * dependencies and the target's own libraries.
+ * dependencies and the target's own libraries. A native build with a pinned toolchain gets such a file too. It is kept
+ * from this machine's libraries only if the toolchain has its own C library, and the library declares none of them.
  */
 export function writeCMakeToolchain(build: Build): string {
-  const { target, toolchain, dependencies, work } = build.setup;
-  const { cmake, roots = [] } = toolchain.kit;
+  const { target, toolchain, dependencies, work, workspace } = build.setup;
+  const { cmake, roots = [], pin, isIsolated } = toolchain.kit;
+  const isNativePin = pin !== undefined && !target.isCross;
   const set = ([name, value]: [string, string], how = ''): string => `set(${name} ${cmakeWord(value)}${how})`;
   const cached = (entry: [string, string]): string => set(entry, ' CACHE STRING ""');
   const system = { CMAKE_SYSTEM_NAME: cmake?.system ?? 'Generic', CMAKE_SYSTEM_PROCESSOR: target.architecture };
-  const tools = { CMAKE_AR: 'AR', CMAKE_RANLIB: 'RANLIB', CMAKE_STRIP: 'STRIP', CMAKE_RC_COMPILER: 'WINDRES' };
+  const tools = {
+    ...{ CMAKE_AR: 'AR', CMAKE_RANLIB: 'RANLIB', CMAKE_STRIP: 'STRIP', CMAKE_RC_COMPILER: 'WINDRES' },
+    ...(pin && { CMAKE_NM: 'NM', CMAKE_OBJCOPY: 'OBJCOPY' }),
+  };
+  // With the workspace among them, a project can still search its own source.
+  const searched = [...dependencies, ...roots.filter(isDirectory), isNativePin ? workspace : work];
+  const mode = isNativePin && !isIsolated ? 'BOTH' : 'ONLY';
   const lines = [
     ...Object.entries(cmake?.variables ?? {}).map(cached),
-    ...(cmake?.file ? [`include(${cmakeWord(cmake.file)})`] : Object.entries(system).map((entry) => set(entry))),
+    ...(cmake?.file
+      ? [`include(${cmakeWord(cmake.file)})`]
+      : Object.entries(isNativePin ? {} : system).map((entry) => set(entry))),
     ...programsOf(build, { CMAKE_C_COMPILER: 'CC', CMAKE_CXX_COMPILER: 'CXX' }).map((entry) => set(entry)),
     ...programsOf(build, tools).map(cached),
     // Without an operating system a test program can't be linked, so CMake's checks build static libraries instead.
-    ...(!cmake?.file && system.CMAKE_SYSTEM_NAME === 'Generic'
+    ...(!cmake?.file && !isNativePin && system.CMAKE_SYSTEM_NAME === 'Generic'
       ? [set(['CMAKE_TRY_COMPILE_TARGET_TYPE', 'STATIC_LIBRARY'])]
       : []),
     // CMake ignores the modes below if this list is empty, so the list always has at least the work folder.
-    `list(PREPEND CMAKE_FIND_ROOT_PATH ${[...dependencies, ...roots.filter(isDirectory), work].map(cmakeWord).join(' ')})`,
+    `list(PREPEND CMAKE_FIND_ROOT_PATH ${searched.map(cmakeWord).join(' ')})`,
     set(['CMAKE_FIND_ROOT_PATH_MODE_PROGRAM', 'NEVER']),
-    ...['LIBRARY', 'INCLUDE', 'PACKAGE'].map((kind) => set([`CMAKE_FIND_ROOT_PATH_MODE_${kind}`, 'ONLY'])),
+    ...['LIBRARY', 'INCLUDE', 'PACKAGE'].map((kind) => set([`CMAKE_FIND_ROOT_PATH_MODE_${kind}`, mode])),
   ];
   const file = path.join(work, 'toolchain.cmake');
   writeFile(file, `${lines.join('\n')}\n`);

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { remove } from '../host/files.js';
 import * as fs from '../host/fs.js';
+import { hasSteps } from '../needs/uses-compiler.js';
 import type { ProjectType } from './project-type.js';
 
 /** Installs a source as it is. */
@@ -8,12 +9,15 @@ export const prebuilt: ProjectType = {
   detect: () => undefined,
   tools: () => [],
 
-  install({ setup: { root, prefix, isIncremental } }) {
+  install({ setup: { source, root, prefix, isIncremental, definition } }) {
     remove(prefix);
     fs.mkdirSync(path.dirname(prefix), { recursive: true });
-    // A toolchain may take gigabytes, so the private copy of the source is moved. In dev mode the source is the user's.
-    if (isIncremental) fs.cpSync(root, prefix, { recursive: true, verbatimSymlinks: true });
-    else fs.renameSync(root, prefix);
+    // A toolchain may take gigabytes, so the source is moved, unless steps will run in it or it is the user's own.
+    if (isIncremental || hasSteps(definition)) fs.cpSync(root, prefix, { recursive: true, verbatimSymlinks: true });
+    else {
+      fs.renameSync(root, prefix);
+      remove(source);
+    }
     remove(path.join(prefix, '.git'));
     return Promise.resolve();
   },

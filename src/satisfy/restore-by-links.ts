@@ -8,6 +8,7 @@ import { treeFolder } from '../cache/unpacked-trees.js';
 import { type Heading, readHeading } from '../distribution/read-distribution.js';
 import { type Linking, linkSharedTree, unpackSharedTree } from '../distribution/shared-tree.js';
 import { isDirectory, remove, statOf, uniqueName } from '../host/files.js';
+import { isPrebuilt } from '../needs/uses-compiler.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { admit } from './admission.js';
 import type { Run } from './run.js';
@@ -17,6 +18,11 @@ export interface Restored extends Heading {
   manifest: Buffer;
   origins: string[];
   cache: Cache;
+}
+
+/** A pinned toolchain or tool is large and nobody edits it, so all checkouts share its files, whatever `link-mode` says. */
+export function isAlwaysLinked({ definition }: PlannedLibrary): boolean {
+  return definition.isBuildTool && isPrebuilt(definition);
 }
 
 /**

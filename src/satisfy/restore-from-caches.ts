@@ -11,7 +11,7 @@ import { remove } from '../host/files.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { admit, followUnmet } from './admission.js';
 import type { Attainment } from './attainment.js';
-import { canLink, restoreByLinks, type Restored } from './restore-by-links.js';
+import { canLink, isAlwaysLinked, restoreByLinks, type Restored } from './restore-by-links.js';
 import type { Run } from './run.js';
 import { warnOfRelocations } from './warn-of-relocations.js';
 
@@ -51,7 +51,7 @@ async function stage(
   run: Run,
 ): Promise<(Restored & { linked?: true | undefined }) | undefined> {
   const { settings, context } = run.checkout;
-  const mode = settings['link-mode'];
+  const mode = isAlwaysLinked(library) ? 'hardlink' : settings['link-mode'];
   if (mode === 'copy' || !canLink(library, staged, run)) return restoreByCopying(library, staged, run);
   try {
     const found = await restoreByLinks(library, staged, mode, run);

@@ -2,6 +2,7 @@ import { NeedyError } from '../base/errors.js';
 import { settleAll } from '../base/job-pool.js';
 import { formatKey } from '../cache/object-keys.js';
 import { hasDebugInformation } from '../needs/profile.js';
+import { isPrebuilt } from '../needs/uses-compiler.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { withUnmet } from '../plan/second-key.js';
 import { isUpToDate } from '../workspace/is-up-to-date.js';
@@ -82,7 +83,11 @@ async function buildAndStore(missed: PlannedLibrary, turn: Turn, mayRestore: boo
   const { cacheHolds, followUnmet, unmetBelow } = await import('./admission.js');
   // The dependencies are installed only by this point. If any has a second key, this library gets a second key too.
   let library = withUnmet(missed, unmetBelow(missed, run));
-  if (library !== missed && mayRestore) {
+  // A prebuilt library has one key in all profiles, so another profile may have stored it meanwhile.
+  const { local } = run.caches;
+  const isStored = async (): Promise<boolean> =>
+    isPrebuilt(library.definition) && local !== undefined && cacheHolds(local, library, run);
+  if (mayRestore && (library !== missed || (await isStored()))) {
     const found = await restore(library, run);
     if ('outcome' in found) return found;
     library = found;
@@ -110,5 +115,6 @@ async function buildAndStore(missed: PlannedLibrary, turn: Turn, mayRestore: boo
     run.checkout.context.emit({ type: 'reason', subject: library.subject, reason });
   });
   await storeInCaches(library, built, run, { replace: turn.rebuild && Boolean(run.options.recache) });
+  if (library.definition.isBuildTool) await (await import('./share-installation.js')).shareInstallation(library, run);
   return { outcome: 'built' };
 }

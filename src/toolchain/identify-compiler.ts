@@ -22,6 +22,8 @@ export interface Probe {
   portable: (text: string) => string;
   /** Whether a path exists only after Needy has built something. */
   isBuilt: (text: string) => boolean;
+  /** Returns the identity of a compiler that need not be run, because a key stands for it. */
+  pinned?: (compiler: Compiler) => CompilerIdentity | undefined;
   /** Receives the stamps of the files that the compiler's answer depends on, or undefined if some are unknown. */
   onStamps?: (stamps: Stamp[] | undefined) => void;
 }

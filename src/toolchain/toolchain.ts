@@ -18,8 +18,10 @@ export interface Toolchain {
 }
 
 /** What to tell the user about a compiler that is missing. */
-export function describeAbsence({ compilers, kit }: Toolchain, language: Language): string {
+export function describeAbsence({ compilers, kit, identity }: Toolchain, language: Language): string {
   const { title, variable } = LANGUAGES[language];
+  if (identity[language].family === 'none') return 'a prebuilt library has no compiler, because its key holds none';
+  if (kit.pin) return `the toolchain ${kit.pin.library} has no ${title} compiler; ${kit.remedy}`;
   return `the ${title} compiler "${compilers[language].program}" is not on PATH; ${(kit.compilers && kit.remedy) ?? `install one, or set ${variable}`}`;
 }
 
@@ -32,7 +34,9 @@ export class CompilerProbes {
   async identify(compilers: Toolchain['compilers'], probe: Probe): Promise<Toolchain['identity']> {
     const variables = [...KEYED_VARIABLES.filter((name) => !/FLAGS|LIBS|PKG_|CMAKE_/.test(name)), 'PATH'];
     const [c, cxx] = await Promise.all(
-      (['c', 'cxx'] as const).map((language) => {
+      (['c', 'cxx'] as const).map(async (language) => {
+        const pinned = probe.pinned?.(compilers[language]);
+        if (pinned) return pinned;
         const question = [
           language,
           compilers[language],

@@ -5,6 +5,8 @@ import { emptyDirectory, isFile, namesIn, readStart, writeFile } from '../host/f
 import type { BuildChoices } from '../needs/profile.js';
 import type { CompilerIdentity } from './compiler-identity.js';
 import { type Language, LANGUAGES } from './languages.js';
+import { NO_LINK } from './no-link.js';
+import { compilerScripts, toolScripts } from './pinned/toolchain-scripts.js';
 import { hasDebugInformation, profileScript } from './profile-flags.js';
 import { COPY_REPORT, readLogScript } from './read-log.js';
 import type { Target } from './targets.js';
@@ -46,15 +48,15 @@ export const PROBE_NAMES = ['conftest', 'CMakeTmp', 'CMakeScratch', 'cmTC_', 'Co
  */
 export const DISGUISES = 'as-host';
 
+/** A subfolder of the wrappers' folder, with the scripts of the toolchain that is pinned for this machine. */
+export const FOR_HOST = 'for-host';
+
 /**
  * Padding that lengthens a run path without changing its meaning. It leaves room to overwrite the path with its
  * relative form later, even if the workspace's path is short. It also keeps Meson and CMake from taking the run path
  * for one that they added, and removing it.
  */
 const ROOM = '/.'.repeat(32);
-
-/** Arguments with which a compiler doesn't link. */
-const NO_LINK = '-c|-E|-S|-M|-MM|-r|-V|-fsyntax-only|--version|--help|-dump*|-print*|--print*|*-header';
 
 /**
  * Writes the wrapper scripts that `$CC` and `$CXX` name, and returns their names. The scripts are named after the real
@@ -78,6 +80,12 @@ export function writeWrappers(plan: WrapperPlan): Record<Language, string> {
     if (isFile(file) && readStart(file, 2).toString() === '#!') lead(path.basename(file), [file]);
   }
   if (self) lead('needy', self);
+  const { installed, installedForHost } = toolchain.kit;
+  const writeAll = (folder: string, scripts: Record<string, string>): void => {
+    for (const [name, text] of Object.entries(scripts)) writeFile(path.join(plan.directory, folder, name), text, 0o755);
+  };
+  if (installed) writeAll(target.isCross ? DISGUISES : '', toolScripts(installed));
+  if (installedForHost) writeAll(FOR_HOST, { ...toolScripts(installedForHost), ...compilerScripts(installedForHost) });
   for (const variable of target.isCross ? ['AR', 'RANLIB', 'STRIP'] : []) {
     const tool = toolchain.kit.environment?.[variable];
     if (tool && path.isAbsolute(tool)) lead(`${DISGUISES}/${variable.toLowerCase()}`, [tool]);
@@ -100,7 +108,7 @@ export function writeWrappers(plan: WrapperPlan): Record<Language, string> {
 function wrapperScript(language: Language, plan: WrapperPlan): string[] {
   const { launchers, program, args, targetFlags } = plan.toolchain.compilers[language];
   const identity = plan.toolchain.identity[language];
-  if (identity.family === 'missing')
+  if (identity.family === 'missing' || identity.family === 'none')
     return [`echo ${shellWord(`needy: ${describeAbsence(plan.toolchain, language)}`)} >&2`, 'exit 127'];
   const bare = shellLine([program, ...args, ...targetFlags, ...prefixMapFlags(identity, plan.prefixMaps)]);
   const command = `${shellLine(launchers)} ${bare}`.trimStart();

@@ -5,6 +5,7 @@ import { readElfLibraries } from '../../distribution/binaries/elf-libraries.js';
 import { digestOfFile } from '../../host/digest-of-file.js';
 import { isFile } from '../../host/files.js';
 import type { LibraryDefinition, SystemFile } from '../../needs/definitions.js';
+import { isStandardHeader, isToolchainLibrary } from './standard-names.js';
 import type { SystemSearch } from './system-search.js';
 
 /** The file that a `{ library: … }` or `{ header: … }` entry of `system-dependencies` stands for on this machine. */
@@ -24,6 +25,9 @@ export function describeDeclared(
 ): Record<string, string> {
   const describe = (entry: SystemFile): [string, string] => {
     const label = entry.header === undefined ? `library ${entry.library}` : `header ${entry.header}`;
+    // A pinned toolchain's key stands for its C library, and for all that a cross target has.
+    const isStandard = entry.header === undefined ? isToolchainLibrary(entry.library!) : isStandardHeader(entry.header);
+    if (!search.canAskCompiler && (isStandard || search.isCross)) return [label, 'of the toolchain'];
     const file = findDeclared(entry, search);
     if (file === undefined) {
       throw new NeedyError('missing-tool', `${name}: the compiler does not find its system dependency, the ${label}`, {

@@ -12,6 +12,7 @@ import * as fs from '../../host/fs.js';
 import { childProcesses } from '../../host/processes.js';
 import { searchPathsIn } from '../../toolchain/compiler-output.js';
 import { type Language, LANGUAGES } from '../../toolchain/languages.js';
+import { machineFolders } from '../../toolchain/pinned/machine-folders.js';
 import type { Target } from '../../toolchain/targets.js';
 import type { Toolchain } from '../../toolchain/toolchain.js';
 
@@ -50,6 +51,15 @@ export class SystemSearch {
     private readonly environment: Environment,
     private readonly answers: CompilerAnswers,
   ) {}
+
+  /** A pinned compiler may not be installed yet, and a prebuilt library has none. */
+  get canAskCompiler(): boolean {
+    return !['pinned', 'none'].includes(this.library.toolchain.identity.c.family);
+  }
+
+  get isCross(): boolean {
+    return this.library.target.isCross;
+  }
 
   /** The folders in which `#include <…>` looks, in order. */
   get headerFolders(): string[] {
@@ -133,6 +143,10 @@ export class SystemSearch {
 
   private compilerFolders(): { headers: string[]; libraries: string[] } {
     const real = (folders: string[]): string[] => [...new Set(folders.filter(isDirectory).map(realPathOf))];
+    if (!this.canAskCompiler) {
+      const { headers, libraries } = this.library.target.isCross ? { headers: [], libraries: [] } : machineFolders();
+      return (this.builtIn ??= { headers: real(headers), libraries: real(libraries) });
+    }
     const headersOf = (language: Language): string[] =>
       searchPathsIn(this.ask(language, '-v', '-E', '-x', language === 'c' ? 'c' : 'c++', '-')).searched;
     return (this.builtIn ??= {

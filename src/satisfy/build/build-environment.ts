@@ -4,16 +4,18 @@ import type { Environment } from '../../base/context.js';
 import { splitWords } from '../../base/shell.js';
 import { shortcutMode, SHORTCUTS_VARIABLE } from '../../config/shortcut-mode.js';
 import { findExecutable } from '../../host/find-executable.js';
-import { linkOrder } from '../../plan/graph.js';
+import { usesCompiler } from '../../needs/uses-compiler.js';
+import { isOnlyToolchain, linkOrder } from '../../plan/graph.js';
 import { profileVariable } from '../../plan/inherited-profile.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import { fieldsOf } from '../../plan/plan-toolchain.js';
 import { addDependencies, foldersBelow, sharedLibraryFolders } from '../../toolchain/add-dependencies.js';
 import { LANGUAGES } from '../../toolchain/languages.js';
+import { toolVariables } from '../../toolchain/pinned/toolchain-scripts.js';
 import { hasDebugInformation } from '../../toolchain/profile-flags.js';
 import { declaredEnvironment } from '../../toolchain/select-environment.js';
 import { BROKER_VARIABLE } from '../../toolchain/variables.js';
-import { writeWrappers } from '../../toolchain/write-wrappers.js';
+import { DISGUISES, FOR_HOST, writeWrappers } from '../../toolchain/write-wrappers.js';
 import { HELD_LOCKS_VARIABLE } from '../../workspace/workspace.js';
 import type { Run } from '../run.js';
 
@@ -29,10 +31,11 @@ export function buildEnvironment(
 ): (jobs: number) => Record<string, string> {
   const { layout, settings, context } = run.checkout;
   const { definition, target, toolchain, choices } = library;
+  const { installed, installedForHost, isIsolated } = toolchain.kit;
   const prefixesOf = (libraries: PlannedLibrary[]): string[] => linkOrder(libraries).map(({ prefix }) => prefix);
   const dependencies = prefixesOf(library.dependencies);
   const programs = [
-    ...prefixesOf(library.tools.filter((tool) => !tool.target.isCross)),
+    ...prefixesOf(library.tools.filter((tool) => !tool.target.isCross && !isOnlyToolchain(tool, library))),
     ...(target.isCross ? [] : dependencies),
   ];
   const declared = (jobs: number): Record<string, string> =>
@@ -62,7 +65,7 @@ export function buildEnvironment(
             hasDebugInformation(choices) ? `./needs/${definition.name}/source` : '../../../source',
           ],
         ],
-    runPaths: sharedLibraryFolders(dependencies),
+    runPaths: [...sharedLibraryFolders(dependencies), ...(installed?.runtimeFolders ?? [])],
     scriptFolders: target.isCross ? foldersBelow(dependencies, 'bin') : [],
     environment: declared(1),
     self: context.self,
@@ -70,7 +73,13 @@ export function buildEnvironment(
     readLog: library.isDev ? undefined : readLog,
     launcher: broker ? context.compilerCache! : splitWords(settings['compiler-launcher']),
   });
-  const host = hostVariables(context.environment);
+  const forHost = installedForHost ? [path.join(bin, FOR_HOST)] : [];
+  const host = hostVariables(context.environment, forHost[0]);
+  // In a native build the tools go by their plain names, which still work if an installed file records them.
+  const tools = (installed ? toolVariables(installed) : []).map(([variable, name]): [string, string] => [
+    variable,
+    target.isCross ? path.join(bin, DISGUISES, name) : name,
+  ]);
 
   return (jobs) => {
     const environment = declared(jobs);
@@ -91,13 +100,15 @@ export function buildEnvironment(
       NEEDY_BUILD_TYPE: choices.buildType,
       NEEDY_LINKAGE: choices.linkage ?? '',
       NEEDY_CXX_STANDARD: choices.cxxStandard ?? '',
-      ...profileVariable(target.profile, layout),
+      ...profileVariable(usesCompiler(definition) ? target.profile : undefined, layout),
       ...host,
       ...(target.isCross && { CC_FOR_BUILD: host.HOST_CC, CXX_FOR_BUILD: host.HOST_CXX }),
+      ...Object.fromEntries(tools),
+      ...(isIsolated && { PKG_CONFIG_LIBDIR: '/nonexistent' }),
       ...environment,
       CC: compilers.c,
       CXX: compilers.cxx,
-      PATH: [bin, environment.PATH ?? []].flat().join(path.delimiter),
+      PATH: [bin, target.isCross ? forHost : [], environment.PATH ?? []].flat().join(path.delimiter),
       // Git must not look above the workspace, or a build could take its version from the user's own repository.
       GIT_CEILING_DIRECTORIES: layout.workspace,
       // The remaining variables are for the case that the build runs Needy again.
@@ -124,10 +135,17 @@ function gitSettings(settings: Record<string, string>): Record<string, string> {
 
 /**
  * Returns the HOST_ variables, with which a step can build a program for this machine. If this Needy runs inside
- * another Needy's build, the outer values are kept.
+ * another Needy's build, the outer values are kept. `pinned` is the folder of the pinned compilers' scripts, if there is one.
  */
-function hostVariables(caller: Environment): Record<'HOST_CC' | 'HOST_CXX' | 'HOST_LDFLAGS' | 'HOST_PATH', string> {
+function hostVariables(
+  caller: Environment,
+  pinned: string | undefined,
+): Record<'HOST_CC' | 'HOST_CXX' | 'HOST_LDFLAGS' | 'HOST_PATH', string> {
   const own = (name: string): string | undefined => caller[`HOST_${name}`] ?? caller[name];
+  if (pinned) {
+    const HOST_PATH = [pinned, own('PATH') ?? []].flat().join(path.delimiter);
+    return { HOST_CC: path.join(pinned, 'cc'), HOST_CXX: path.join(pinned, 'c++'), HOST_LDFLAGS: '', HOST_PATH };
+  }
   const compiler = ({ variable, names }: (typeof LANGUAGES)[keyof typeof LANGUAGES]): string =>
     [own(variable) || names]
       .flat()

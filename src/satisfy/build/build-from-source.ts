@@ -6,6 +6,7 @@ import type { Receipt } from '../../distribution/receipt.js';
 import { type Sealed, sealInstallation } from '../../distribution/seal-installation.js';
 import { isDirectory, readState, remove, writeFile } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
+import { isPrebuilt } from '../../needs/uses-compiler.js';
 import { allNeededBy } from '../../plan/graph.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import { AWKWARD_PATH_HINT, awkwardCharacter } from '../../projects/awkward-path.js';
@@ -70,7 +71,7 @@ function buildClean(library: PlannedLibrary, watch: BuildWatch, run: Run): Promi
     const source = new PrivateSource(library, run);
     watch.watchOwnSource(source);
     const work = async (build: Build): Promise<Installed> => {
-      await prepareSource(library, build, run, () => source.show());
+      await prepareSource(library, build, run, () => isPrebuilt(library.definition) || source.show());
       return install(library, build, watch, run);
     };
     let installed: Installed | undefined;
@@ -144,7 +145,10 @@ async function install(
     const receipt: Receipt = {
       ...sealed.receipt,
       checked: below.every((status) => status.receipt.checked) || undefined,
-      system: library.isDev ? undefined : await examineSystemInputs(library, build, sealed.entries, watch.below, run),
+      system:
+        library.isDev || isPrebuilt(library.definition)
+          ? undefined
+          : await examineSystemInputs(library, build, sealed.entries, watch.below, run),
     };
     const unshared = reasonNotToShare(library, sealed, doubt ?? caveat, watch.below, run);
     const origins = [...new Set([...below.flatMap((status) => status.origins), ...build.setup.origins])];

@@ -6,10 +6,12 @@ import { listed } from '../../base/units.js';
 import type { ManifestEntry } from '../../distribution/manifest.js';
 import type { Requirement, SystemInputs } from '../../distribution/receipt.js';
 import { realPathOf } from '../../host/files.js';
+import { usesCompiler } from '../../needs/uses-compiler.js';
 import { linkOrder } from '../../plan/graph.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import type { Build } from '../../projects/build.js';
 import { HEADER_FILE } from '../../projects/headers.js';
+import { borrowedRuntimes } from '../../projects/system-inputs/borrowed-runtimes.js';
 import {
   type Declaration,
   formatDeclaration,
@@ -77,7 +79,9 @@ export async function examineSystemInputs(
 
   // The dependencies' requirements are included. A machine that can't use a dependency's cached object builds the
   // dependency itself, and then can't use a library that was built on the cached object either.
+  const { installed } = build.setup.toolchain.kit;
   const requirements = distinct([
+    ...(installed && usesCompiler(library.definition) ? borrowedRuntimes(installed, search) : []),
     ...taken.libraries.flatMap((each) => each.requirements),
     ...headersThatUsersNeed(library.prefix, entries, taken.headers, known),
     ...dependencies.flatMap((dependency) => below.get(dependency)?.receipt.system?.requirements ?? []),

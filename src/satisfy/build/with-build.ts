@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Phase } from '../../base/events.js';
 import { addCounters, readStatistics } from '../../cache/statistics.js';
 import { emptyDirectory, remove } from '../../host/files.js';
+import { isPrebuilt } from '../../needs/uses-compiler.js';
 import { linkOrder } from '../../plan/graph.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import { fieldsOf } from '../../plan/plan-toolchain.js';
@@ -14,6 +15,7 @@ import type { Run } from '../run.js';
 import { buildEnvironment } from './build-environment.js';
 import { actionStoreFor, openCompilerCache } from './library-actions.js';
 import type { Sandbox } from './open-sandbox.js';
+import { withInstalledToolchain } from './with-installed-toolchain.js';
 
 /**
  * Why a build is set up. `source` only runs steps on the source, and `clean` builds from a clean source. In dev mode,
@@ -32,7 +34,8 @@ export async function withBuild<T>(
   work: (build: Build) => Promise<T>,
   isClean = (): boolean => true,
 ): Promise<T> {
-  const { target, subject, prefix, toolchain } = library;
+  const { target, subject, prefix } = library;
+  const toolchain = await withInstalledToolchain(library, run);
   const { layout, settings, context } = run.checkout;
   const isPrivate = purpose === 'clean';
   const source = isPrivate ? privateSourceOf(library) : library.sourceFolder;
@@ -51,7 +54,7 @@ export async function withBuild<T>(
   const counters = path.join(folder, 'counters');
   const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, counters, run);
   const places = { bin: path.join(folder, 'bin'), readLog, source };
-  const constructed = buildEnvironment({ ...library, definition }, places, broker, run);
+  const constructed = buildEnvironment({ ...library, definition, toolchain }, places, broker, run);
   let sandbox: Sandbox | undefined;
   let phase: Phase = 'fetching';
   const environmentFor = (jobs: number): Record<string, string> => ({
@@ -90,6 +93,9 @@ export async function withBuild<T>(
         work: folder,
         prefix,
         dependencies: linkOrder(library.dependencies).map((dependency) => dependency.prefix),
+        prebuiltTools: library.tools
+          .filter((tool) => isPrebuilt(tool.definition) && tool.definition.isBuildTool)
+          .map((tool) => tool.prefix),
         isIncremental: purpose === 'first' || purpose === 'again',
         isConfigured: purpose === 'again',
         maxJobs,

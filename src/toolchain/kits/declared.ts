@@ -17,7 +17,7 @@ export async function declaredKit(declared: ToolchainDefinition, found: Kit, sea
     !text ? undefined : isFile(text) ? [text] : splitWords(text);
   const c = words(cc ?? fromFile[0]) ?? found.compilers?.c;
   const twin = c && (cc ?? fromFile[0]) && [twinCompiler(c[0]!), ...c.slice(1)];
-  const prefix = /^(.*-)(gcc|cc|clang)[\d.-]*$/.exec(c?.[0] ?? '')?.[1];
+  const prefix = toolPrefixOf(c?.[0]);
   const linkFlags = (language: 'c' | 'cxx'): string[] => [
     ...(found.linkFlags?.[language] ?? []),
     ...splitWords(declared.ldflags),
@@ -50,7 +50,13 @@ export async function declaredKit(declared: ToolchainDefinition, found: Kit, sea
   };
 }
 
-function systemOf(triple = ''): string | undefined {
+/** Returns what stands before `gcc` in a cross compiler's path. The paths of its binary tools begin the same way. */
+export function toolPrefixOf(compiler = ''): string | undefined {
+  return /^(.*-)(gcc|cc|clang)[\d.-]*$/.exec(compiler)?.[1];
+}
+
+/** Returns CMake's name for the system of a triple. */
+export function systemOf(triple = ''): string | undefined {
   return /linux(?!-android)/.test(triple) ? 'Linux' : triple.includes('mingw') ? 'Windows' : undefined;
 }
 

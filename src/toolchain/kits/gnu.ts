@@ -4,7 +4,7 @@ import { findExecutable, splitSearchPath } from '../../host/find-executable.js';
 import type { Target } from '../targets.js';
 import { binaryTools, type Kit, type KitSearch } from './kit.js';
 
-const CMAKE_SYSTEMS: Record<string, string> = { linux: 'Linux', windows: 'Windows', freebsd: 'FreeBSD' };
+export const CMAKE_SYSTEMS: Record<string, string> = { linux: 'Linux', windows: 'Windows', freebsd: 'FreeBSD' };
 
 /** Maps an architecture to its spelling in GNU triples, where the two differ. */
 const PROCESSORS: Record<string, string> = {

@@ -1,5 +1,6 @@
 import type { Context, Environment } from '../../base/context.js';
 import type { Language } from '../languages.js';
+import type { InstalledToolchain } from '../pinned/installed-toolchain.js';
 
 /** The command-line options that adjust a platform's toolchain. */
 export interface TargetOptions {
@@ -47,6 +48,14 @@ export interface Kit {
   android?: { ndk: string | undefined; abi: string; apiLevel: string; runtime: string };
   apple?: { sdk: string; deploymentVariable: string; minimumVersion: string };
   isMsvc?: boolean;
+  /** Set if the compilers come from a library, whose build directory is `prefix`. */
+  pin?: { library: string; prefix: string; namesCxx: boolean };
+  /** With a pin, set for the time of a build. */
+  installed?: InstalledToolchain;
+  /** The pinned toolchain for this machine, if there is one. It too is set for the time of a build. */
+  installedForHost?: InstalledToolchain | undefined;
+  /** True if a native build must not find this machine's libraries, because the toolchain has its own C library. */
+  isIsolated?: boolean;
 }
 
 /** Returns AR, RANLIB and similar variables, for the tools whose names begin with the prefix and that `find` finds. */

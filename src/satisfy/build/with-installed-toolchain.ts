@@ -1,0 +1,43 @@
+import { hostFor } from '../../plan/build-tools.js';
+import { openPinnedToolchain } from '../../plan/open-pinned-toolchain.js';
+import type { PlannedLibrary } from '../../plan/plan-library.js';
+import { usesSystem } from '../../plan/plan-toolchain.js';
+import type { CompilerIdentity } from '../../toolchain/compiler-identity.js';
+import type { Compiler } from '../../toolchain/compilers.js';
+import type { Language } from '../../toolchain/languages.js';
+import type { Toolchain } from '../../toolchain/toolchain.js';
+import type { Run } from '../run.js';
+
+/**
+ * Returns the toolchain to build a library with. The plan knows a pinned toolchain only by its key. By now it is
+ * installed, so this adds what the compilers are, and which tools and runtimes come with them.
+ */
+export async function withInstalledToolchain(library: PlannedLibrary, { checkout }: Run): Promise<Toolchain> {
+  const { toolchain, target, toolchainFrom, hostToolchainFrom } = library;
+  const installedForHost = hostToolchainFrom && (await openPinnedToolchain(checkout, hostFor(target)))?.installed;
+  const installed = toolchainFrom && (await openPinnedToolchain(checkout, target))?.installed;
+  const { kit, compilers, identity } = toolchain;
+  if (!installed) return { ...toolchain, kit: { ...kit, installedForHost } };
+
+  // A library may choose a compiler of the machine for itself, and the pin then has no say.
+  const isPinned = (language: Language): boolean => identity[language].family === 'pinned';
+  const system = usesSystem(library) ? installed.systemFlags : { compile: [], link: [] };
+  const identityOf = (language: Language): CompilerIdentity =>
+    (isPinned(language) ? installed.identity : identity)[language];
+  const compilerOf = (language: Language): Compiler => ({
+    ...compilers[language],
+    targetFlags: isPinned(language) ? [...compilers[language].targetFlags, ...system.compile] : [],
+  });
+  return {
+    compilers: { c: compilerOf('c'), cxx: compilerOf('cxx') },
+    identity: { c: identityOf('c'), cxx: identityOf('cxx') },
+    kit: {
+      ...kit,
+      installed,
+      installedForHost,
+      roots: installed.roots,
+      linkFlags: { c: [...installed.linkFlags.c, ...system.link], cxx: [...installed.linkFlags.cxx, ...system.link] },
+      isIsolated: installed.hasOwnLibc && !target.isCross && !usesSystem(library),
+    },
+  };
+}

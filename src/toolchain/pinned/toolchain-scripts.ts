@@ -1,0 +1,43 @@
+import { shellLine } from '../../base/shell.js';
+import { type Language, LANGUAGES } from '../languages.js';
+import { NO_LINK } from '../no-link.js';
+import type { InstalledToolchain } from './installed-toolchain.js';
+
+const TOOL_VARIABLES = { AR: 'ar', RANLIB: 'ranlib', NM: 'nm', STRIP: 'strip', OBJCOPY: 'objcopy', WINDRES: 'windres' };
+
+/** Returns AR, RANLIB and the like with the names of their scripts, for the tools that the toolchain has. */
+export function toolVariables({ tools }: InstalledToolchain): [variable: string, name: string][] {
+  return Object.entries(TOOL_VARIABLES).filter(([, name]) => name in tools);
+}
+
+/** Returns the text of a script for each of a toolchain's binary tools, by the tool's plain name. */
+export function toolScripts({ tools }: InstalledToolchain): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(tools).map(([name, command]) => [name, `#!/bin/sh\nexec ${shellLine(command)} "$@"\n`]),
+  );
+}
+
+/**
+ * Returns scripts called `cc`, `gcc`, `c++` and `g++` that run a toolchain's compilers with its flags. What they link
+ * finds the toolchain's runtimes by a run path. With `reachesSystem`, they also find this machine's libraries.
+ */
+export function compilerScripts(toolchain: InstalledToolchain, reachesSystem = false): Record<string, string> {
+  const system = reachesSystem ? toolchain.systemFlags : { compile: [], link: [] };
+  const runPaths = toolchain.runtimeFolders.flatMap((folder) => ['-Xlinker', '-rpath', '-Xlinker', folder]);
+  const scriptOf = (language: Language): string => {
+    const compiling = `${shellLine([...toolchain.commands[language], ...system.compile])} "$@"`;
+    const linking = `${compiling} ${shellLine([...toolchain.linkFlags[language], ...system.link])}`;
+    return [
+      '#!/bin/sh',
+      `case $* in ''|-v) exec ${compiling} ;; esac`,
+      `for argument; do case $argument in ${NO_LINK}) exec ${compiling} ;; esac; done`,
+      `for argument; do case $argument in -static|-static-pie) exec ${linking} ;; esac; done`,
+      `exec ${linking} ${shellLine(runPaths)}\n`,
+    ].join('\n');
+  };
+  return Object.fromEntries(
+    (['c', 'cxx'] as const).flatMap((language) =>
+      LANGUAGES[language].names.slice(0, 2).map((name) => [name, scriptOf(language)]),
+    ),
+  );
+}
