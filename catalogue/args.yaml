@@ -10,6 +10,7 @@ headers: [args.hxx]
 other-names: [libargs, taywee-args]
 conan: taywee-args
 linkages: []
+header-only: true
 cmake:
   package: args
   targets: [taywee::args]

@@ -8,6 +8,7 @@ proven:
   1.3.2: { debian: trixie/libcereal }
 headers: [cereal/]
 linkages: []
+header-only: true
 cmake:
   package: cereal
   targets: [cereal::cereal]

@@ -8,6 +8,7 @@ proven:
   2.4.1: { debian: trixie/cli11 }
 headers: [CLI/]
 linkages: []
+header-only: true
 cmake:
   package: CLI11
   targets: [CLI11::CLI11]

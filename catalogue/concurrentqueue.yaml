@@ -15,6 +15,7 @@ headers:
   - moodycamel/concurrentqueue.h
   - moodycamel/blockingconcurrentqueue.h
 linkages: []
+header-only: true
 cmake:
   package: concurrentqueue
   targets: [concurrentqueue::concurrentqueue]

@@ -10,6 +10,7 @@ proven:
 headers: [httplib.h]
 other-names: [httplib]
 linkages: []
+header-only: true
 cmake:
   package: httplib
   targets: [httplib::httplib]

@@ -8,6 +8,7 @@ proven:
   3.3.1: { debian: sid/cxxopts }
 headers: [cxxopts.hpp]
 linkages: []
+header-only: true
 cmake:
   package: cxxopts
   targets: [cxxopts::cxxopts]

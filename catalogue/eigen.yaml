@@ -11,6 +11,7 @@ headers: [Eigen/, eigen3/, unsupported/Eigen/]
 other-names: [eigen3]
 vcpkg: eigen3
 linkages: []
+header-only: true
 cmake:
   package: Eigen3
   targets: [Eigen3::Eigen]

@@ -13,6 +13,7 @@ other-names: [tl-expected]
 vcpkg: tl-expected
 conan: tl-expected
 linkages: []
+header-only: true
 cmake:
   package: tl-expected
   targets: [tl::expected]

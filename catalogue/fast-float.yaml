@@ -10,6 +10,7 @@ headers: [fast_float/]
 other-names: [fast_float]
 conan: fast_float
 linkages: []
+header-only: true
 cmake:
   package: FastFloat
   targets: [FastFloat::fast_float]

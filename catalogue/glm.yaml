@@ -8,6 +8,7 @@ proven:
   0.9.9.8: { debian: trixie/glm }
 headers: [glm/]
 linkages: []
+header-only: true
 cmake:
   package: glm
   targets: [glm::glm]

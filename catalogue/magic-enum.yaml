@@ -10,6 +10,7 @@ headers: [magic_enum/, magic_enum.hpp]
 other-names: [magic_enum]
 conan: magic_enum
 linkages: []
+header-only: true
 cmake:
   package: magic_enum
   targets: [magic_enum::magic_enum]

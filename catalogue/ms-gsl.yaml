@@ -24,6 +24,7 @@ other-names: [gsl, microsoft-gsl]
 vcpkg: ms-gsl
 conan: ms-gsl
 linkages: []
+header-only: true
 cmake:
   package: Microsoft.GSL
   targets: [Microsoft.GSL::GSL]

@@ -13,6 +13,7 @@ headers: [msgpack.hpp]
 other-names: [msgpack]
 vcpkg: msgpack
 linkages: []
+header-only: true
 cmake:
   package: msgpack-cxx
   targets: [msgpack-cxx]

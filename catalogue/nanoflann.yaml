@@ -8,6 +8,7 @@ proven:
   1.7.1: { debian: trixie/nanoflann }
 headers: [nanoflann.hpp]
 linkages: []
+header-only: true
 cmake:
   package: nanoflann
   targets: [nanoflann::nanoflann]

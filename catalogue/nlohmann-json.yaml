@@ -10,6 +10,7 @@ headers: [nlohmann/]
 other-names: [nlohmann_json]
 conan: nlohmann_json
 linkages: []
+header-only: true
 cmake:
   package: nlohmann_json
   targets: [nlohmann_json::nlohmann_json]

@@ -9,6 +9,7 @@ proven:
   2.10.3: { debian: bookworm/pybind11 }
 headers: [pybind11/]
 linkages: []
+header-only: true
 # The CMake package finds the Python of the project that uses it, so the installation is tied to no Python.
 cmake:
   package: pybind11

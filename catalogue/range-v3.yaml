@@ -8,6 +8,7 @@ proven:
   0.12.0: { debian: trixie/range-v3 }
 headers: [range/v3/]
 linkages: []
+header-only: true
 cmake:
   package: range-v3
   targets: [range-v3::range-v3]

@@ -8,6 +8,7 @@ proven:
   1.1.0: { debian: trixie/rapidjson }
 headers: [rapidjson/]
 linkages: []
+header-only: true
 cmake:
   # The package of 1.1.0 sets RAPIDJSON_INCLUDE_DIRS, and has no target.
   package: RapidJSON

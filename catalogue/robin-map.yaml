@@ -10,6 +10,7 @@ headers: [tsl/robin_map.h, tsl/robin_set.h, tsl/robin_hash.h, tsl/robin_growth_p
 other-names: [tsl-robin-map]
 conan: tsl-robin-map
 linkages: []
+header-only: true
 cmake:
   package: tsl-robin-map
   targets: [tsl::robin_map]

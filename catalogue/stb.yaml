@@ -22,6 +22,7 @@ headers:
   - stb_truetype.h
 other-names: [libstb]
 linkages: []
+header-only: true
 cmake:
   aliases:
     stb: needy::stb

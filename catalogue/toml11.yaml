@@ -8,6 +8,7 @@ proven:
   4.4.0: { debian: trixie/toml11 }
 headers: [toml.hpp, toml11/]
 linkages: []
+header-only: true
 cmake:
   package: toml11
   targets: [toml11::toml11]

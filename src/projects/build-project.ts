@@ -8,6 +8,7 @@ import { chooseProjectType } from './choose-project-type.js';
 import { installFolder } from './install-file.js';
 import { mendDebugNames } from './mend-debug-names.js';
 import { mendPkgConfig } from './mend-pkg-config.js';
+import { requireNoObjectCode } from './require-no-object-code.js';
 import { runSteps } from './run-steps.js';
 import { settleLinkage } from './settle-linkage.js';
 import { writePkgConfigFiles } from './write-pkg-config-files.js';
@@ -38,6 +39,7 @@ export async function buildProject(build: Build, onConfigured: () => void): Prom
   await type.install(build);
   await runSteps(build, 'post-build');
   if (!isPrebuilt(definition)) await settleInstallation(build);
+  requireNoObjectCode(build.setup);
   if (build.options['mend-pkg-config']) mendPkgConfig(prefix, build.setup.dependencies);
   addPublicCflags(prefix, build.expandAll(build.options['public-cflags']));
   return passedOver && 'its first choice of build system is not installed';
