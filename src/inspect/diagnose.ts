@@ -16,7 +16,6 @@ import type { Needs } from '../needs/definitions.js';
 import type { Fields } from '../needs/fields.js';
 import type { Checkout } from '../plan/checkout.js';
 import { resolveGraph } from '../plan/graph.js';
-import { makePlan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import { environmentForKit } from '../plan/plan-toolchain.js';
 import { findSandbox } from '../projects/sandbox.js';
@@ -27,7 +26,9 @@ import { findKit } from '../toolchain/kits/find-kit.js';
 import { type Language, LANGUAGES } from '../toolchain/languages.js';
 import type { Target } from '../toolchain/targets.js';
 import { checkOtherToolchains } from './check-other-toolchains.js';
+import { checkPinnedToolchain } from './check-pinned-toolchain.js';
 import { attempt, type Finding } from './finding.js';
+import { planIfLocked } from './plan-if-locked.js';
 
 const TOOLS = {
   git: 'repositories and patches',
@@ -54,28 +55,32 @@ export async function diagnose(target: Target, run: Run): Promise<Finding[]> {
       : 'there is none here';
   });
   const named = [...(needs?.libraries.values() ?? [])].flatMap(({ cache }) => cache ?? []);
+  const caches = [...named, ...(needs?.caches ?? [])];
+  const pinned = needs && checkout.toolchainOf(target, needs)?.from;
+  // A library that can't be planned is for `satisfy` to report, and the checks that don't need its key go on.
+  const wantsKeys = caches.length + checkout.settings['build-caches'].length > 0 || Boolean(needs?.tools.length);
+  const plan = wantsKeys ? await planIfLocked([], target, checkout).catch(() => undefined) : undefined;
+  const libraries = plan?.libraries ?? [];
   const others = await Promise.all([
-    ...Object.entries(TOOLS).map(([name, purpose]) => checkTool(name, purpose, checkout.context)),
-    ...(['c', 'cxx'] as const).map((language) => checkCompiler(language, target, needs, checkout)),
+    ...Object.entries(TOOLS).map(
+      async ([name, purpose]) =>
+        findPinnedTool(name, needs?.tools ?? [], libraries) ?? checkTool(name, purpose, checkout.context),
+    ),
+    ...(pinned === undefined
+      ? (['c', 'cxx'] as const).map((language) => checkCompiler(language, target, needs, checkout))
+      : [checkPinnedToolchain(pinned, target, run)]),
     checkSandbox(Boolean(checkout.settings.sandbox || needs?.sandbox), checkout.context),
-    ...checkCaches([...named, ...(needs?.caches ?? [])], run),
+    ...checkCaches(caches, run),
   ]);
-  const isShared = named.length + (needs?.caches.length ?? 0) + checkout.settings['build-caches'].length > 0;
-  const libraries = isShared && project.level === 'ok' ? await planIfLocked(target, checkout) : [];
-  return [project, ...others, ...(await checkOtherToolchains(libraries, run))];
+  return [project, ...others.flat(), ...(await checkOtherToolchains(libraries, run))];
 }
 
-/** Computes the keys if the lock has all that they need, since `doctor` must not download a source to pin it. */
-async function planIfLocked(target: Target, checkout: Checkout): Promise<PlannedLibrary[]> {
-  const frozen = Object.assign(checkout.withEnvironment(checkout.context.environment), {
-    settings: { ...checkout.settings, frozen: true },
-  });
-  try {
-    return (await makePlan(frozen, { libraries: [], targets: [target], readOnly: true })).libraries;
-  } catch (error) {
-    if (error instanceof NeedyError) return [];
-    throw error;
-  }
+/** Says which library in `tools` provides a program. Until a library is installed, only its name can tell. */
+function findPinnedTool(program: string, tools: string[], libraries: PlannedLibrary[]): Finding | undefined {
+  const provides = ({ subject, prefix }: PlannedLibrary): boolean =>
+    tools.includes(subject.name) && Boolean(findExecutable(program, { PATH: path.join(prefix, 'bin') }));
+  const name = libraries.find(provides)?.subject.name ?? tools.find((each) => each === program);
+  return name === undefined ? undefined : { subject: program, level: 'ok', text: `pinned, from the library ${name}` };
 }
 
 async function checkTool(name: string, purpose: string, context: Context): Promise<Finding> {
