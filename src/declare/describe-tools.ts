@@ -128,10 +128,11 @@ async function withResolvedHosts(
       if (!(error instanceof NeedyError) || error.code !== 'source') throw error;
       failures.set(label, error);
     });
-  for (const [label, { detail, message }] of failures)
+  const [first] = failures.values();
+  if (first)
     context.emit({
       type: 'warning',
-      message: `${name}: ${label} is left out: ${detail.at(-1)?.trim() ?? message}`,
+      message: `${name}: left out ${[...failures.keys()].join(', ')}, which the channel could not serve (${first.detail.at(-1)?.trim() ?? first.message})`,
       hint: `a teammate on such a machine gets an error until libraries.${name}.conda has an entry for it`,
     });
   return { ...library, conda: Object.fromEntries(Object.entries(conda).filter(([label]) => !failures.has(label))) };

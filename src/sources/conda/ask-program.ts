@@ -65,5 +65,7 @@ function parse(text: string): DryRun {
 
 function reasonOf({ solver_problems, message, log_history = [] }: DryRun): string {
   const logged = log_history.filter(({ level }) => /error|critical/.test(level ?? '')).map((entry) => entry.message);
-  return solver_problems?.join('\n') ?? message ?? logged.join('\n');
+  // These are micromamba's words for a package that it finds in no version.
+  const problems = solver_problems?.join('\n').replaceAll('unsupported request', 'a package is not in the channel');
+  return problems ?? message ?? logged.join('\n');
 }
