@@ -26,6 +26,8 @@ export interface Request {
 export interface Pin extends Request {
   ref?: string | undefined;
   commit: string;
+  /** The hash of the tag itself. It is pinned only for a shared source, so that a cache can't forge the tag. */
+  tagObject?: string | undefined;
 }
 
 export interface PinnedChecksum {
@@ -93,13 +95,20 @@ export function writeLock(lockFile: string, lock: Lock): void {
   if (Object.values(lock).flat().length === 0) return fs.rmSync(lockFile, { force: true });
   const pins = lock.pins
     .toSorted((a, b) => compareText(requestId(a), requestId(b)))
-    .map(({ library, repository, requested, ref, commit }) => ({ library, repository, requested, ref, commit }));
+    .map(({ library, repository, requested, ref, commit, tagObject }) => ({
+      library,
+      repository,
+      requested,
+      ref,
+      commit,
+      tagObject,
+    }));
   // The sort is stable. Of two recipes for one library, the older comes first and is chosen wherever it suits.
   const byLibrary = (a: { library: string }, b: { library: string }): number => compareText(a.library, b.library);
   const [downloads, recipes] = [lock.downloads.toSorted(byLibrary), lock.recipes.toSorted(byLibrary)];
   const conda = lock.conda.toSorted((a, b) => compareText(condaPinId(a), condaPinId(b)));
   const content =
-    downloads.length + recipes.length + conda.length > 0
+    downloads.length + recipes.length + conda.length > 0 || pins.some(({ tagObject }) => tagObject)
       ? { format: LOCK_FORMAT, pins, downloads, recipes, ...(conda.length > 0 && { conda }) }
       : { format: 1, pins };
   writeAtomically(lockFile, `${JSON.stringify(content, null, 2)}\n`);

@@ -48,7 +48,7 @@ export class Pins {
   async pin(definition: LibraryDefinition, source: RepositoryDefinition): Promise<PinnedRepository> {
     if (FULL_HASH.test(source.requested)) return { ...source, commit: source.requested.toLowerCase() };
     const request = this.requestOf(definition.name, source);
-    const { commit, ref } = await memo(this.resolving, requestId(request), async () => {
+    const { commit, ref, tagObject } = await memo(this.resolving, requestId(request), async () => {
       const previous = byRequest(this.read().pins).get(requestId(request));
       if (previous && !this.renew.includes(definition.name)) return previous;
       if (this.checkout.settings.frozen)
@@ -63,11 +63,12 @@ export class Pins {
         source.range === undefined
           ? (await import('../sources/resolve-commit.js')).resolveCommit(source, definition.error, context)
           : (await import('../sources/resolve-version.js')).resolveVersion(definition, source, context);
-      const pin = { ...request, ...(await resolution) };
+      const { tagObject, ...found } = await resolution;
+      const pin: Pin = { ...request, ...found, ...(definition.sharesSource && tagObject && { tagObject }) };
       this.resolved.push({ pin, previous });
       return pin;
     });
-    return { ...source, commit, ref };
+    return { ...source, commit, ref, tagObject };
   }
 
   /** Gives a download its checksum: the one that is stated, or else the lock's, or else that of the file as it is now. */

@@ -27,6 +27,8 @@ export interface PinnedRepository extends RepositoryDefinition {
   commit: string;
   /** The tag or branch that was resolved to the commit, if any. */
   ref?: string | undefined;
+  /** The hash of the tag itself, if the lock pins that. */
+  tagObject?: string | undefined;
 }
 
 export interface HashedDirectory extends DirectoryDefinition {
