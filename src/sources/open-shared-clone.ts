@@ -9,6 +9,7 @@ import { isFile, namesIn, readStart } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import { FULL_HASH, tagOf } from '../needs/lock-file.js';
 import { type Git, gitInClone } from './git.js';
+import { isPinnedTag } from './is-pinned-tag.js';
 import { describeSharedClone, LARGE_FILES, PACKS, TAG_FILE } from './shared-clone.js';
 import type { PinnedRepository } from './source.js';
 
@@ -64,22 +65,13 @@ export async function openSharedClone(
   return { url: pathToFileURL(directory).href, offer, largeFile };
 }
 
-/** No commit's hash covers a tag, so all that `git describe` prints of the tag is compared with the pin. */
 async function restoreTag(git: Git, source: PinnedRepository, file: string): Promise<void> {
   const name = tagOf(source);
   if (name === undefined) return;
   const object = isFile(file) ? readStart(file, 65).toString() : '';
-  if (!FULL_HASH.test(object) || !(await isTagOf(git, object, name, source.commit)))
+  if (!FULL_HASH.test(object) || !(await isPinnedTag(git, object, source)))
     throw damaged(`it does not hold the tag ${name} of the commit ${source.commit}`);
   await git.run('update-ref', `refs/tags/${name}`, object);
-}
-
-/** Whether a git object is the commit itself, as for a lightweight tag, or an annotated tag of it with this name. */
-export async function isTagOf(git: Git, object: string, name: string, commit: string): Promise<boolean> {
-  if (object === commit) return true;
-  const text = (await git.attempt(['cat-file', 'tag', object])).stdout;
-  const target = (await git.attempt(['rev-parse', '--verify', '--quiet', `${object}^{commit}`])).stdout.trim();
-  return target === commit && text.split('\n')[2] === `tag ${name}`;
 }
 
 function damaged(why: string): ObjectRejected {

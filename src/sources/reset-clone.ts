@@ -23,6 +23,8 @@ export async function resetClone(source: PinnedRepository, fetching: Fetching): 
   const tag = tagRefOf(source);
   const isNew = !(await hasCommit(git, source.commit));
   await fetchCommit(git, source, tag);
+  // The lock says that the tag is not annotated, and so says all about it, whatever has become of it upstream.
+  if (tag && source.tagObject === source.commit) await git.run('update-ref', tag, source.commit);
   await git.run('checkout', '--quiet', '--force', '--detach', source.commit);
   await git.run('clean', '-xffdq');
   const clones = [fetching.directory, ...(await resetSubmodules(git, fetching))];

@@ -11,6 +11,9 @@ export interface Resolution {
   tagObject?: string | undefined;
 }
 
+/** The commit of each ref of a repository, by the ref's name, and the hash of each tag itself. */
+export type Refs = Map<string, string> & { tagObjects?: Map<string, string> };
+
 /** Asks the repository which commit a tag, a branch or a short hash stands for now. */
 export async function resolveCommit(
   { url, requested }: Pick<RepositoryDefinition, 'url' | 'requested'>,
@@ -29,17 +32,18 @@ export async function resolveCommit(
   throw complain(['commit'], `names no tag, branch or commit of ${url}`, hint);
 }
 
-export function findRef(refs: Map<string, string>, requested: string): Resolution | undefined {
+export function findRef(refs: Refs, requested: string): Resolution | undefined {
   const spellings = [requested, `refs/${requested}`, `refs/tags/${requested}`, `refs/heads/${requested}`];
   const ref = [...spellings, requested.replace(/^origin\//, 'refs/heads/')].find((name) => refs.has(name));
-  return ref === undefined ? undefined : { ref, commit: refs.get(ref)! };
+  return ref === undefined ? undefined : { ref, commit: refs.get(ref)!, tagObject: refs.tagObjects?.get(ref) };
 }
 
 /** Asks a repository for its refs, and returns the commit of each ref by the ref's name. */
-export function listRefs(url: string, context: Context): Promise<Map<string, string>> {
+export function listRefs(url: string, context: Context): Promise<Refs> {
   return withTemporaryFolder(async (directory) => {
     const listing = await new Git({ directory, url }, context).run('ls-remote', '--', storedUrl(url));
-    return parseListing(listing);
+    const tags = [...listing.matchAll(/^(\w+)\t(refs\/tags\/[^^\n]+)$/gm)];
+    return Object.assign(parseListing(listing), { tagObjects: new Map(tags.map(([, hash, ref]) => [ref!, hash!])) });
   });
 }
 

@@ -1,7 +1,7 @@
 import semver from 'semver';
 import type { Context } from '../base/context.js';
 import type { LibraryDefinition, RepositoryDefinition } from '../needs/definitions.js';
-import { listRefs, type Resolution } from './resolve-commit.js';
+import { findRef, listRefs, type Resolution } from './resolve-commit.js';
 import { newestIn, projectNames, type Release, releasesAmong } from './version-tags.js';
 
 export type TaggedRelease = Release & Resolution;
@@ -23,9 +23,10 @@ export async function resolveVersion(
 ): Promise<Resolution> {
   if (!semver.validRange(range))
     throw error(['version'], 'is not a version range', 'write it like ^1.2; a tag or a branch goes in "commit"');
-  const releases = releasesOf(await listRefs(url, context), name, url);
+  const refs = await listRefs(url, context);
+  const releases = releasesOf(refs, name, url);
   const newest = newestIn(releases, range);
-  if (newest) return { ref: newest.ref, commit: newest.commit };
+  if (newest) return findRef(refs, newest.ref!)!;
   const newer = releases.slice(0, 5).map(({ tag }) => tag);
   const hint = newer.length > 0 ? `its newest are ${newer.join(', ')}` : 'it has no version tags; give a "commit"';
   throw error(['version'], `matches no tag of ${url}`, hint);

@@ -7,10 +7,9 @@ import { readHeading } from '../distribution/read-distribution.js';
 import { remove } from '../host/files.js';
 import { tagOf } from '../needs/lock-file.js';
 import { gitInClone } from './git.js';
-import { isTagOf } from './open-shared-clone.js';
+import { isPinnedTag, isStandInTag } from './is-pinned-tag.js';
 import { packSharedClone } from './pack-shared-clone.js';
 import { parseListing } from './resolve-commit.js';
-import { standInTag } from './seal-clone.js';
 import { describeSharedClone } from './shared-clone.js';
 import type { Fetching, PinnedRepository } from './source.js';
 
@@ -59,8 +58,9 @@ async function faultOfTag(source: PinnedRepository, fetching: Fetching): Promise
   const { url, commit } = source;
   const [git, ref] = [gitInClone({ directory, url, offline }, context), `refs/tags/${name}`];
   const object = await git.run('rev-parse', ref);
-  if (!(await isTagOf(git, object, name, commit))) return `its tag ${name} was made under another name`;
-  if ((await git.attempt(['cat-file', 'tag', object])).stdout !== (await standInTag(git, ref, commit))) return undefined;
+  if (!(await isPinnedTag(git, object, source)))
+    return `its tag ${name} is not the one that needs.lock pins; "needy update" pins the present one`;
+  if (!(await isStandInTag(git, object, source))) return undefined;
   // A stand-in is right for a tag that was moved or deleted, but not for a tag that merely could not be fetched.
   const { status, stdout } = await git.attempt(['ls-remote', 'origin', ref, `${ref}^{}`]);
   const isUpstreams = stdout.includes(object) || parseListing(stdout).get(ref) !== commit;

@@ -19,7 +19,8 @@ export const TAG_FILE = 'tag';
 export function describeSharedClone(source: PinnedRepository): { key: Key; inputs: object } {
   const name = tagOf(source);
   // A commit is the same in every repository, but two repositories may have different tags of one name.
-  const inputs = { format: FORMAT, commit: source.commit, ...(name && { tag: { name, repository: source.name } }) };
+  const which = source.tagObject ? { object: source.tagObject } : { repository: source.name };
+  const inputs = { format: FORMAT, commit: source.commit, ...(name && { tag: { name, ...which } }) };
   return {
     key: { namespace: '_sources/git', platform: 'any', architecture: 'any', hash: hashInputs(inputs) },
     inputs,

@@ -2,33 +2,7 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { serve } from '../helpers/http-server.ts';
 import { newMachine, warningsOf } from '../helpers/sandbox.ts';
-import { forge, gitObjectIn } from '../helpers/shared-clones.ts';
-
-/** Prints what a build can learn from its source and from git. */
-const LOOK = `#!/bin/sh
-git describe --always --dirty; git describe --tags --always; git rev-list --count --all; git for-each-ref; cat x
-git config remote.origin.url; git submodule -q foreach --recursive 'git describe --always; git for-each-ref; cat x; git config remote.origin.url'
-`;
-const addSubmodule = (name) => `git -c protocol.file.allow=always submodule -q add ../${name} ${name}`;
-
-/** A team's cache, and a machine for each teammate. Only sources are shared, since a variable gives each build its own key. */
-function teamOf(machine, library) {
-  const cache = machine.folder('team').real;
-  let count = 0;
-  const member = (more = {}, lock = undefined) => {
-    const own = newMachine();
-    const project = { 'build-steps': './look > {build_directory}/seen' };
-    const lib = { 'share-source': true, ...library, project, ...more };
-    lib.project.environment = { MEMBER: String(count++) };
-    const files = {
-      'needs.yaml': { 'build-caches': [cache], libraries: { lib } },
-      ...(lock && { 'needs.lock': lock }),
-    };
-    const checkout = own.folder('project', files);
-    return Object.assign(checkout, { machine: own, seen: () => checkout.read(checkout.installed('lib', 'seen')) });
-  };
-  return { cache, member };
-}
+import { addSubmodule, forge, gitObjectIn, LOOK, teamOf } from '../helpers/shared-clones.ts';
 
 test('a source with a tag and nested submodules outlives its upstream, and looks the same to the build', async () => {
   const machine = newMachine();
@@ -93,8 +67,7 @@ test('an object that is not the pinned source is a miss, and a writer replaces i
     'git cannot read one of its packs':
       'for pack in packs/*; do printf x | dd of=$pack bs=1 seek=40 conv=notrunc; done',
     'it lacks the submodule inner': `rm packs/*; ${repack('v1\\n')} > packs/a.pack`,
-    'it does not hold the tag v1': `${inUpstream('tag -am . other')}; ${repack('other\\n')} > packs/a.pack
-      printf %s $(${inUpstream('rev-parse other')}) > tag`,
+    'it does not hold the tag v1': `printf %s $(${inUpstream('rev-parse HEAD')}) > tag`,
   };
   const reader = member();
   for (const [complaint, script] of Object.entries(forgeries)) {
@@ -127,21 +100,8 @@ test('nothing is stored without share-source, and no credential with it', async 
 
   await member().ok('fetch --publish');
   const stored = await machine.sh(`gzip -dc ${gitObjectIn(cache)}`);
-  expect(stored).toContain('/upstream/.git');
+  expect(stored).toContain(upstream.first);
   expect(stored).not.toContain('hunter2');
-});
-
-test('a tag that could not be fetched is not made up for the team', async () => {
-  const machine = newMachine();
-  const upstream = await machine.repository('upstream', { look: LOOK, x: '' });
-  await upstream.sh('git tag v1');
-  const { cache, member } = teamOf(machine, { repository: `file://${upstream.real}`, commit: 'v1' });
-  const project = member({ commit: upstream.first, 'share-source': false });
-  await project.ok('fetch');
-  await project.write({ 'needs.yaml': member().read('needs.yaml') }).ok('plan');
-  machine.remove('upstream');
-  expect(warningsOf(await project.ok('fetch --publish'))).toEqual([expect.stringContaining('v1 could not be fetched')]);
-  expect(machine.objects(cache)).toEqual([]);
 });
 
 test("a built-in recipe shares its own repository, and a team's recipe does so when it asks to", async () => {
