@@ -4,6 +4,7 @@ import type { LibraryResult } from '../base/events.js';
 import { memo } from '../base/memo.js';
 import { cmakeTargets, type Installed } from '../generators/cmake-targets.js';
 import { withoutBuildTools } from '../generators/for-program.js';
+import { toolPrefixes } from '../generators/toolchain/tool-prefixes.js';
 import { writeAtomically } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import type { Checkout } from '../plan/checkout.js';
@@ -82,8 +83,13 @@ export async function satisfyForCMake(
   for (const group of sharing.values()) {
     const [own, targets] = [group[0]!.checkout, [group[0]!.target]];
     results.push(...(await satisfyCheckout(own, { libraries, targets }, runOptions)));
-    const selected = withoutBuildTools((await resolveGraph(own, libraries, targets)).selected);
-    installed.push({ configurations: group.map(({ configuration }) => configuration), target: targets[0]!, selected });
+    const { selected } = await resolveGraph(own, libraries, targets);
+    installed.push({
+      configurations: group.map(({ configuration }) => configuration),
+      target: targets[0]!,
+      selected: withoutBuildTools(selected),
+      toolPrefixes: toolPrefixes(selected, (await own.needs(targets[0])).tools),
+    });
   }
   if (given.PROVIDER) reportKeptDefinitions(given, installed[0]!.selected, checkout);
   writeAtomically(

@@ -5,7 +5,7 @@ import { shellLine } from '../base/shell.js';
 import { isDirectory } from '../host/files.js';
 import { installationsOf } from '../needs/layout.js';
 import type { Checkout } from '../plan/checkout.js';
-import { linkOrder, type Node } from '../plan/graph.js';
+import { isOnlyToolchain, linkOrder, type Node } from '../plan/graph.js';
 import { cmakePrefixes, foldersBelow, pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import type { CMakeVariables } from '../toolchain/cmake-flags.js';
 import type { Target } from '../toolchain/targets.js';
@@ -25,13 +25,18 @@ import { linkItems } from './cmake/link-items.js';
 import { withoutProvider } from './cmake/without-provider.js';
 import { writeStaticPackages } from './cmake/write-static-packages.js';
 import { readyPackageHome } from './stand-in-packages.js';
+import { openProgramToolchain } from './toolchain/open-program-toolchain.js';
+import { otherCompilerCheck } from './toolchain/other-compiler-check.js';
 import { type Usage, UsageReader } from './usage.js';
 
 /** One set of installations, and the configurations of a build folder that use it. */
 export interface Installed {
   configurations: string[];
   target: Target;
+  /** The program's libraries, without the build tools. */
   selected: Node[];
+  /** The installations of the needs file's `tools`. */
+  toolPrefixes: string[];
 }
 
 /**
@@ -49,7 +54,12 @@ export async function cmakeTargets(
   const primary = sets.find(({ target }) => target.profile?.choices.buildType !== 'debug') ?? sets[0]!;
   const nodes = linkOrder(primary.selected);
   const prefixes = nodes.map(({ prefix }) => prefix);
-  const programs = [...nodes, ...nodes.flatMap(({ tools }) => tools)].filter(({ target }) => !target.isCross);
+  const ofLibraries = [...nodes, ...nodes.flatMap((node) => node.tools.filter((tool) => !isOnlyToolchain(tool, node)))];
+  const programs = [
+    ...primary.toolPrefixes,
+    ...ofLibraries.flatMap(({ target, prefix }) => (target.isCross ? [] : prefix)),
+  ];
+  const pinned = await openProgramToolchain(checkout, primary.target, { ifInstalled: true });
   const isProvider = Boolean(given?.PROVIDER);
   const reader = new UsageReader(checkout);
   const tools = offerHostTools(nodes, path.join(folder, 'tools'));
@@ -60,13 +70,11 @@ export async function cmakeTargets(
   const modules = findModuleLines((await Promise.all(nodes.map((node) => findableFiles(node, reader)))).flat());
   const searchPaths = searchPathLines(
     [...tools.prefixes, ...prefixes],
-    programs.map(({ prefix }) => prefix),
+    programs,
     modules.length > 0 ? [path.join(folder, 'modules')] : [],
   );
   const lines = [
-    ...(given
-      ? [forgetStaleFindings(checkout.layout.workspace, [...prefixes, ...programs.map(({ prefix }) => prefix)])]
-      : []),
+    ...(given ? [forgetStaleFindings(checkout.layout.workspace, [...prefixes, ...programs])] : []),
     // The provider's first request may come from any scope, so each later one adds the paths to its own.
     ...(isProvider ? ['macro(_needy_add_search_paths)', ...searchPaths, 'endmacro()'] : searchPaths),
     `string(JOIN "${path.delimiter}" _needy_packages ${cmakeWord(packages)} $ENV{PKG_CONFIG_PATH})`,
@@ -97,7 +105,7 @@ export async function cmakeTargets(
       checkout,
     ),
   )})`;
-  return `${[...(nodes.length > 0 ? lines : []), ...own, ...targets, ...modules, ...checks, cmakeDeploy(primary.selected, checkout), watched].join('\n')}\n`;
+  return `${[...(nodes.length + programs.length > 0 ? lines : []), ...own, ...targets, ...modules, ...checks, ...(pinned && nodes.length > 0 ? [otherCompilerCheck(pinned)] : []), cmakeDeploy(primary.selected, checkout), watched].join('\n')}\n`;
 }
 
 /** Returns the lines that put the libraries on the search paths of the present scope. Running them again adds nothing. */

@@ -1,10 +1,7 @@
 import path from 'node:path';
 import { cmakeWord } from '../base/cmake.js';
 import { splitWords } from '../base/shell.js';
-import type { Generation } from './generation.js';
-
-/** The first line of needy.cmake, by which Needy knows a file that it may replace. */
-export const CMAKE_HEADING = '# Made by "needy generate cmake", to be committed.';
+import { committedHeading, type Generation } from './generation.js';
 
 /**
  * Returns the text of needy.cmake. The text names no library and no absolute path, and gets all its logic from the
@@ -15,7 +12,7 @@ export function cmakeInclude({ checkout, file, satisfyArgs }: Generation): Promi
   const { layout, defineFlags } = checkout;
   const args = [...defineFlags, ...splitWords(satisfyArgs)];
   const root = cmakeWord(path.relative(path.dirname(file), layout.root) || '.');
-  return Promise.resolve(`${CMAKE_HEADING}
+  return Promise.resolve(`${committedHeading('cmake')}
 # Name it in CMAKE_PROJECT_TOP_LEVEL_INCLUDES, and Needy answers find_package, FetchContent and CPM for the libraries of the
 # needs file. Or include it after project(). Either way it defines a target needy::<library> for each.
 

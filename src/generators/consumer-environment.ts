@@ -2,18 +2,32 @@ import path from 'node:path';
 import { isWithin } from '../base/paths.js';
 import { splitSearchPath } from '../host/find-executable.js';
 import type { Checkout } from '../plan/checkout.js';
-import { addDependencies, foldersBelow, libraryFolders, sharedLibraryFolders } from '../toolchain/add-dependencies.js';
+import {
+  addDependencies,
+  foldersBelow,
+  libraryFolders,
+  pkgConfigFolders,
+  sharedLibraryFolders,
+} from '../toolchain/add-dependencies.js';
 import { withoutWorkspacePaths } from '../toolchain/select-environment.js';
 import type { Target } from '../toolchain/targets.js';
+import { withoutProgramToolchain } from '../toolchain/without-program-toolchain.js';
+import type { BuildTools } from './toolchain/prepare-build-tools.js';
+import { toolchainVariables } from './toolchain/toolchain-variables.js';
 
-/** Returns the variables with which any build system finds the libraries, and a program finds them at run time. */
+/**
+ * Returns the variables with which any build system finds the libraries and the pinned tools, and a program finds the
+ * libraries at run time. `libraries` maps each build directory to the prefix of its .pc files.
+ */
 export function consumerVariables(
-  prefixes: string[],
+  libraries: Map<string, string>,
+  tools: BuildTools,
   target: Target,
   { context, layout }: Checkout,
   command = '',
 ): Record<string, string> {
-  const caller = context.environment;
+  const prefixes = [...libraries.keys()];
+  const caller = withoutProgramToolchain(context.environment, layout);
   // Paths into the workspace are removed first, so that running `needy env` twice doesn't make the lists grow.
   const PATH = splitSearchPath(caller.PATH).filter(
     (folder) => !path.isAbsolute(folder) || !isWithin(layout.workspace, folder),
@@ -22,7 +36,14 @@ export function consumerVariables(
   const base = Object.fromEntries(
     Object.entries(cleaned).filter((entry): entry is [string, string] => Boolean(entry[1])),
   );
-  const variables = addDependencies(base, prefixes, target.isCross ? [] : prefixes);
+  const standIns = [...libraries.values()].filter((home) => !libraries.has(home));
+  const variables = addDependencies(base, prefixes, [...tools.prefixes, ...(target.isCross ? [] : prefixes)]);
+  const prepend = (name: string, folders: string[]): void => {
+    if (folders.length > 0) variables[name] = [...folders, variables[name] ?? []].flat().join(path.delimiter);
+  };
+  prepend('PKG_CONFIG_PATH', pkgConfigFolders(standIns));
+  prepend('PATH', tools.pinned?.folder.paths ?? []);
+  Object.assign(variables, toolchainVariables(tools, caller, path.parse(command).name));
   // CMake, Meson and configure get no CPATH or LIBRARY_PATH. They would take those folders for the compiler's own, and
   // would record neither flags nor run paths for them.
   const isConfiguring = /^(cmake|meson|configure)$/.test(path.parse(command).name);
@@ -36,8 +57,7 @@ export function consumerVariables(
       ? []
       : sharedLibraryFolders(prefixes),
   };
-  for (const [name, folders] of Object.entries(lists))
-    if (folders.length > 0) variables[name] = [...folders, base[name] ?? []].flat().join(path.delimiter);
+  for (const [name, folders] of Object.entries(lists)) prepend(name, folders);
   return Object.fromEntries(
     Object.entries(variables)
       .filter(([name, value]) => value !== base[name] || name.startsWith('PKG_CONFIG_ALLOW'))

@@ -10,3 +10,8 @@ export interface Generation {
   /** Further arguments for a `needy satisfy` that the file runs, as a shell would read them. */
   satisfyArgs: string;
 }
+
+/** Returns the first line of a generator's committed file, by which Needy knows a file that it may replace. */
+export function committedHeading(generator: string): string {
+  return `# Made by "needy generate ${generator}", to be committed.`;
+}

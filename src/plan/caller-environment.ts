@@ -2,6 +2,7 @@ import type { Environment } from '../base/context.js';
 import { withoutHostLibraries } from '../toolchain/cross-environment.js';
 import { withoutWorkspacePaths } from '../toolchain/select-environment.js';
 import type { Target } from '../toolchain/targets.js';
+import { withoutProgramToolchain } from '../toolchain/without-program-toolchain.js';
 import type { Checkout } from './checkout.js';
 
 /**
@@ -9,6 +10,9 @@ import type { Checkout } from './checkout.js';
  * without this machine's libraries.
  */
 export function callerEnvironment({ context, layout }: Checkout, target: Target): Environment {
-  const environment = withoutWorkspacePaths(context.environment, [layout.workspace, `${layout.root}/needs`]);
+  const environment = withoutWorkspacePaths(withoutProgramToolchain(context.environment, layout), [
+    layout.workspace,
+    `${layout.root}/needs`,
+  ]);
   return target.isCross ? withoutHostLibraries(environment, target) : environment;
 }

@@ -30,16 +30,20 @@ Licences are read from the sources, which are fetched if they are not there.`,
     const { deploy } = await import('../../generators/deploy/deploy.js');
     const { DeployedFolder } = await import('../../generators/deploy/deployed-folder.js');
     const { Installations } = await import('../../generators/deploy/installations.js');
+    const { openProgramToolchain } = await import('../../generators/toolchain/open-program-toolchain.js');
     const { fromCmake } = invocation.options;
     if (fromCmake) await (await import('../from-cmake.js')).adoptCMakeChoices(invocation, fromCmake);
     const checkout = await invocation.openCheckout();
     const asked = await installationsAskedFor(invocation);
     // A program may load a test-only library after all, and then needs its licence.
     const names = fromCmake ? asked.map(({ name }) => name) : [];
+    const targets = await invocation.targets();
     const report = await deploy(programs, {
       checkout,
       folder: new DeployedFolder(path.resolve(invocation.context.directory, folder!), checkout.layout.workspace),
-      targets: await invocation.targets(),
+      targets,
+      toolchain: await openProgramToolchain(checkout, targets[0]!, { ifInstalled: true }),
+      toolchainNames: Object.values((await checkout.needs(targets[0])).toolchains).flatMap(({ from }) => from ?? []),
       libraries: (await invocation.plan(names, { readOnly: true })).libraries,
       installations: new Installations(asked),
       // Installing with CMake replaces whatever is there, such as the copy that install(TARGETS) has just made.

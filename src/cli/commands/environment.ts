@@ -11,20 +11,36 @@ const SHELLS: Record<string, (name: string, value: string) => string> = {
   github: (name, value) => `${name}=${value}`,
 };
 
+/** Returns the variables for the named libraries. `command` holds the words of the command that gets them, if any. */
 async function variablesFor(
   invocation: Invocation,
   names: string[],
-  command?: string,
+  command: string[] = [],
 ): Promise<Record<string, string>> {
   const { consumerVariables } = await import('../../generators/consumer-environment.js');
+  const { readyPackageHome } = await import('../../generators/stand-in-packages.js');
+  const { prepareBuildTools } = await import('../../generators/toolchain/prepare-build-tools.js');
   const installed = await installedLibraries(invocation, names);
   requireInstalled(installed);
-  const target = (await invocation.targets())[0]!;
-  return {
-    ...consumerVariables([...installed.keys()], target, await invocation.openCheckout(), command),
+  const [checkout, target] = [await invocation.openCheckout(), (await invocation.targets())[0]!];
+  const homes = new Map<string, string>();
+  for (const [prefix, node] of installed) homes.set(prefix, await readyPackageHome(node, prefix, checkout));
+  const tools = await prepareBuildTools(checkout, target);
+  const variables = {
+    ...consumerVariables(homes, tools, target, checkout, command[0]),
     // A build that asks Needy for flags must get those of the same profile.
     ...(invocation.options.profile && { NEEDY_PROFILE: target.profile!.name }),
   };
+  if (tools.pinned && installed.size > 0) {
+    const { warnOfCompilersIn } = await import('../../generators/toolchain/other-compiler.js');
+    await warnOfCompilersIn(
+      command,
+      { ...checkout.context.environment, ...variables },
+      tools.pinned.toolchain,
+      checkout,
+    );
+  }
+  return variables;
 }
 
 export const env: CommandSpec<{ shell: string }> = {
@@ -59,14 +75,12 @@ export const runCommand: CommandSpec<{ satisfy: boolean }> = {
       const results = await satisfyCheckout(await invocation.openCheckout(), request, {});
       if (results.some(({ error }) => error)) return invocation.fail();
     }
+    const { withoutProgramToolchain } = await import('../../toolchain/without-program-toolchain.js');
     const { directory, environment } = invocation.context;
     await runForUser(invocation, command, directory, {
-      ...environment,
-      ...(await variablesFor(
-        invocation,
-        [],
-        command.find((word) => word !== '--'),
-      )),
+      // The shell may have the toolchain of another target, or of an earlier pin.
+      ...withoutProgramToolchain(environment, (await invocation.openCheckout()).layout),
+      ...(await variablesFor(invocation, [], command[0] === '--' ? command.slice(1) : command)),
     });
   },
 };

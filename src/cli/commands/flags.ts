@@ -29,11 +29,14 @@ async function answerFor(
     requests.map(({ library }) => library),
     { isForProgram: true },
   );
+  const [checkout, target] = [await invocation.openCheckout(), (await invocation.targets())[0]!];
+  if (checkout.toolchainOf(target, await checkout.needs(target))?.from !== undefined && libraries.size > 0)
+    await (await import('../../generators/toolchain/other-compiler.js')).warnOfShellCompiler(target, checkout);
   const folders = [...libraries.keys()].flatMap(foldersOf);
   if (!kind) return answerFlags(invocation, folders);
   const { requestedFlags } = await import('../../generators/requested-flags.js');
   requireInstalled(libraries);
-  answerFlags(invocation, await requestedFlags(kind, folders, requests, libraries, await invocation.openCheckout()));
+  answerFlags(invocation, await requestedFlags(kind, folders, requests, libraries, checkout));
 }
 
 export const cflags: CommandSpec<{ all?: boolean }> = {

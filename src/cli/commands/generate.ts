@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { NeedyError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
-import type { Generation } from '../../generators/generation.js';
-import { GENERATORS } from '../../generators/generators.js';
+import { committedHeading, type Generation } from '../../generators/generation.js';
+import { fileNameOf, GENERATORS } from '../../generators/generators.js';
 import { isFile, statOf, writeAtomically } from '../../host/files.js';
 import * as fs from '../../host/fs.js';
 import { type CommandSpec, JSON_OPTION, option, TARGET_OPTIONS } from '../command.js';
@@ -11,7 +11,10 @@ export const generate: CommandSpec<{ satisfyArgs?: string; output?: string; from
   usage: 'generate <generators...>',
   summary: `write a file for a build system: ${Object.keys(GENERATORS).join(', ')}`,
   help: `"needy generate cmake" also writes needy.cmake beside the needs file. Commit that file, and configure with:
-  cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake`,
+  cmake -B build -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake
+
+"needy generate cmake-toolchain" writes needy-toolchain.cmake there, for the needs file's toolchain and tools:
+  cmake -B build -DCMAKE_TOOLCHAIN_FILE=needy-toolchain.cmake`,
   options: [
     option('-o, --output <file>', 'write it here, not in the workspace'),
     option('--satisfy-args <arguments>', 'further arguments for a "needy satisfy" that the file runs'),
@@ -33,8 +36,9 @@ export const generate: CommandSpec<{ satisfyArgs?: string; output?: string; from
       });
     const { output } = invocation.options;
     if (output !== undefined && names.length > 1) throw new NeedyError('usage', '--output takes one generator');
-    if (invocation.options.profile && names.includes('cmake'))
-      throw new NeedyError('usage', 'needy.cmake serves every profile, so it takes no --profile', {
+    const forCMake = names.find((name) => GENERATORS[name]!.variable);
+    if (invocation.options.profile && forCMake)
+      throw new NeedyError('usage', `${GENERATORS[forCMake]!.file} serves every profile, so it takes no --profile`, {
         hint: `give CMake -DNEEDY_PROFILE=${invocation.options.profile[0]} instead`,
       });
     const checkout = await invocation.openCheckout();
@@ -46,10 +50,11 @@ export const generate: CommandSpec<{ satisfyArgs?: string; output?: string; from
     const workspace = new Workspace(checkout);
 
     const files: string[] = [];
-    for (const { file: name, generate } of names.map((each) => GENERATORS[each]!)) {
+    for (const generator of names.map((each) => GENERATORS[each]!)) {
+      const { generate } = generator;
       const file =
         output === undefined
-          ? path.join(checkout.layout.root, 'needs', name)
+          ? path.join(checkout.layout.root, 'needs', fileNameOf(generator, generation.target))
           : path.resolve(fs.realpathSync(invocation.context.directory), output);
       const text = await generate({ ...generation, file });
       if (output === undefined) workspace.create();
@@ -57,24 +62,27 @@ export const generate: CommandSpec<{ satisfyArgs?: string; output?: string; from
       files.push(file);
       invocation.context.emit({ type: 'notice', message: `wrote ${file}` });
     }
-    if (output === undefined && names.includes('cmake')) files.push(...(await writeCommittedCopy(generation)));
+    for (const name of new Set(names))
+      if (output === undefined && GENERATORS[name]!.variable)
+        files.push(...(await writeCommittedCopy(name, generation)));
     invocation.answer({ files }, '');
   },
 };
 
-/** Git ignores the workspace, so a second needy.cmake goes beside the needs file, unless another file has that name. */
-async function writeCommittedCopy(generation: Omit<Generation, 'file'>): Promise<string[]> {
-  const { CMAKE_HEADING, cmakeInclude } = await import('../../generators/cmake.js');
+/** Git ignores the workspace, so a second copy of a file for CMake goes beside the needs file, unless another file has that name. */
+async function writeCommittedCopy(generatorName: string, generation: Omit<Generation, 'file'>): Promise<string[]> {
+  const generator = GENERATORS[generatorName]!;
+  const name = fileNameOf(generator, generation.target);
   const { layout, context } = generation.checkout;
-  const file = path.join(layout.root, 'needy.cmake');
-  if (statOf(file) && !(isFile(file) && fs.readFileSync(file, 'utf8').startsWith(CMAKE_HEADING))) {
-    context.emit({ type: 'notice', message: `left ${file} as it is; "--output needy.cmake" replaces it` });
+  const file = path.join(layout.root, name);
+  if (statOf(file) && !(isFile(file) && fs.readFileSync(file, 'utf8').startsWith(committedHeading(generatorName)))) {
+    context.emit({ type: 'notice', message: `left ${file} as it is; "--output ${name}" replaces it` });
     return [];
   }
-  writeAtomically(file, await cmakeInclude({ ...generation, file }));
+  writeAtomically(file, await generator.generate({ ...generation, file }));
   context.emit({
     type: 'notice',
-    message: `wrote ${file}; commit it, and give CMake -DCMAKE_PROJECT_TOP_LEVEL_INCLUDES=needy.cmake`,
+    message: `wrote ${file}; commit it, and give CMake -D${generator.variable}=${name}`,
   });
   const { warnOfIgnoredFiles } = await import('../warn-of-ignored-files.js');
   await warnOfIgnoredFiles([file, layout.lockFile], generation.checkout);

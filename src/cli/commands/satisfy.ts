@@ -10,6 +10,7 @@ interface Options extends Omit<RunOptions, 'signingKey'> {
   signingKey?: string;
   trace?: string;
   fromCmake?: string;
+  forToolchainFile?: string;
 }
 
 export const satisfy: CommandSpec<Options> = {
@@ -35,11 +36,12 @@ export const satisfy: CommandSpec<Options> = {
     FROZEN_OPTION,
     option('--trace <file>', 'write a timeline that Perfetto opens'),
     option('--from-cmake <folder>', 'for needy.cmake').hideHelp(),
+    option('--for-toolchain-file <folder>', 'for the file of "generate cmake-toolchain"').hideHelp(),
     JSON_OPTION,
   ],
   async run(invocation, args) {
     const { satisfyCheckout } = await import('../../satisfy/satisfy-checkout.js');
-    const { trace, fromCmake } = invocation.options;
+    const { trace, fromCmake, forToolchainFile } = invocation.options;
     const writeTrace = trace ? (await import('../trace.js')).recordTrace(invocation, trace) : undefined;
     const libraries = takeJobs(invocation, args);
     const options = {
@@ -50,10 +52,16 @@ export const satisfy: CommandSpec<Options> = {
     const satisfyAll = async (): Promise<LibraryResult[]> => {
       if (fromCmake)
         return (await import('../from-cmake.js')).satisfyForCMake(invocation, fromCmake, libraries, options);
+      if (forToolchainFile)
+        return (await import('../toolchain-for-cmake.js')).satisfyToolchainForCMake(
+          invocation,
+          forToolchainFile,
+          options,
+        );
       const request = { libraries, targets: await invocation.targets(), universal: await invocation.universal() };
       return satisfyCheckout(await invocation.openCheckout(), request, options);
     };
     const results = await satisfyAll().finally(writeTrace);
-    reportResults(invocation, results);
+    if (results.length > 0 || !forToolchainFile) reportResults(invocation, results);
   },
 };

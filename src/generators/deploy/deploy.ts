@@ -9,6 +9,7 @@ import { findProgram, findSharedLibraries } from './find-programs.js';
 import { relink } from './relink.js';
 import { type DeployReport, reportDeployment } from './report-deployment.js';
 import { type Loads, traceLoads } from './trace-loads.js';
+import { warnOfOtherCompilers } from './warn-of-other-compilers.js';
 
 /** Stands for the program in the folder's record when none was named. */
 const ALL_LIBRARIES = '*';
@@ -21,6 +22,7 @@ export async function deploy(programs: string[], deployment: Deployment): Promis
   const { folder, installations, mayReplace } = deployment;
   const starts =
     programs.length > 0 ? programs.map((given) => findProgram(given, deployment)) : findSharedLibraries(deployment);
+  warnOfOtherCompilers(starts, deployment);
   const loads = traceLoads(starts, deployment);
   const installed = installations.requireAll(loads.shipped.flatMap(({ owner }) => owner ?? []));
   requireAllFound(loads);

@@ -2,6 +2,7 @@ import type { Binary } from '../../distribution/binaries/binary.js';
 import type { Checkout } from '../../plan/checkout.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import type { Target } from '../../toolchain/targets.js';
+import type { ProgramToolchain } from '../toolchain/open-program-toolchain.js';
 import type { DeployedFolder } from './deployed-folder.js';
 import type { Installation, Installations } from './installations.js';
 
@@ -13,6 +14,10 @@ export interface Deployment {
   targets: Target[];
   libraries: PlannedLibrary[];
   installations: Installations;
+  /** The target's pinned toolchain, if it has one that is installed. */
+  toolchain: ProgramToolchain | undefined;
+  /** The libraries that the needs file's toolchains come from. */
+  toolchainNames: string[];
   /** Whether files that Needy did not put into the folder may be replaced. */
   mayReplace: boolean;
 }

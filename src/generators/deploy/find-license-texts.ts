@@ -1,9 +1,12 @@
 import path from 'node:path';
 import { canonicalJson } from '../../base/canonical-json.js';
 import { isFile, namesIn } from '../../host/files.js';
+import { listTree } from '../../host/list-tree.js';
+import { isPrebuilt } from '../../needs/uses-compiler.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import { withRun } from '../../satisfy/run.js';
 import { fetchIfNeeded } from '../../satisfy/source-commands.js';
+import { foldersBelow } from '../../toolchain/add-dependencies.js';
 import { licenseFilesIn } from '../license-files.js';
 import type { Deployment } from './deployment.js';
 import type { Installation } from './installations.js';
@@ -25,10 +28,10 @@ export async function findLicenseTexts(installed: Installation[], deployment: De
   const libraryOf = (name: string): PlannedLibrary | undefined =>
     libraries.find(({ subject }) => subject.name === name);
 
-  // A library that was restored from a cache has no source yet.
+  // A library that was restored from a cache has no source yet. A prebuilt one is installed with all its files.
   await withRun(checkout, {}, async (run) => {
     for (const library of installed.flatMap(({ name }) => libraryOf(name) ?? []))
-      if (library.source.kind !== 'directory') await fetchIfNeeded(library, run);
+      if (library.source.kind !== 'directory' && !isPrebuilt(library.definition)) await fetchIfNeeded(library, run);
   });
 
   return installed.flatMap(({ name, prefix, source }) => {
@@ -39,9 +42,13 @@ export async function findLicenseTexts(installed: Installation[], deployment: De
         'run "needy satisfy", build the programs again, and deploy again',
       );
     }
-    const folders = [...(library ? sourceFoldersOf(library) : []), ...documentFoldersIn(prefix)];
+    const isWhole = library ? isPrebuilt(library.definition) : deployment.toolchainNames.includes(name);
+    const ofPackages = isWhole ? licensesOfPackages(name, prefix) : [];
+    const tops = isWhole ? [prefix] : library ? sourceFoldersOf(library) : [];
+    const folders = [...tops, ...(ofPackages.length > 0 ? [] : documentFoldersIn(prefix))];
     const folder = folders.find((each) => licenseFilesIn(each).length > 0);
     if (folder === undefined) {
+      if (ofPackages.length > 0) return ofPackages;
       warn(
         `${name} has no licence file, so the folder holds no licence text for it`,
         `look for its terms in its README or its headers, and put them in ${path.join(deployment.folder.path, 'licenses', name)}`,
@@ -49,12 +56,21 @@ export async function findLicenseTexts(installed: Installation[], deployment: De
       return [];
     }
     const notices = namesIn(folder).filter((each) => NOTICE_FILE.test(each) && isFile(path.join(folder, each)));
-    return [...licenseFilesIn(folder), ...notices].map((each) => ({
+    const own = [...licenseFilesIn(folder), ...notices].map((each) => ({
       library: name,
       file: path.join(folder, each),
       path: `licenses/${name}/${each}`,
     }));
+    return [...own, ...ofPackages];
   });
+}
+
+/** A prebuilt library may consist of several packages. Each keeps its texts in `share/licenses`, under any name. */
+function licensesOfPackages(library: string, prefix: string): LicenseText[] {
+  return foldersBelow([prefix], 'share/licenses')
+    .flatMap((folder) => listTree(folder))
+    .filter(({ file }) => isFile(file))
+    .map((entry) => ({ library, file: entry.file, path: `licenses/${library}/${entry.path}` }));
 }
 
 function sourceFoldersOf({ source, sourceFolder, definition, isDev }: PlannedLibrary): string[] {

@@ -5,6 +5,7 @@ import { splitSearchPath } from '../../host/find-executable.js';
 import { foldersBelow } from '../../toolchain/add-dependencies.js';
 import type { Deployment, Found } from './deployment.js';
 import type { Start } from './find-programs.js';
+import { pinnedRuntimes, staysWithToolchain } from './pinned-runtimes.js';
 
 const ORIGIN = /^(\$ORIGIN|\$\{ORIGIN\}|@loader_path)(?=\/|$)/;
 const EXECUTABLE_PATH = /^@executable_path(?=\/|$)/;
@@ -41,8 +42,9 @@ export function findNeeded(name: string, chain: Found[], starts: Start[], deploy
     if (!isFile(file) || deployment.folder.owns(file)) continue;
     const binary = readBinary(file);
     // The loader too passes over a file for another processor.
-    if (binary?.format === format && processors.some((each) => binary.processors.includes(each)))
-      return { file, binary, owner: deployment.installations.ownerOf(file), through };
+    if (binary?.format !== format || !processors.some((each) => binary.processors.includes(each))) continue;
+    const needed = { file, binary, owner: deployment.installations.ownerOf(file), through };
+    if (starts.some((start) => start.file === file) || !staysWithToolchain(needed, name, deployment)) return needed;
   }
   return undefined;
 }
@@ -76,6 +78,7 @@ function* candidatesFor(name: string, chain: Found[], starts: Start[], deploymen
   const isNamed = ({ names }: Start): boolean =>
     names.some((each) => each === base || (format === 'PE' && each.toLowerCase() === base.toLowerCase()));
   yield* starts.filter(isNamed).map(({ file }): Candidate => [file]);
+  yield* pinnedRuntimes(base, deployment.toolchain).map((file): Candidate => [file]);
   const prefixes = [
     ...chain.flatMap(({ owner }) => (owner ? installations.beside(owner) : [])),
     ...installations.asked,

@@ -1,6 +1,7 @@
 import { compareText } from '../../base/canonical-json.js';
 import type { Deployment } from './deployment.js';
 import type { LicenseText } from './find-license-texts.js';
+import { oldestGlibc } from './oldest-glibc.js';
 import type { Provider } from './provider-of.js';
 import type { Loads } from './trace-loads.js';
 
@@ -17,8 +18,10 @@ export interface DeployReport {
   }[];
   /** The libraries of the system that the target machine must have. */
   system: Requirement[];
-  /** The same for the C library and the compiler's runtime. */
+  /** The same for the C library, and for the runtime of a compiler that is not pinned. */
   toolchain: Requirement[];
+  /** The oldest version of glibc on which the files run, or null if they need no glibc. */
+  glibc: string | null;
   /** The files of an earlier run that nothing uses any more. */
   removed: string[];
 }
@@ -33,7 +36,7 @@ export function reportDeployment(
   { shipped, left }: Loads,
   licenses: LicenseText[],
   removed: string[],
-  { checkout, folder, targets }: Deployment,
+  { checkout, folder, targets, toolchain: pinned }: Deployment,
 ): DeployReport {
   const { emit } = checkout.context;
   const leftTo = (wanted: Provider): Requirement[] =>
@@ -44,6 +47,8 @@ export function reportDeployment(
   const [system, toolchain] = [leftTo('system'), leftTo('toolchain')];
   const namesOf = (list: Requirement[]): string => list.map(({ name }) => name).join(', ');
 
+  const glibc = oldestGlibc(shipped);
+  if (glibc && pinned) emit({ type: 'notice', message: `The target machine must have glibc ${glibc} or later` });
   if (system.length > 0)
     emit({ type: 'notice', message: `The target machine must have these libraries of its system: ${namesOf(system)}` });
   if (toolchain.length > 0 && targets[0]?.platform === 'windows') {
@@ -67,5 +72,12 @@ export function reportDeployment(
     ),
     ...licenses.map(({ path, file, library }) => ({ path, kind: 'license' as const, from: file, library })),
   ];
-  return { folder: folder.path, files: files.sort((a, b) => compareText(a.path, b.path)), system, toolchain, removed };
+  return {
+    folder: folder.path,
+    files: files.sort((a, b) => compareText(a.path, b.path)),
+    system,
+    toolchain,
+    glibc,
+    removed,
+  };
 }

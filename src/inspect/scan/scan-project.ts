@@ -2,13 +2,15 @@ import os from 'node:os';
 import path from 'node:path';
 import { compareText } from '../../base/canonical-json.js';
 import type { Context } from '../../base/context.js';
+import { withVariables } from '../../base/environment-view.js';
 import { missingTool, NeedyError } from '../../base/errors.js';
 import { JobPool, settleAll } from '../../base/job-pool.js';
 import { memo } from '../../base/memo.js';
 import { isWithin, withSlashes } from '../../base/paths.js';
-import { splitWords } from '../../base/shell.js';
+import { shellLine, splitWords } from '../../base/shell.js';
 import { counted } from '../../base/units.js';
 import { withoutBuildTools } from '../../generators/for-program.js';
+import { openProgramToolchain } from '../../generators/toolchain/open-program-toolchain.js';
 import { isDirectory, isFile } from '../../host/files.js';
 import { findExecutable } from '../../host/find-executable.js';
 import { lastLines, runProcess } from '../../host/processes.js';
@@ -32,12 +34,8 @@ export interface Scan {
 }
 
 /** Follows the includes of the project, or of one file, and compares them with the needs file. */
-export async function scanProject(
-  checkout: Checkout,
-  target: Target,
-  options: ScanOptions,
-  only?: string,
-): Promise<Scan> {
+export async function scanProject(given: Checkout, target: Target, options: ScanOptions, only?: string): Promise<Scan> {
+  const checkout = await withPinnedCompilers(given, target);
   const { layout, context } = checkout;
   const { selected, nodes } = await resolveGraph(checkout, [], [target]);
   const libraries = withoutBuildTools(selected);
@@ -125,6 +123,15 @@ export async function scanProject(
     ),
     headers: sorted.map(({ header, origin }) => ({ header, ...origin })),
   };
+}
+
+/** A pinned toolchain decides which headers are the system's. Until it is installed, the machine's compiler stands in. */
+async function withPinnedCompilers(checkout: Checkout, target: Target): Promise<Checkout> {
+  const toolchain = await openProgramToolchain(checkout, target, { ifInstalled: true });
+  if (!toolchain) return checkout;
+  const system = toolchain.systemFlags.compile;
+  const [CC, CXX] = [toolchain.commands.c, toolchain.commands.cxx].map((command) => shellLine([...command, ...system]));
+  return checkout.withEnvironment(withVariables(checkout.context.environment, { CC, CXX }));
 }
 
 /**
