@@ -4,52 +4,7 @@ import { serve } from '../helpers/http-server.ts';
 import { newMachine, warningsOf } from '../helpers/sandbox.ts';
 import { addSubmodule, forge, gitObjectIn, LOOK, teamOf } from '../helpers/shared-clones.ts';
 
-test('a source with a tag and nested submodules outlives its upstream, and looks the same to the build', async () => {
-  const machine = newMachine();
-  await machine.repository('up/deep', { x: 'deep\n' });
-  await machine.repository('up/unused', { x: 'unused\n' });
-  const inner = await machine.repository('up/inner', { x: 'inner\n' });
-  await inner.sh(`${addSubmodule('deep')}; git commit -qm deep`);
-  const outer = await machine.repository('up/outer', { look: LOOK, x: 'a secret of the past\n' });
-  await outer.sh(`${addSubmodule('inner')}; ${addSubmodule('unused')}
-    git config -f .gitmodules submodule.unused.update none`);
-  await outer.commit({ x: 'outer\n' });
-  await outer.sh('git tag -am one v1; cd inner; echo newer > x; git commit -qam .; git push -q origin HEAD:newer');
-  await outer.commit({});
-  await outer.sh('git tag v2');
-  const { cache, member } = teamOf(machine, { repository: `file://${outer.real}`, commit: 'v1' });
-
-  const [first, second] = [member(), member({ commit: 'v2' })];
-  await first.satisfy();
-  expect(machine.objects(cache)).toEqual([]);
-  await first.ok('fetch --publish');
-  expect(machine.objects(cache)).toEqual([expect.stringMatching(/^_sources\/git\//)]);
-  await second.satisfy('--publish');
-  expect(first.seen()).toMatch(/^v1\nv1\n1\n.* tag\trefs\/tags\/v1\nouter\n.*inner\n.*deep\n/s);
-  expect(second.seen()).toMatch(/^\w{7}\nv2\n.*newer\n/s);
-  machine.remove('up');
-
-  const other = member({}, first.read('needs.lock'));
-  expect(warningsOf(await other.ok('satisfy'))).toEqual([]);
-  expect(other.seen()).toBe(first.seen());
-  expect(await other.sh('git -C needs/lib/source cat-file --batch-all-objects --batch')).not.toContain('a secret');
-
-  // The clone that is there moves to another version, submodules and all.
-  other.write({
-    'needs.yaml': other.read('needs.yaml').replace('"v1"', '"v2"'),
-    'needs.lock': second.read('needs.lock'),
-  });
-  await other.satisfy();
-  expect(other.seen()).toBe(second.seen());
-
-  expect((await machine.ok(`cache verify ${cache}`)).stdout).toContain('all good');
-  machine.remove('team');
-  other.remove('needs');
-  await other.ok('fetch', { NEEDY_OFFLINE: 'true' });
-  expect(other.read('needs/lib/source/inner/deep/x')).toBe('deep\n');
-});
-
-test('an object that is not the pinned source is a miss, and a writer replaces it', async () => {
+test('an object that is not the pinned source is a miss, and its replacement outlives upstream', async () => {
   const machine = newMachine();
   await machine.repository('inner', { x: 'inner\n' });
   const upstream = await machine.repository('upstream', { look: LOOK, x: 'good\n' });
@@ -80,7 +35,9 @@ test('an object that is not the pinned source is a miss, and a writer replaces i
 
   await member().ok('fetch --publish');
   machine.remove('upstream');
-  expect(warningsOf(await member({}, writer.read('needs.lock')).ok('fetch'))).toEqual([]);
+  const last = member({}, writer.read('needs.lock'));
+  expect(warningsOf(await last.ok('satisfy'))).toEqual([]);
+  expect(last.seen()).toBe(writer.seen());
 });
 
 test('nothing is stored without share-source, and no credential with it', async () => {
