@@ -4,11 +4,13 @@ import { checks, cold } from './cold.ts';
 import { compile, rebuild } from './compiles.ts';
 import { idle, latency, maintain, memory, pack, restore, restoreFromS3 } from './libraries.ts';
 import { peers } from './peers.ts';
+import { pinned } from './pinned.ts';
 import { scale } from './scale.ts';
 
 // npm run bench [-- GROUP...]. See docs/speed.md.
 const GROUPS = {
   idle,
+  pinned,
   restore,
   s3: restoreFromS3,
   latency,

@@ -2,8 +2,8 @@ import type { Checkout } from '../plan/checkout.js';
 import type { Node } from '../plan/graph.js';
 import { libraryFolders } from '../toolchain/add-dependencies.js';
 import { type Package, readPackages } from '../toolchain/read-package.js';
-import { readyPackageHome } from './stand-in-packages.js';
-import { surveyWithNm } from './survey-with-nm.js';
+import { readyPackageHome } from '../workspace/stand-in-packages.js';
+import { surveyWithNm } from '../workspace/survey-with-nm.js';
 
 /**
  * Returns the packages of an installed library, from its .pc files. An older Needy wrote .pc files without looking into

@@ -9,9 +9,9 @@ import * as fs from '../host/fs.js';
 import { linkOrder, resolveGraph } from '../plan/graph.js';
 import { pkgConfigFolders } from '../toolchain/add-dependencies.js';
 import { askPkgConfig } from '../toolchain/pkg-config.js';
+import { readyPackageHome } from '../workspace/stand-in-packages.js';
 import { withoutBuildTools } from './for-program.js';
 import type { Generation } from './generation.js';
-import { readyPackageHome } from './stand-in-packages.js';
 
 const DEPENDENCY_RULE = `# Declares NAME in the calling project, if pkg-config had all its packages.
 rule dependency ( name : packages * )

@@ -13,10 +13,10 @@ import { bringsRuntime, isInterfaceFlag } from '../toolchain/flag-kinds.js';
 import { describePackage, findPkgConfig, type PackageDescription } from '../toolchain/pkg-config.js';
 import { mainPackages, type Package } from '../toolchain/read-package.js';
 import { libraryFile } from '../toolchain/survey-libraries.js';
+import { packageHomeOf } from '../workspace/stand-in-packages.js';
 import { choicesForProgram } from './choices-for-program.js';
 import { installedPackages } from './installed-packages.js';
 import { withoutRepeatedCflags, withoutRepeatedLibs } from './repeated-flags.js';
-import { packageHomeOf } from './stand-in-packages.js';
 
 /** The flags that a program needs to use one installed library. The flags of its dependencies are not included. */
 export interface Usage {

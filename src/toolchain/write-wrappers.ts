@@ -6,7 +6,7 @@ import type { BuildChoices } from '../needs/profile.js';
 import type { CompilerIdentity } from './compiler-identity.js';
 import { type Language, LANGUAGES } from './languages.js';
 import { NO_LINK } from './no-link.js';
-import { compilerScripts, toolScripts } from './pinned/toolchain-scripts.js';
+import { compilerScripts, toolScripts, withoutMachineFolders } from './pinned/toolchain-scripts.js';
 import { hasDebugInformation, profileScript } from './profile-flags.js';
 import { COPY_REPORT, readLogScript } from './read-log.js';
 import type { Target } from './targets.js';
@@ -119,6 +119,7 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
     // so PATH is set to its value without the wrappers' folder.
     `PATH=${shellWord(plan.environment.PATH ?? '')}`,
     `[ "$*" = -v ] && exec ${shellLine([program, ...args, ...targetFlags])} -v`,
+    ...(plan.toolchain.kit.reachesSystem ? withoutMachineFolders() : []),
     ...ofProfile.always,
     ...compilationFolderLines(identity, plan),
     'needy_copy=',

@@ -50,10 +50,13 @@ describe('a pinned toolchain', () => {
 
   test('builds with its own archiver, also under CMake and a Makefile that names plain tools', async () => {
     const machine = newMachine();
-    const more = { 'bin/acme-linux-ar': `#!/bin/sh\necho "$*" >> ${machine.path('archived')}\nexec /usr/bin/ar "$@"\n` };
+    const more = {
+      'bin/acme-linux-ar': `#!/bin/sh\necho "$*" >> ${machine.path('archived')}\nexec /usr/bin/ar "$@"\n`,
+    };
     const files = {
       ...CODE,
-      'src/CMakeLists.txt': 'cmake_minimum_required(VERSION 3.10)\nproject(a C)\nadd_library(one a.c)\ninstall(TARGETS one)\n',
+      'src/CMakeLists.txt':
+        'cmake_minimum_required(VERSION 3.10)\nproject(a C)\nadd_library(one a.c)\ninstall(TARGETS one)\n',
       'src/Makefile': 'all:\n\tgcc -c a.c\n\tar rc libtwo.a a.o\ninstall:\n\tcp libtwo.a $(PREFIX)/lib\n',
     };
     const libraries = {
@@ -89,7 +92,13 @@ describe('a pinned toolchain', () => {
     const board = await prebuiltOf('board', { 'bin/board-gcc': '#!/bin/sh\nexec /usr/bin/gcc -DPINNED=7 "$@"\n' });
     const lib = scripted(['for cc in $CC $HOST_CC; do echo PINNED | $cc -E -P -; done > {build_directory}/mark']);
     const top = { toolchains: { host: PIN, board: { from: 'board', cc: 'board-gcc', architecture: 'm4' } } };
-    const project = await pinnedProject(machine, 'p', { board: board.library, lib }, { ...SOURCE, ...board.files }, { top });
+    const project = await pinnedProject(
+      machine,
+      'p',
+      { board: board.library, lib },
+      { ...SOURCE, ...board.files },
+      { top },
+    );
 
     expect(await project.satisfy()).toEqual({ acme: 'built', lib: 'built' });
     expect(await project.satisfy('-t board')).toEqual({ acme: 'up-to-date', board: 'built', lib: 'built' });
@@ -106,7 +115,10 @@ describe('a pinned toolchain', () => {
     [{ from: 'acne' }, /toolchains\.host\.from names an unknown library "acne"[^]*did you mean "acme"/],
     [{ from: 'lib' }, /toolchains\.host\.from forms a cycle: lib -> lib \(its toolchain\)[^]*type: prebuilt/],
   ])('with %j is an error that says so', async (change, message) => {
-    const options = { more: { 'bin/broken-gcc': '#!/missing\n' }, top: { toolchains: { host: { ...PIN, ...change } } } };
+    const options = {
+      more: { 'bin/broken-gcc': '#!/missing\n' },
+      top: { toolchains: { host: { ...PIN, ...change } } },
+    };
     const project = await pinnedProject(newMachine(), 'project', { lib: MARKED }, SOURCE, options);
     const { status, stderr } = await project.needy('satisfy');
     expect(stderr).toMatch(message);
@@ -126,14 +138,19 @@ describe('tools', () => {
     const machine = newMachine();
     const checkoutWith = async (word) => {
       const say = await prebuiltOf('say', { 'bin/say': `#!/bin/sh\necho ${word}\n` });
-      const makesEcho = 'mkdir {build_directory}/bin; printf "#!/bin/sh\\necho $(say) again\\n" > {build_directory}/bin/repeat';
+      const makesEcho =
+        'mkdir {build_directory}/bin; printf "#!/bin/sh\\necho $(say) again\\n" > {build_directory}/bin/repeat';
       const libraries = {
         say: say.library,
         base: scripted(INSTALL),
         repeat: scripted([makesEcho, 'chmod +x {build_directory}/bin/repeat'], { dependencies: 'base' }),
         lib: scripted('(say; repeat) > {build_directory}/said', { dependencies: 'base' }),
       };
-      return machine.folder('project', { 'needs.yaml': { tools: ['say', 'repeat'], libraries }, ...SOURCE, ...say.files });
+      return machine.folder('project', {
+        'needs.yaml': { tools: ['say', 'repeat'], libraries },
+        ...SOURCE,
+        ...say.files,
+      });
     };
     for (const word of ['one', 'two']) {
       const project = await checkoutWith(word);
@@ -165,11 +182,26 @@ describe('a prebuilt library', () => {
 
   test('is installed unchanged, under one key for all compilers, flags and profiles', async () => {
     const { library, files } = await prebuiltOf('lib', FILES);
-    const project = newMachine().project('p', { lib: { ...library, dependencies: 'base' }, base: scripted(INSTALL) }, { ...files, ...SOURCE });
+    const project = newMachine().project(
+      'p',
+      { lib: { ...library, dependencies: 'base' }, base: scripted(INSTALL) },
+      { ...files, ...SOURCE },
+    );
     await project.satisfy();
     expect(project.files(project.installed('lib'))).toEqual([...Object.keys(FILES), 'needy.status']);
     const other = { CC: 'gcc -DOTHER', CFLAGS: '-O1', CPATH: '/opt', NEEDY_PROFILE: 'debug' };
     expect(await project.key('lib', other)).toBe(await project.key());
+  });
+
+  test("is found by pkg-config in another library's build, though its own .pc file names the vendor's prefix", async () => {
+    const pc = 'prefix=/opt/vendor\nName: v\nDescription: v\nVersion: 1\nCflags: -I${prefix}/include\n';
+    const { library, files } = await prebuiltOf('v', { ...FILES, 'lib/pkgconfig/v.pc': pc });
+    const lib = scripted('cp $(pkg-config --variable=prefix v)/include/v.h {build_directory}/include', {
+      dependencies: 'v',
+    });
+    const project = newMachine().project('project', { v: library, lib }, { ...files, ...SOURCE });
+    await project.satisfy();
+    expect(project.has(project.installed('lib', 'include/v.h'))).toBe(true);
   });
 
   test('may have steps, but they have no compiler', async () => {

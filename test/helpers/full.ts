@@ -42,3 +42,8 @@ export function released() {
 
 /** CMake 4 and a recent xz, which `npm run test:full` installs if it finds micromamba. */
 export const NEWER_TOOLS = path.join(REPOSITORY, '.upstream/newer/bin');
+
+/** The variables with which micromamba and Needy can install packages from conda-forge on this machine. */
+export const CONDA_NETWORK = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => /^(SSL_CERT_|NODE_EXTRA_CA|CURL_CA|CONDA|MAMBA)|_PROXY$/i.test(name)),
+);

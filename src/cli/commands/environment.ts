@@ -18,7 +18,7 @@ async function variablesFor(
   command: string[] = [],
 ): Promise<Record<string, string>> {
   const { consumerVariables } = await import('../../generators/consumer-environment.js');
-  const { readyPackageHome } = await import('../../generators/stand-in-packages.js');
+  const { readyPackageHome } = await import('../../workspace/stand-in-packages.js');
   const { prepareBuildTools } = await import('../../generators/toolchain/prepare-build-tools.js');
   const installed = await installedLibraries(invocation, names);
   requireInstalled(installed);

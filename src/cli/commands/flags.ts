@@ -74,7 +74,7 @@ export const pkgConfigPath: CommandSpec<object> = {
   summary: 'print a value for PKG_CONFIG_PATH',
   options: [...TARGET_OPTIONS, JSON_OPTION],
   async run(invocation, names) {
-    const { readyPackageHome } = await import('../../generators/stand-in-packages.js');
+    const { readyPackageHome } = await import('../../workspace/stand-in-packages.js');
     const [checkout, libraries] = [await invocation.openCheckout(), await installedLibraries(invocation, names)];
     const homes = await Promise.all([...libraries].map(([prefix, node]) => readyPackageHome(node, prefix, checkout)));
     // A Makefile may ask before the libraries are there, so the usual folders are listed whether or not they exist.

@@ -19,13 +19,21 @@ import { DISGUISES, FOR_HOST, writeWrappers } from '../../toolchain/write-wrappe
 import { HELD_LOCKS_VARIABLE } from '../../workspace/workspace.js';
 import type { Run } from '../run.js';
 
+interface BuildPlaces {
+  bin: string;
+  readLog: string;
+  source: string;
+  /** The prefixes of the .pc files that stand in for those of prebuilt dependencies. */
+  packageHomes: string[];
+}
+
 /**
  * Writes the compiler wrappers into `bin`. Returns a function that gives the environment for a command of the build,
  * from the number of jobs that the command may use.
  */
 export function buildEnvironment(
   library: PlannedLibrary,
-  { bin, readLog, source }: { bin: string; readLog: string; source: string },
+  { bin, readLog, source, packageHomes }: BuildPlaces,
   broker: Broker | undefined,
   run: Run,
 ): (jobs: number) => Record<string, string> {
@@ -41,7 +49,7 @@ export function buildEnvironment(
   const declared = (jobs: number): Record<string, string> =>
     addDependencies(
       declaredEnvironment(library.environment, definition.project.environment, fieldsOf(library, layout, jobs)),
-      dependencies,
+      [...packageHomes, ...dependencies],
       programs,
     );
 

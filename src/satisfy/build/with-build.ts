@@ -10,6 +10,7 @@ import { BuildLog } from '../../projects/build-log.js';
 import { Build } from '../../projects/build.js';
 import { CONFIGURING_VARIABLE } from '../../toolchain/write-wrappers.js';
 import { PRIVATE_SOURCE, privateSourceOf, usingPrivateSource } from '../../workspace/private-source.js';
+import { readyPackageHome } from '../../workspace/stand-in-packages.js';
 import { variantOf } from '../../workspace/workspace.js';
 import type { Run } from '../run.js';
 import { buildEnvironment } from './build-environment.js';
@@ -53,7 +54,10 @@ export async function withBuild<T>(
   // Compiles count their hits and misses in the work folder, because the sandbox hides the local cache's statistics.
   const counters = path.join(folder, 'counters');
   const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, counters, run);
-  const places = { bin: path.join(folder, 'bin'), readLog, source };
+  const prebuilt = linkOrder(library.dependencies).filter((dependency) => isPrebuilt(dependency.definition));
+  const packageHomes = [];
+  for (const each of prebuilt) packageHomes.push(await readyPackageHome(each, each.prefix, run.checkout));
+  const places = { bin: path.join(folder, 'bin'), readLog, source, packageHomes };
   const constructed = buildEnvironment({ ...library, definition, toolchain }, places, broker, run);
   let sandbox: Sandbox | undefined;
   let phase: Phase = 'fetching';

@@ -2,6 +2,7 @@ import { hostFor } from '../../plan/build-tools.js';
 import { openPinnedToolchain } from '../../plan/open-pinned-toolchain.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
 import { usesSystem } from '../../plan/plan-toolchain.js';
+import { linkMachineHeaders } from '../../projects/system-inputs/link-machine-headers.js';
 import type { CompilerIdentity } from '../../toolchain/compiler-identity.js';
 import type { Compiler } from '../../toolchain/compilers.js';
 import type { Language } from '../../toolchain/languages.js';
@@ -12,7 +13,10 @@ import type { Run } from '../run.js';
  * Returns the toolchain to build a library with. The plan knows a pinned toolchain only by its key. By now it is
  * installed, so this adds what the compilers are, and which tools and runtimes come with them.
  */
-export async function withInstalledToolchain(library: PlannedLibrary, { checkout }: Run): Promise<Toolchain> {
+export async function withInstalledToolchain(
+  library: PlannedLibrary,
+  { checkout, workspace }: Run,
+): Promise<Toolchain> {
   const { toolchain, target, toolchainFrom, hostToolchainFrom } = library;
   const installedForHost = hostToolchainFrom && (await openPinnedToolchain(checkout, hostFor(target)))?.installed;
   const installed = toolchainFrom && (await openPinnedToolchain(checkout, target))?.installed;
@@ -21,7 +25,13 @@ export async function withInstalledToolchain(library: PlannedLibrary, { checkout
 
   // A library may choose a compiler of the machine for itself, and the pin then has no say.
   const isPinned = (language: Language): boolean => identity[language].family === 'pinned';
-  const system = usesSystem(library) ? installed.systemFlags : { compile: [], link: [] };
+  const isApart = installed.hasOwnLibc && !target.isCross;
+  const reachesSystem = isApart && usesSystem(library);
+  const headers = workspace.pathOf('.needy', 'machine-headers');
+  if (reachesSystem) linkMachineHeaders(headers);
+  const system = reachesSystem
+    ? { ...installed.systemFlags, compile: ['-idirafter', headers] }
+    : { compile: [], link: [] };
   const identityOf = (language: Language): CompilerIdentity =>
     (isPinned(language) ? installed.identity : identity)[language];
   const compilerOf = (language: Language): Compiler => ({
@@ -37,7 +47,8 @@ export async function withInstalledToolchain(library: PlannedLibrary, { checkout
       installedForHost,
       roots: installed.roots,
       linkFlags: { c: [...installed.linkFlags.c, ...system.link], cxx: [...installed.linkFlags.cxx, ...system.link] },
-      isIsolated: installed.hasOwnLibc && !target.isCross && !usesSystem(library),
+      isIsolated: isApart && !reachesSystem,
+      reachesSystem,
     },
   };
 }

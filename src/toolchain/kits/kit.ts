@@ -56,6 +56,8 @@ export interface Kit {
   installedForHost?: InstalledToolchain | undefined;
   /** True if a native build must not find this machine's libraries, because the toolchain has its own C library. */
   isIsolated?: boolean;
+  /** True if the toolchain has its own C library, but the library declares that it uses others of this machine. */
+  reachesSystem?: boolean;
 }
 
 /** Returns AR, RANLIB and similar variables, for the tools whose names begin with the prefix and that `find` finds. */

@@ -2,6 +2,7 @@ import { shellLine } from '../../base/shell.js';
 import { type Language, LANGUAGES } from '../languages.js';
 import { NO_LINK } from '../no-link.js';
 import type { InstalledToolchain } from './installed-toolchain.js';
+import { machineFolders } from './machine-folders.js';
 
 const TOOL_VARIABLES = { AR: 'ar', RANLIB: 'ranlib', NM: 'nm', STRIP: 'strip', OBJCOPY: 'objcopy', WINDRES: 'windres' };
 
@@ -29,6 +30,7 @@ export function compilerScripts(toolchain: InstalledToolchain, reachesSystem = f
     const linking = `${compiling} ${shellLine([...toolchain.linkFlags[language], ...system.link])}`;
     return [
       '#!/bin/sh',
+      ...(system.compile.length > 0 ? withoutMachineFolders() : []),
       `case $* in ''|-v) exec ${compiling} ;; esac`,
       `for argument; do case $argument in ${NO_LINK}) exec ${compiling} ;; esac; done`,
       `for argument; do case $argument in -static|-static-pie) exec ${linking} ;; esac; done`,
@@ -40,4 +42,23 @@ export function compilerScripts(toolchain: InstalledToolchain, reachesSystem = f
       LANGUAGES[language].names.slice(0, 2).map((name) => [name, scriptOf(language)]),
     ),
   );
+}
+
+/**
+ * Returns lines of shell that drop arguments such as `-isystem /usr/include`. CMake adds those for a library of the
+ * machine, and they would put the headers of the machine's C library before the toolchain's.
+ */
+export function withoutMachineFolders(): string[] {
+  const patterns = machineFolders().headers.flatMap((folder) => [`-I${folder}`, `-isystem${folder}`]);
+  return `case $* in */include*) needy_flag=
+  for argument; do
+    shift
+    case $needy_flag$argument in
+      -I|-isystem) needy_flag=$argument; continue ;;
+      ${patterns.join('|') || "''"}) ;;
+      *) set -- "$@" $needy_flag "$argument" ;;
+    esac
+    needy_flag=
+  done
+esac`.split('\n');
 }
