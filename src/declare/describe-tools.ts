@@ -132,8 +132,12 @@ async function withResolvedHosts(
   if (first)
     context.emit({
       type: 'warning',
-      message: `${name}: left out ${[...failures.keys()].join(', ')}, which the channel could not serve (${first.detail.at(-1)?.trim() ?? first.message})`,
+      message: `${name}: left out ${[...failures.keys()].join(', ')}, which the channel could not serve (${reasonOf(first)})`,
       hint: `a teammate on such a machine gets an error until libraries.${name}.conda has an entry for it`,
     });
   return { ...library, conda: Object.fromEntries(Object.entries(conda).filter(([label]) => !failures.has(label))) };
+}
+
+function reasonOf({ detail, message }: NeedyError): string {
+  return detail.slice(0, 2).join(' ').replace(/\s+/g, ' ').trim() || message;
 }

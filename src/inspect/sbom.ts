@@ -6,7 +6,7 @@ import { linkOrder } from '../plan/graph.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { PinnedDownload, Source } from '../sources/source.js';
-import { versionOfSource } from '../sources/version-of.js';
+import { mainPackageOf, versionOfSource } from '../sources/version-of.js';
 import { findLicenses } from './licenses.js';
 
 const ALGORITHMS = { md5: 'MD5', sha1: 'SHA-1', sha256: 'SHA-256', sha512: 'SHA-512' };
@@ -76,7 +76,9 @@ function componentOf(library: PlannedLibrary, folder: string, isLinked: boolean)
     hashes: hashesOf(source),
     licenses: definition.license
       ? [{ expression: definition.license }]
-      : findLicenses(folder).map((license) => ({ license })),
+      : source.kind === 'conda'
+        ? licensesOf(mainPackageOf(subject.name, source))
+        : findLicenses(folder).map((license) => ({ license })),
     externalReferences: isRemote
       ? [{ type: source.kind === 'download' ? 'distribution' : 'vcs', url: new URL(url).href }]
       : undefined,
@@ -105,8 +107,13 @@ function partOf(download: PinnedDownload): object {
     version: about?.version,
     purl: about && `pkg:conda/${encodeURIComponent(about.name)}@${encodeURIComponent(about.version)}`,
     hashes: hashesOf(download),
-    // A channel's licences are free text, and not always SPDX expressions.
-    licenses: about?.license ? [{ license: { name: about.license } }] : undefined,
+    licenses: licensesOf(download),
     externalReferences: url.startsWith('file:') ? undefined : [{ type: 'distribution', url: new URL(url).href }],
   };
+}
+
+/** A channel's licences are free text, and not always SPDX expressions. */
+function licensesOf(download: PinnedDownload | undefined): object[] | undefined {
+  const name = download?.about?.license;
+  return name ? [{ license: { name } }] : undefined;
 }

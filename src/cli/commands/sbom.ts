@@ -17,8 +17,10 @@ export const sbomCommand: CommandSpec<object> = {
     const needed = new Set([...selected, ...selected.flatMap(allNeededBy)]);
     const plan = { ...whole, selected, libraries: whole.libraries.filter((library) => needed.has(library)) };
     await withRun(checkout, {}, async (run) => {
+      // The lock has the licences of conda packages.
       for (const library of plan.libraries)
-        if (library.source.kind !== 'directory' && !library.definition.license) await fetchIfNeeded(library, run);
+        if (!['directory', 'conda'].includes(library.source.kind) && !library.definition.license)
+          await fetchIfNeeded(library, run);
     });
     const document = sbom(plan, path.basename(checkout.layout.root), ({ source, sourceFolder }) =>
       source.kind === 'directory' ? source.path : sourceFolder,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Context } from '../../base/context.js';
 import { NeedyError } from '../../base/errors.js';
-import { lastLines, runProcess } from '../../host/processes.js';
+import { runProcess } from '../../host/processes.js';
 import { withTemporaryFolder } from '../../host/temporary-file.js';
 import type { CondaQuestion, PackageRecord } from './package-record.js';
 
@@ -11,6 +11,9 @@ interface DryRun {
   message?: string;
   log_history?: { message?: string; level?: string }[];
 }
+
+/** The programs give their reason first, and general advice after it. */
+const LINES_SHOWN = 6;
 
 /** The plainest processor of each architecture. Some packages have builds that need a newer one. */
 const PLAIN_PROCESSORS: Record<string, string> = { '64': 'x86_64', arm64: 'arm64' };
@@ -49,7 +52,10 @@ export function askProgram(program: string, question: CondaQuestion, context: Co
     const records = LINK.map((linked) => (linked.url ? linked : FETCH.find((each) => each.name === linked.name)));
     if (status === 0 && records.length > 0 && records.every((record) => record?.url)) return records as PackageRecord[];
     throw new NeedyError('source', `${name} cannot resolve ${specs.join(', ')} for ${subdir}`, {
-      detail: lastLines(reasonOf(result) || stderr || stdout, 12),
+      detail: (reasonOf(result) || stderr || stdout)
+        .split('\n')
+        .filter((line) => line.trim() !== '')
+        .slice(0, LINES_SHOWN),
       hint: `check the names and versions with "${name} search", and that the channel ${channel} can be reached`,
     });
   });
