@@ -7,6 +7,7 @@ import type { Checkout } from '../../plan/checkout.js';
 import type { CompilerIdentity } from '../../toolchain/compiler-identity.js';
 import type { Target } from '../../toolchain/targets.js';
 import { CompilerProbes } from '../../toolchain/toolchain.js';
+import { programToolchainsFolder } from '../../toolchain/without-program-toolchain.js';
 import { openProgramToolchain, type ProgramToolchain } from './open-program-toolchain.js';
 
 const COMPILER_NAME = /(^|-)(cc|c\+\+|gcc|g\+\+|clang|clang\+\+|icx|icpx)(-[\d.]+)?(\.exe)?$/;
@@ -63,8 +64,10 @@ async function warnOfOtherCompiler(
 ): Promise<void> {
   const name = splitWords(command).find((word) => COMPILER_NAME.test(path.basename(word)));
   const program = name && findExecutable(name, environment);
-  if (!program || isWithin(toolchain.prefix, program)) return;
-  if (isWithin(layout.workspace, program) && program.split(path.sep).includes(toolchain.id)) return;
+  if (!program) return;
+  // Elsewhere in the workspace are the wrappers of a library's build, whose steps may ask Needy for flags.
+  const isOfOtherPin = isWithin(programToolchainsFolder(layout), program) && !program.split(path.sep).includes(toolchain.id);
+  if (isWithin(layout.workspace, program) && !isOfOtherPin) return;
   const compiler = { launchers: [], program, args: [], targetFlags: [] };
   const { c } = await new CompilerProbes(context.environment).identify(
     { c: compiler, cxx: compiler },

@@ -8,7 +8,7 @@ import { type Target, targetName } from '../../toolchain/targets.js';
 
 /** What a toolchain file tells CMake to run. */
 export interface CMakeTools {
-  /** Each compiler's command, and the flags that CMake must add to it. */
+  /** Each compiler's command, which is empty if CMake chooses it, and the flags that CMake must add. */
   compilers: Partial<Record<Language, { command: string[]; flags: string[] }>>;
   linkFlags: string[];
   /** The paths of the binary tools, by variables such as AR. */
@@ -35,7 +35,7 @@ export function toolchainLines(target: Target, kit: Kit, chosen: CMakeTools): st
   for (const [language, { command, flags }] of Object.entries(chosen.compilers)) {
     const name = `CMAKE_${CMAKE_LANGUAGES[language as Language]}`;
     // An editor may name a compiler of its own. CMake would empty its cache if that differed from the one in use.
-    lines.push(`unset(${name}_COMPILER CACHE)`, set(`${name}_COMPILER`, ...command));
+    if (command.length > 0) lines.push(`unset(${name}_COMPILER CACHE)`, set(`${name}_COMPILER`, ...command));
     if (flags.length > 0) lines.push(set(`${name}_FLAGS_INIT`, shellLine(flags)));
   }
   for (const kind of chosen.linkFlags.length > 0 ? ['EXE', 'SHARED', 'MODULE'] : [])

@@ -50,7 +50,8 @@ export async function writeToolchainFolder(
     tools: Object.fromEntries(
       Object.entries(tools).flatMap(([name, words]) => (words.length > 1 ? [] : [[name, words[0]!]])),
     ),
-    roots,
+    // A cross build searches only below its roots, and `needy run` names libraries in the workspace.
+    roots: target.isCross ? [...roots, checkout.layout.workspace] : roots,
   };
   const cmakeFile = path.join(home, id, 'toolchain.cmake');
   updateFile(cmakeFile, `${[...toolchainLines(target, kit, chosen), ...more].join('\n')}\n`, 0o644);
