@@ -6,6 +6,10 @@ import { machineFolders } from './machine-folders.js';
 
 const TOOL_VARIABLES = { AR: 'ar', RANLIB: 'ranlib', NM: 'nm', STRIP: 'strip', OBJCOPY: 'objcopy', WINDRES: 'windres' };
 
+/** Zig ignores LIBRARY_PATH when it is given a target, and so does any cross compiler. */
+const LIBRARY_PATH_AS_FLAGS =
+  'needy_rest=$LIBRARY_PATH:; while [ -n "$needy_rest" ]; do needy_next=${needy_rest%%:*}; needy_rest=${needy_rest#*:}; [ -d "$needy_next" ] && set -- "$@" "-L$needy_next"; done';
+
 /** Returns AR, RANLIB and the like with the names of their scripts, for the tools that the toolchain has. */
 export function toolVariables({ tools }: InstalledToolchain): [variable: string, name: string][] {
   return Object.entries(TOOL_VARIABLES).filter(([, name]) => name in tools);
@@ -33,6 +37,7 @@ export function compilerScripts(toolchain: InstalledToolchain, reachesSystem = f
       ...(system.compile.length > 0 ? withoutMachineFolders() : []),
       `case $* in ''|-v) exec ${compiling} ;; esac`,
       `for argument; do case $argument in ${NO_LINK}) exec ${compiling} ;; esac; done`,
+      LIBRARY_PATH_AS_FLAGS,
       `for argument; do case $argument in -static|-static-pie) exec ${linking} ;; esac; done`,
       `exec ${linking} ${shellLine(runPaths)}\n`,
     ].join('\n');
