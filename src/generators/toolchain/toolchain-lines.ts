@@ -14,6 +14,8 @@ export interface CMakeTools {
   /** The paths of the binary tools, by variables such as AR. */
   tools: Record<string, string>;
   roots: string[];
+  /** Further folders of libraries. */
+  libraries?: string[];
 }
 
 const CMAKE_LANGUAGES = { c: 'C', cxx: 'CXX' };
@@ -44,7 +46,7 @@ export function toolchainLines(target: Target, kit: Kit, chosen: CMakeTools): st
     lines.push(
       `set(CMAKE_${variable === 'WINDRES' ? 'RC_COMPILER' : variable} ${cmakeWord(program)} CACHE FILEPATH "")`,
     );
-  return [...lines, ...(file ? [] : searchLines(target, chosen.roots.filter(isDirectory)))];
+  return [...lines, ...(file ? [] : searchLines(target, chosen.roots.filter(isDirectory), chosen.libraries ?? []))];
 }
 
 /**
@@ -62,14 +64,15 @@ export function toolLines(prefixes: string[], linked: string[]): string[] {
 }
 
 /** A native build searches the sysroot before the machine, so that `find_library(m)` gives the toolchain's. */
-function searchLines({ isCross }: Target, roots: string[]): string[] {
+function searchLines({ isCross }: Target, roots: string[], libraries: string[]): string[] {
   if (!isCross) {
     return [
       ...prepend('CMAKE_SYSTEM_INCLUDE_PATH', foldersBelow(roots, 'usr/include', 'include')),
-      ...prepend('CMAKE_SYSTEM_LIBRARY_PATH', foldersBelow(roots, 'usr/lib64', 'usr/lib', 'lib64', 'lib')),
+      ...prepend('CMAKE_SYSTEM_LIBRARY_PATH', [...foldersBelow(roots, 'usr/lib64', 'usr/lib', 'lib64', 'lib'), ...libraries]),
     ];
   }
   return [
+    ...prepend('CMAKE_SYSTEM_LIBRARY_PATH', libraries),
     // CMake ignores the modes if it has no root, so the project's own folders are always among the roots.
     `list(APPEND CMAKE_FIND_ROOT_PATH ${roots.map(cmakeWord).join(' ')} "\${CMAKE_SOURCE_DIR}" "\${CMAKE_BINARY_DIR}")`,
     'list(REMOVE_DUPLICATES CMAKE_FIND_ROOT_PATH)',

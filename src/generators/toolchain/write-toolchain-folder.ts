@@ -10,6 +10,7 @@ import { compilerScripts, toolScripts, toolVariables } from '../../toolchain/pin
 import { type Target, targetName } from '../../toolchain/targets.js';
 import { programToolchainsFolder, SCRIPT_PREFIX } from '../../toolchain/without-program-toolchain.js';
 import { isCompilerRuntime } from './is-compiler-runtime.js';
+import { libraryFoldersForCMake } from './library-folders-for-cmake.js';
 import type { ProgramToolchain } from './open-program-toolchain.js';
 import { type CMakeTools, toolchainLines } from './toolchain-lines.js';
 import { replaceFile, updateFile } from './update-file.js';
@@ -52,6 +53,7 @@ export async function writeToolchainFolder(
     ),
     // A cross build searches only below its roots, and `needy run` names libraries in the workspace.
     roots: target.isCross ? [...roots, checkout.layout.workspace] : roots,
+    libraries: libraryFoldersForCMake(toolchain, home),
   };
   const cmakeFile = path.join(home, id, 'toolchain.cmake');
   updateFile(cmakeFile, `${[...toolchainLines(target, kit, chosen), ...more].join('\n')}\n`, 0o644);
