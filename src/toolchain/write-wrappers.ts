@@ -58,6 +58,9 @@ export const FOR_HOST = 'for-host';
  */
 const ROOM = '/.'.repeat(32);
 
+/** Matches the arguments of a link that needs one of a pinned toolchain's rarer runtimes. */
+const RARE_RUNTIME = '*-fopenmp*|*-fsanitize=*|*-lgomp*|*libgomp.*|*-latomic*|*libatomic.*|*-lquadmath*';
+
 /**
  * Writes the wrapper scripts that `$CC` and `$CXX` name, and returns their names. The scripts are named after the real
  * compilers, so that a name recorded in an installed file still works outside the build. Scripts called `cc`, `gcc`,
@@ -114,6 +117,11 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
   const command = `${shellLine(launchers)} ${bare}`.trimStart();
   const ofProfile = profileScript(language, plan.choices);
   const linking = `${command} "$@" ${shellLine(plan.toolchain.kit.linkFlags?.[language] ?? [])}`;
+  const { runtimeFolders = [], rareRuntimeFolders = [] } = plan.toolchain.kit.installed ?? {};
+  const rare = runtimeFolders.filter((folder) => rareRuntimeFolders.includes(folder));
+  const usual = runtimeFolders.filter((folder) => !rare.includes(folder));
+  const linkWith = (folders: string[]): string =>
+    `run ${linking} ${shellLine(identity.version ? runPathFlags({ ...plan, runPaths: [...plan.runPaths, ...folders] }) : [])}`;
   return [
     // The compiler may itself be a script or a ccache link that looks for "gcc" on PATH. It must not find this wrapper,
     // so PATH is set to its value without the wrappers' folder.
@@ -133,7 +141,8 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
     `for argument; do case $argument in ${NO_LINK}) run ${command} "$@" ;; esac; done`,
     ...ofProfile.linking,
     `for argument; do case $argument in -static|-static-pie) run ${linking} ;; esac; done`,
-    `run ${linking} ${shellLine(identity.version ? runPathFlags(plan) : [])}`,
+    ...(rare.length > 0 ? [`case $* in ${RARE_RUNTIME}) ${linkWith([...usual, ...rare])} ;; esac`] : []),
+    linkWith(usual),
   ];
 }
 

@@ -78,7 +78,7 @@ describe.each(CASES)('a team that pins %s', (toolchain, pins) => {
   const cloneIn = (root, home) =>
     new FolderInRoot(root, machine.path(home), machine.path('team'), 'src/clone').write({
       ...files,
-      '.needyconfig': { 'build-caches': [{ url: 'file:///team', 'read-only': true }] },
+      '.needyconfig': { 'build-caches': [{ path: '/team', 'read-only': true }] },
     });
 
   beforeAll(async () => {
@@ -156,7 +156,7 @@ describe.each(CASES)('a team that pins %s', (toolchain, pins) => {
 
   test('gets the same distributions, byte for byte, from a cold build on another release', async () => {
     const clone = cloneIn(roots.newer, 'cold');
-    expect(await clone.satisfy(`--force ${Object.keys(COMPILED).join(' ')}`)).toEqual({
+    expect(await clone.satisfy(`--force-build ${Object.keys(COMPILED).join(' ')}`)).toEqual({
       ...all('restored', tools),
       ...all('built', Object.keys(COMPILED)),
     });

@@ -73,7 +73,7 @@ export function buildEnvironment(
             hasDebugInformation(choices) ? `./needs/${definition.name}/source` : '../../../source',
           ],
         ],
-    runPaths: [...sharedLibraryFolders(dependencies), ...(installed?.runtimeFolders ?? [])],
+    runPaths: sharedLibraryFolders(dependencies),
     scriptFolders: target.isCross ? foldersBelow(dependencies, 'bin') : [],
     environment: declared(1),
     self: context.self,

@@ -1,3 +1,5 @@
+import { stringsIn } from '../../needs/fields.js';
+import { hasDebugInformation } from '../../needs/profile.js';
 import { hostFor } from '../../plan/build-tools.js';
 import { openPinnedToolchain } from '../../plan/open-pinned-toolchain.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
@@ -6,6 +8,7 @@ import { linkMachineHeaders } from '../../projects/system-inputs/link-machine-he
 import type { CompilerIdentity } from '../../toolchain/compiler-identity.js';
 import type { Compiler } from '../../toolchain/compilers.js';
 import type { Language } from '../../toolchain/languages.js';
+import { isZig } from '../../toolchain/pinned/find-binutils.js';
 import type { Toolchain } from '../../toolchain/toolchain.js';
 import type { Run } from '../run.js';
 
@@ -32,11 +35,14 @@ export async function withInstalledToolchain(
   const system = reachesSystem
     ? { ...installed.systemFlags, compile: ['-idirafter', headers] }
     : { compile: [], link: [] };
+  // Zig writes debug information unasked, and that of its own runtimes names the folder in which it first compiled them.
+  const strips = isZig(installed.commands.c[0]!) && !asksForDebugInformation(library);
+  const added = strips ? { compile: ['-g0', ...system.compile], link: ['-Wl,-S', ...system.link] } : system;
   const identityOf = (language: Language): CompilerIdentity =>
     (isPinned(language) ? installed.identity : identity)[language];
   const compilerOf = (language: Language): Compiler => ({
     ...compilers[language],
-    targetFlags: isPinned(language) ? [...compilers[language].targetFlags, ...system.compile] : [],
+    targetFlags: isPinned(language) ? [...compilers[language].targetFlags, ...added.compile] : [],
   });
   return {
     compilers: { c: compilerOf('c'), cxx: compilerOf('cxx') },
@@ -46,9 +52,15 @@ export async function withInstalledToolchain(
       installed,
       installedForHost,
       roots: installed.roots,
-      linkFlags: { c: [...installed.linkFlags.c, ...system.link], cxx: [...installed.linkFlags.cxx, ...system.link] },
+      linkFlags: { c: [...installed.linkFlags.c, ...added.link], cxx: [...installed.linkFlags.cxx, ...added.link] },
       isIsolated: isApart && !reachesSystem,
       reachesSystem,
     },
   };
+}
+
+function asksForDebugInformation({ choices, declaredEnvironment, toolchain, definition }: PlannedLibrary): boolean {
+  const { CFLAGS, CXXFLAGS, CPPFLAGS } = declaredEnvironment;
+  const texts = stringsIn([CFLAGS, CXXFLAGS, CPPFLAGS, toolchain.compilers, definition.project]);
+  return hasDebugInformation(choices.buildType) || texts.some((text) => /(^|[\s=])-g(?!0)/.test(text));
 }

@@ -18,12 +18,13 @@ import type { InstalledToolchain } from './installed-toolchain.js';
 import { machineFolders } from './machine-folders.js';
 
 /** The shared libraries that a compiler may link into a program by itself. */
-const RUNTIMES = ['stdc++', 'c++', 'gcc_s', 'gomp', 'omp', 'atomic', 'asan'].map((name) => `lib${name}.so`);
+const USUAL_RUNTIMES = ['stdc++', 'c++', 'gcc_s'];
+const RARE_RUNTIMES = ['gomp', 'omp', 'atomic', 'asan'];
 
 /** What only running the compilers can tell. */
 type Answers = Pick<
   InstalledToolchain,
-  'identity' | 'runtimeFolders' | 'roots' | 'hasOwnLibc' | 'hasOwnCxxLibrary' | 'hasOwnBinutils'
+  'identity' | 'runtimeFolders' | 'rareRuntimeFolders' | 'roots' | 'hasOwnLibc' | 'hasOwnCxxLibrary' | 'hasOwnBinutils'
 >;
 
 /**
@@ -44,7 +45,7 @@ export async function examineToolchain(
   ];
   const commands = { c: commandOf('c'), cxx: commandOf('cxx') };
   requirePaths(kit);
-  const id = digestOf(JSON.stringify([VERSION, 'pinned', digest, commands, kit.environment]));
+  const id = digestOf(JSON.stringify([VERSION, 'pinned-toolchain', digest, commands, kit.environment]));
   let answers = recall<Answers>('compilers', id, context.environment);
   if (!answers) {
     answers = await new Examination(kit, commands, context).answers();
@@ -105,15 +106,17 @@ class Examination {
     const hasOwnCxxLibrary = cxx.family === 'missing' || (await this.hasOwnHeader('cxx', 'cstddef'));
     const common = { identity: { c, cxx }, hasOwnLibc, hasOwnCxxLibrary };
     // Zig has its linker and its runtimes within it, and answers the questions below as a Clang of this machine would.
-    if (isZig(this.commands.c[0]!)) return { ...common, hasOwnBinutils: true, runtimeFolders: [], roots: [] };
+    if (isZig(this.commands.c[0]!))
+      return { ...common, hasOwnBinutils: true, runtimeFolders: [], rareRuntimeFolders: [], roots: [] };
 
     const linker = this.kit.linkFlags?.c?.findLast((flag) => flag.startsWith('-fuse-ld='))?.replace('-fuse-ld=', 'ld.');
-    const runtimes = await Promise.all(RUNTIMES.map((name) => this.ownPath(`-print-file-name=${name}`)));
+    const [usual, rare] = [await this.foldersOf(USUAL_RUNTIMES), await this.foldersOf(RARE_RUNTIMES)];
     return {
       ...common,
       hasOwnBinutils:
         'ar' in findBinutils(this.commands.c[0]!) && Boolean(await this.ownPath(`-print-prog-name=${linker ?? 'ld'}`)),
-      runtimeFolders: [...new Set(runtimes.flatMap((file) => (file ? path.dirname(file) : [])))],
+      runtimeFolders: [...new Set([...usual, ...rare])],
+      rareRuntimeFolders: rare.filter((folder) => !usual.includes(folder)),
       roots: this.kit.roots?.length ? this.kit.roots : [(await this.ownPath('-print-sysroot')) ?? []].flat(),
     };
   }
@@ -149,6 +152,11 @@ class Examination {
     const question = ['-H', '-E', '-x', language === 'c' ? 'c' : 'c++', '-'];
     const { stderr } = await this.ask(language, question, `#include <${header}>\n`);
     return [...stderr.matchAll(/^\. (.*)/gm)].every(([, file]) => this.isOwn(path.resolve(os.tmpdir(), file!)));
+  }
+
+  private async foldersOf(runtimes: string[]): Promise<string[]> {
+    const files = await Promise.all(runtimes.map((name) => this.ownPath(`-print-file-name=lib${name}.so`)));
+    return [...new Set(files.flatMap((file) => (file ? path.dirname(file) : [])))];
   }
 
   /** Returns the real path that the compiler prints, if that lies in the toolchain. */

@@ -15,6 +15,8 @@ export interface InstalledToolchain {
   tools: Record<string, string[]>;
   /** The folders of its shared runtimes, such as libstdc++. Empty if it links them statically, or for a cross target. */
   runtimeFolders: string[];
+  /** Those of them that only OpenMP, atomics and the sanitizers need. They may also hold the compiler's own zlib. */
+  rareRuntimeFolders: string[];
   /** Its sysroot, if it has one that it names. */
   roots: string[];
   hasOwnLibc: boolean;

@@ -6,6 +6,7 @@ import { systemOf, toolPrefixOf } from '../kits/declared.js';
 import { CMAKE_SYSTEMS } from '../kits/gnu.js';
 import type { Kit } from '../kits/kit.js';
 import type { Target } from '../targets.js';
+import { isZig } from './find-binutils.js';
 
 /**
  * Returns the kit for an entry of `toolchains` that has `from`. `prefix` is that library's build directory. Nothing is
@@ -38,6 +39,8 @@ export function pinnedKit(declared: ToolchainDefinition, prefix: string, target:
     cmake: {
       system: declared['cmake-system-name'] ?? systemOf(triple) ?? CMAKE_SYSTEMS[target.platform] ?? 'Generic',
       file: file && expand(file),
+      // CMake would ask Zig's linker for a list of the files that it read, which that linker can't write.
+      variables: isZig(c[0]!) ? { CMAKE_LINK_DEPENDS_USE_LINKER: 'OFF' } : {},
     },
     roots,
     remedy: `check "cxx" in the entry of "toolchains" that is from ${from}`,
