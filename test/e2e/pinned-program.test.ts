@@ -102,8 +102,9 @@ test("needy.cmake warns of another compiler, and the libraries keep the pin's", 
 });
 
 test("a program finds the toolchain's runtime, and deploy ships that but no other library of the toolchain", async () => {
-  const gcc = (await newMachine().sh('command -v gcc')).trim();
-  const project = newMachine().folder('a', {
+  const machine = newMachine();
+  const gcc = await machine.sh('command -v gcc');
+  const project = machine.folder('a', {
     'needs.yaml': {
       toolchains: { host: { from: 'acme', cc: 'bin/gcc' } },
       libraries: { acme: { directory: 'acme', project: { type: 'prebuilt' } } },
@@ -118,6 +119,12 @@ test("a program finds the toolchain's runtime, and deploy ships that but no othe
   expect(await project.sh('needy run -- cc main.c -lgomp -o app; ./app')).toBe('42');
   expect(await project.sh('ldd app')).not.toMatch(/libc\.so\.6 => .*needs/);
 
+  project.write({ 'note.c': '__asm__(".ident \\"GCC: (Other) 1.0\\""); int main(void) { return 0; }' });
+  await project.sh('cc note.c -o foreign; needy run -- cc note.c -o own');
+  expect(warningsOf(await project.ok('deploy other foreign own'))).toEqual([
+    expect.stringMatching(/foreign has code from GCC: \(Other\) 1.0, but .* toolchain "acme"/),
+  ]);
+
   // A run path to the toolchain's own folder leads to its C library too.
   await project.sh('needy run -- cc main.c -lgomp -Wl,-rpath,"$(needy builddir acme)/lib" -o app');
   const report = await project.json('deploy dist app');
@@ -125,4 +132,16 @@ test("a program finds the toolchain's runtime, and deploy ships that but no othe
   const needed = await project.sh("readelf -V app | grep -o 'Name: GLIBC_[0-9.]*' | cut -d_ -f2 | sort -V | tail -1");
   expect(report.glibc).toBe(needed);
   expect(await project.sh('rm -rf needs acme; dist/bin/app')).toBe('42');
+});
+
+test("without a pin, the toolchain file names the entry's compiler and flags", async () => {
+  const toolchains = { host: { cc: 'gcc', flags: '-DPINNED=3' } };
+  const project = newMachine().folder('a', {
+    ...FILES,
+    'needs.yaml': { toolchains, libraries: LIBRARY },
+    'CMakePresets.json': { version: 3, configurePresets: [PRESET] },
+  });
+  const build = 'needy generate cmake cmake-toolchain; cmake --preset default; cmake --build build';
+  expect(await project.sh(`{ ${build}; } >&2; build/app`)).toBe('3 3');
+  expect(await project.satisfy()).toEqual({ lib: 'up-to-date' });
 });

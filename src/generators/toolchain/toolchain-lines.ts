@@ -68,7 +68,12 @@ function searchLines({ isCross }: Target, roots: string[], libraries: string[]):
   if (!isCross) {
     return [
       ...prepend('CMAKE_SYSTEM_INCLUDE_PATH', foldersBelow(roots, 'usr/include', 'include')),
-      ...prepend('CMAKE_SYSTEM_LIBRARY_PATH', [...foldersBelow(roots, 'usr/lib64', 'usr/lib', 'lib64', 'lib'), ...libraries]),
+      ...prepend('CMAKE_SYSTEM_LIBRARY_PATH', [
+        ...foldersBelow(roots, 'usr/lib64', 'usr/lib', 'lib64', 'lib'),
+        ...libraries,
+      ]),
+      // Without this, a program would get a run path to the machine's own folders.
+      ...prepend('CMAKE_PLATFORM_IMPLICIT_LINK_DIRECTORIES', libraries),
     ];
   }
   return [

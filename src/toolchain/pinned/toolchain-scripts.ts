@@ -3,6 +3,7 @@ import { type Language, LANGUAGES } from '../languages.js';
 import { NO_LINK } from '../no-link.js';
 import type { InstalledToolchain } from './installed-toolchain.js';
 import { machineFolders } from './machine-folders.js';
+import { zigLines } from './zig-lines.js';
 
 const TOOL_VARIABLES = { AR: 'ar', RANLIB: 'ranlib', NM: 'nm', STRIP: 'strip', OBJCOPY: 'objcopy', WINDRES: 'windres' };
 
@@ -34,6 +35,7 @@ export function compilerScripts(toolchain: InstalledToolchain, reachesSystem = f
     const linking = `${compiling} ${shellLine([...toolchain.linkFlags[language], ...system.link])}`;
     return [
       '#!/bin/sh',
+      ...zigLines(toolchain.commands[language]),
       ...(system.compile.length > 0 ? withoutMachineFolders() : []),
       `case $* in ''|-v) exec ${compiling} ;; esac`,
       `for argument; do case $argument in ${NO_LINK}) exec ${compiling} ;; esac; done`,
