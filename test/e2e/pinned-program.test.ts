@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { PIN, pinnedProject, prebuiltOf, scriptToolchain } from '../helpers/pinned.ts';
 import { newMachine, scripted, warningsOf } from '../helpers/sandbox.ts';
 
-const LIBRARY = { lib: scripted('$CC -c lib.c; $AR rcs {build_directory}/lib/liblib.a lib.o') };
+const LIBRARY = { lib: scripted('$CC -c lib.c; ar rcs {build_directory}/lib/liblib.a lib.o') };
 /** The program prints which toolchain compiled the library, and which compiled itself. */
 const FILES = {
   'src/lib.c': 'int mark(void) { return PINNED; }',
