@@ -66,7 +66,8 @@ async function warnOfOtherCompiler(
   const program = name && findExecutable(name, environment);
   if (!program) return;
   // Elsewhere in the workspace are the wrappers of a library's build, whose steps may ask Needy for flags.
-  const isOfOtherPin = isWithin(programToolchainsFolder(layout), program) && !program.split(path.sep).includes(toolchain.id);
+  const isOfOtherPin =
+    isWithin(programToolchainsFolder(layout), program) && !program.split(path.sep).includes(toolchain.id);
   if (isWithin(layout.workspace, program) && !isOfOtherPin) return;
   const compiler = { launchers: [], program, args: [], targetFlags: [] };
   const { c } = await new CompilerProbes(context.environment).identify(
