@@ -23,7 +23,7 @@ test.each([
   ['plain', '-O2 -Wall -DA=a/b -march=native -fPIC -fabi=1.2 -Wp,-DA,-UB -Wa,--noexecstack,-mfoo -frandom-seed=a/b.o'],
   ['plain', '-finput-charset=utf-8 -fdiagnostics-format=json -fxray-instrument -fdebug-compilation-dir=/a'],
   ['not-a-compile', '- -E -MM --help=target -dumpversion'],
-  ['extra-output', '--coverage -gsplit-dwarf -fprofile-generate=a/b -fdiagnostics-format=sarif-file'],
+  ['extra-output', '-fstack-usage -fprofile-note=a -save-temps -fdiagnostics-format=sarif-file'],
   ['option-names-file', '-fprofile-use -fsanitize-ignorelist=a -fnew=a.txt -mnew=a/b -fxray-never-instrument=a'],
   ['unsupported-option', '-Wp,-MD,a.d,-P -Wp,-DA,-P -Wa,-adhln -Wa, -mllvm -finput-charset=latin1'],
   ['unknown-option', '-cl-std=CL2.0 -I- -isystem-after -objcmt-migrate-all -xHost -includea.h constructor'],

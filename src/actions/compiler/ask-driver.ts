@@ -9,6 +9,7 @@ import * as fs from '../../host/fs.js';
 import { type Stamp, stampOf } from '../../host/stamps.js';
 import type { Session } from '../session.js';
 import { lookUpOption } from './look-up-option.js';
+import type { Dialect } from './read-options.js';
 
 /** What a compiler's driver says that it would run. */
 export interface DriverAnswer {
@@ -37,12 +38,15 @@ export async function askDriver(
   program: string,
   options: string[],
   extension: string,
+  dialect: Dialect,
   session: Session,
 ): Promise<DriverAnswer> {
   const { environment, files } = session;
   const source = session.temporary();
   fs.writeFileSync(source + extension, '');
-  const question = [program, '-###', ...options, '-c', source + extension, '-o', os.devNull];
+  const names =
+    dialect === 'cl' ? [`/Fo${source}.obj`, '--', source + extension] : [source + extension, '-o', os.devNull];
+  const question = [program, '-###', ...options, '-c', ...names];
   const log = (await session.run(question, { changes: { LC_ALL: 'C' } })).stderr.toString();
   const commands = log
     .split('\n')
@@ -64,8 +68,7 @@ export async function askDriver(
   const isKnown = words.includes('-cc1') ? 'clang' : /^gcc version /m.test(log) && 'gcc';
   const hasHiddenFiles =
     steering.some((file) => !isFile(file) || /(^|\s)(@|--config)/.test(fs.readFileSync(file, 'latin1'))) ||
-    (addsOptions &&
-      words.some((word) => lookUpOption(word).role === 'extra-output' || word.startsWith('-split-dwarf')));
+    (addsOptions && words.some((word) => writesUnasked(word, options)));
   const family = (!hasHiddenFiles && isKnown) || null;
   const digestBy = (describe: (file: string) => string): string => digestOf([...new Set(parts.map(describe))].join());
   return {
@@ -79,6 +82,13 @@ export async function askDriver(
     isMicrosoft: words.includes('-fms-compatibility'),
     stamps: stampsOf(parts, programs, words, session),
   };
+}
+
+/** Whether a word that the driver hands on makes the compiler write a file that the call's options don't tell of. */
+function writesUnasked(word: string, options: string[]): boolean {
+  if (/^-g?split-dwarf/.test(word)) return !options.some((option) => option.startsWith('-gsplit-dwarf'));
+  const { role, traits } = lookUpOption(word);
+  return role === 'extra-output' || traits.includes('names-further-file');
 }
 
 /**

@@ -14,10 +14,13 @@ import { type Answer, type Session, Uncacheable } from '../session.js';
 import { compileInputs, conditionsOf, isForThisProcessor, isTiedToPlace } from './compile-key.js';
 import { hideDependencies, showDependencies } from './dependency-file.js';
 import { type Examination, examine } from './examine.js';
+import { keepOutputs, requireNoCounts, watchOutputs } from './further-outputs.js';
 import { identifyTool, type Tool } from './identify-tool.js';
 import { digestOfCode, ignoresLayout } from './layout.js';
-import { type Compile, hasOption, hasTrait, parseArguments } from './parse-arguments.js';
+import { type Compile, dialectOf, hasOption, hasTrait, makesPrecompiled, parseArguments } from './parse-arguments.js';
+import { describeOrigin, storeOrigin } from './precompiled-origin.js';
 import { preprocess } from './preprocess.js';
+import { checkPrecompiledUse, precompiledInputsHold, withPrecompiled } from './with-precompiled.js';
 
 interface Call {
   program: string;
@@ -31,6 +34,18 @@ interface Call {
   session: Session;
 }
 
+/** A result that has been written to the call's outputs. */
+type Delivered = Ran & { outputs: Outputs };
+
+/**
+ * A condition of every list that involves a precompiled header. It keeps such a list from versions of Needy that would
+ * check only the list's files.
+ */
+const KNOWS_PRECOMPILED = { precompiled: '1' };
+
+/** The file in which the result of precompiling a header holds that header's origin. */
+const ORIGIN = 'origin.json';
+
 /**
  * Answers a call of GCC or Clang from the caches, or runs the compiler and stores the result. Uncacheable is thrown
  * only before the compiler has run, so the caller may then run the compiler itself.
@@ -40,11 +55,16 @@ export async function cacheCompile(program: string, args: string[], session: Ses
   const { compile, tool, lists } = call;
   const { settings } = session;
   const looksUp = !settings['cc.recache'];
-  const direct = settings['cc.direct-mode'] ? await lists.find(conditionsOf(session)) : undefined;
-  const hit = looksUp && direct && (await deliver(direct.result, call));
-  if (hit) return { ...hit, outcome: 'hit direct', repeat: repeatOf(direct.result, call) };
+  const direct = settings['cc.direct-mode']
+    ? await lists.find({ ...conditionsOf(session), ...KNOWS_PRECOMPILED })
+    : undefined;
+  const hit =
+    looksUp && direct && (await precompiledInputsHold(direct, session)) && (await deliver(direct.result, call));
+  if (hit) return { ...ranOf(hit), outcome: 'hit direct', repeat: repeatOf(direct.result, hit.outputs, call) };
 
-  const examining = preprocess(program, compile, tool, session).then((found) => examine(compile, tool, found, session));
+  const examining = preprocess(program, compile, tool, session).then((found) =>
+    withPrecompiled(examine(compile, tool, found, session), compile, tool, session),
+  );
   examining.catch(() => {}); // The error is thrown later, where the promise is awaited.
   // If the preprocessor's output can't lead to a hit, the compiler starts at the same time, so the miss costs no extra
   // wait.
@@ -52,6 +72,8 @@ export async function cacheCompile(program: string, args: string[], session: Ses
     looksUp &&
     (!settings['cc.direct-mode'] ||
       lists.areEmpty ||
+      // Only the first list that fits the files is tried, and it may be for another precompiled header.
+      direct?.conditions.precompiled !== undefined ||
       (ignoresLayout(compile, tool, settings) && isSameButForLayout(call)));
   const examined = mayBeCached && (await examining.catch(() => undefined));
   return (examined && (await findPreprocessed(examined, call))) || compileAndStore(examining, call);
@@ -65,7 +87,12 @@ async function describe(program: string, args: string[], session: Session): Prom
     !/cc|clang|\+\+/.test(path.basename(program))
   )
     throw new Uncacheable('unsupported-compiler', program);
-  const compile = parseArguments(args, (file) => files.read(file), settings['cc.ignore-options']);
+  const compile = parseArguments(
+    args,
+    (file) => files.read(file),
+    settings['cc.ignore-options'],
+    dialectOf(program, args),
+  );
   if (PROBE_NAMES.some((name) => compile.source.includes(name) || directory.includes(`/CMakeFiles/${name}`)))
     throw new Uncacheable('configure-probe');
   const [source, content] = [files.read(compile.source), files.digestOf(compile.source)];
@@ -79,14 +106,15 @@ async function describe(program: string, args: string[], session: Session): Prom
     const stats = statOf(files.resolve(file));
     return stats && `${stats.dev} ${stats.ino}`;
   };
-  if (Object.values(compile.outputs).some((file) => inodeOf(file) === inodeOf(compile.source)))
+  const outputs: Outputs = Object.fromEntries(
+    Object.entries<string>({ ...compile.outputs }).map(([name, file]) => [name, files.resolve(file)]),
+  );
+  if (Object.values(outputs).some((file) => inodeOf(file) === inodeOf(compile.source)))
     throw new Uncacheable('unsupported-option', 'an output is the source');
   const tool = await identifyTool(program, compile, session);
+  requireNoCounts(compile, tool, session);
   const inputs = compileInputs(program, compile, tool, session);
   session.log(`hashed ${JSON.stringify({ ...inputs, content })}`);
-  const outputs = Object.fromEntries(
-    Object.entries(compile.outputs).map(([name, file]) => [name, files.resolve(file)]),
-  );
   return {
     program,
     args,
@@ -109,12 +137,27 @@ function isSameButForLayout({ inputs, source, lists, session: { environment, set
   return isSame || lists.exist || settings['cc.accuracy'] === 'sloppy';
 }
 
-async function deliver(id: ActionId, { session: { store, tokens }, tool, outputs }: Call): Promise<Ran | undefined> {
-  const files = (await store.read(id))?.files;
-  const [stderr, dependencies] = [files?.get('stderr'), files?.get('outputs/dependencies')];
-  if (stderr) stderr.bytes = tokens.showIn(stderr.bytes);
-  if (dependencies) dependencies.bytes = showDependencies(dependencies.bytes, tokens, tool.family);
-  return files && deliverResult(files, outputs);
+async function deliver(id: ActionId, call: Call): Promise<Delivered | undefined> {
+  const { session, compile, tool } = call;
+  const found = await session.store.read(id);
+  if (!found) return undefined;
+  const files = new Map(found.files);
+  const rewrite = (name: string, change: (bytes: Buffer) => Buffer): void => {
+    const file = files.get(name);
+    if (file) files.set(name, { ...file, bytes: change(file.bytes) });
+  };
+  rewrite('stderr', (bytes) => session.tokens.showIn(bytes));
+  if (compile.dialect === 'cl') rewrite('stdout', (bytes) => session.tokens.showIn(bytes));
+  rewrite('outputs/dependencies', (bytes) => showDependencies(bytes, session.tokens, tool.family));
+  const outputs = keepOutputs(call.outputs, (name) => files.has(`outputs/${name}`));
+  const ran = deliverResult(files, outputs);
+  const origin = files.get(ORIGIN);
+  if (ran && origin) await storeOrigin(outputs.object!, origin.bytes, session);
+  return ran && { ...ran, outputs };
+}
+
+function ranOf({ status, stdout, stderr }: Delivered): Ran {
+  return { status, stdout, stderr };
 }
 
 function resultId({ inputs }: Call, { exact, loose }: Examination, conditions: IncludeList['conditions']): ActionId {
@@ -125,25 +168,27 @@ function resultId({ inputs }: Call, { exact, loose }: Examination, conditions: I
 async function findPreprocessed(examined: Examination, call: Call): Promise<Answer | undefined> {
   const { place, look } = conditionsOf(call.session);
   const variants: IncludeList['conditions'][] = [{}, { place }, { look }, { place, look }];
-  const isTied = isTiedToPlace(Buffer.alloc(0), call.compile, examined, call.session);
+  const isTied = isTiedToPlace([], call.compile, examined, call.session);
   for (const conditions of variants.filter((each) => 'place' in each || !isTied)) {
     const result = resultId(call, examined, conditions);
     const hit = await deliver(result, call);
     if (!hit) continue;
     if (!call.session.files.findChanged()) await addList(examined, conditions, result, call);
-    return { ...hit, outcome: 'hit preprocessed' };
+    return { ...ranOf(hit), outcome: 'hit preprocessed' };
   }
   return undefined;
 }
 
 async function addList(
-  { list }: Examination,
+  { list, isComplete, precompiled }: Examination,
   conditions: IncludeList['conditions'],
   result: ActionId,
-  { lists, session }: Call,
+  { lists, session, compile }: Call,
 ): Promise<void> {
-  session.log(`read ${JSON.stringify(list ?? 'files that only the preprocessor can tell')}`);
-  if (session.settings['cc.direct-mode']) await lists.add(list && { ...list, conditions, result });
+  session.log(`read ${JSON.stringify(isComplete ? list : 'files that only the preprocessor can tell')}`);
+  const all = { ...conditions, ...((precompiled.length > 0 || makesPrecompiled(compile)) && KNOWS_PRECOMPILED) };
+  if (session.settings['cc.direct-mode'])
+    await lists.add(isComplete ? { ...list, conditions: all, result } : undefined);
 }
 
 async function compileAndStore(examining: Promise<Examination>, call: Call): Promise<Answer> {
@@ -153,7 +198,11 @@ async function compileAndStore(examining: Promise<Examination>, call: Call): Pro
   // The GNU assembler can list the files that it read, which is surer than searching the code for them. The list is not
   // asked for under a launcher, because the option would make the launcher compile on this machine.
   const listing =
-    tool.family === 'gcc' && process.platform === 'linux' && launcher.length === 0 && !hasOption(compile, /^-flto/)
+    tool.family === 'gcc' &&
+    !makesPrecompiled(compile) &&
+    process.platform === 'linux' &&
+    launcher.length === 0 &&
+    !hasOption(compile, /^-flto/)
       ? session.temporary()
       : undefined;
   const isColored =
@@ -165,7 +214,10 @@ async function compileAndStore(examining: Promise<Examination>, call: Call): Pro
     ...(listing ? ['-Xassembler', `--MD=${listing}`] : []),
     ...(isColored ? ['-fdiagnostics-color=always'] : []),
   ];
-  const ran = await session.run([...launcher, program, ...args, ...added]);
+  const findWritten = watchOutputs(call.outputs);
+  // Whatever follows "--" is taken for a source, so clang-cl gets the added options first.
+  const words = compile.dialect === 'cl' ? [...added, ...args] : [...args, ...added];
+  const ran = await session.run([...launcher, program, ...words]);
   try {
     const examined = await examining.catch((error: unknown) =>
       ran.status === 0 ? Promise.reject(error as Error) : undefined,
@@ -176,22 +228,33 @@ async function compileAndStore(examining: Promise<Examination>, call: Call): Pro
     if (ran.stderr.length > 0 && examined.namesOtherFiles) throw new Uncacheable('warning-quotes-other-file');
     if (listing) checkAssemblerInputs(listing, examined, call);
 
+    // The origin is stored first, so that compiles with a precompiled header are cached even if the header is too large.
+    const origin = makesPrecompiled(compile)
+      ? Buffer.from(JSON.stringify(describeOrigin(compile, tool, call.inputs, examined, session)))
+      : undefined;
+    if (origin) await storeOrigin(call.outputs.object!, origin, session);
+
+    const outputs = findWritten();
     const result = captureResult(
-      { stdout: ran.stdout, stderr: tokens.hideIn(ran.stderr) },
-      call.outputs,
+      { stdout: compile.dialect === 'cl' ? tokens.hideIn(ran.stdout) : ran.stdout, stderr: tokens.hideIn(ran.stderr) },
+      outputs,
       settings['cc.max-entry-size'],
     );
+    if (origin) result.set(ORIGIN, { mode: 0o644, bytes: origin });
     const dependencies = result.get('outputs/dependencies');
+    if (dependencies) checkPrecompiledUse(dependencies.bytes, examined, session);
     const hidden = dependencies && hideDependencies(dependencies.bytes, tokens);
     const isPortable = !dependencies || showDependencies(hidden!, tokens, tool.family).equals(dependencies.bytes);
     if (dependencies && isPortable) dependencies.bytes = hidden!;
     const { place, look } = conditionsOf(session);
-    const isTied = !isPortable || isTiedToPlace(result.get('outputs/object')!.bytes, compile, examined, session);
-    const conditions = { ...(isTied && { place }), ...(ran.stdout.length + ran.stderr.length > 0 && { look }) };
+    const objects = ['object', 'notes', 'debug'].flatMap((name) => result.get(`outputs/${name}`)?.bytes ?? []);
+    const isTied = !isPortable || isTiedToPlace(objects, compile, examined, session);
+    const hasWarnings = ran.stderr.length > 0 || /^(?!Note: including file: )./m.test(ran.stdout.toString('latin1'));
+    const conditions = { ...(isTied && { place }), ...(hasWarnings && { look }) };
     const id = resultId(call, examined, conditions);
     await session.store.write(id, result, { replace: settings['cc.recache'] });
     await addList(examined, conditions, id, call);
-    return { ...ran, outcome: 'miss', repeat: examined.list && repeatOf(id, call) };
+    return { ...ran, outcome: 'miss', repeat: examined.isComplete ? repeatOf(id, outputs, call) : undefined };
   } catch (error) {
     session.log(`not stored: ${messageOf(error)}`);
     return { ...ran, outcome: error instanceof Uncacheable ? `uncached ${error.reason}` : 'miss' };
@@ -210,6 +273,9 @@ function checkAssemblerInputs(listing: string, { read }: Examination, { compile,
   if (extra) throw new Uncacheable('assembler-input', extra);
 }
 
-function repeatOf(result: ActionId, { lists, outputs, compile }: Call): Answer['repeat'] {
-  return isForThisProcessor(compile) ? undefined : { actions: [result, lists.id], outputs };
+function repeatOf(result: ActionId, outputs: Outputs, { lists, compile }: Call): Answer['repeat'] {
+  // A precompiled header is delivered together with its origin, which a recorded call would not store.
+  return isForThisProcessor(compile) || makesPrecompiled(compile)
+    ? undefined
+    : { actions: [result, lists.id], outputs };
 }

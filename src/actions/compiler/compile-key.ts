@@ -8,21 +8,28 @@ import { commonInputs, type Session, Uncacheable } from '../session.js';
 import { hasCompressedSections } from './compressed-sections.js';
 import type { Examination } from './examine.js';
 import type { Tool } from './identify-tool.js';
-import { type Compile, hasOption, hasTrait } from './parse-arguments.js';
-import { INPUT_VARIABLES, PRESENTATION_VARIABLES, UNSUPPORTED_VARIABLES } from './variables.js';
+import { type Compile, hasOption, hasTrait, makesPrecompiled } from './parse-arguments.js';
+import { CL_VARIABLES, INPUT_VARIABLES, PRESENTATION_VARIABLES, UNSUPPORTED_VARIABLES } from './variables.js';
 
 /** Returns every input of a compile other than the files that the compiler reads. */
 export function compileInputs(program: string, compile: Compile, tool: Tool, session: Session): object {
   const { tokens, environment, directory, settings } = session;
-  const unsupported = UNSUPPORTED_VARIABLES.find((name) => environment[name] !== undefined);
+  const unsupported =
+    UNSUPPORTED_VARIABLES.find((name) => environment[name] !== undefined) ??
+    (compile.dialect === 'cl' ? CL_VARIABLES.find((name) => environment[name]) : undefined);
   if (unsupported) throw new Uncacheable('unsupported-variable', unsupported);
-  const options = compile.options.flatMap(({ role, words, isIgnored }) => {
+  const options = compile.options.flatMap(({ role, words, value, isIgnored }) => {
     if (isIgnored || role === 'output') return [];
     if (role === 'dependency-file') return /^-Wp,-MM?D/.exec(words[0]!)?.[0] ?? [];
+    // A path that is joined to an option such as /I would not be recognised as a path.
+    if (compile.dialect === 'cl' && role !== 'plain') return [words[0]!.replace(value, ''), tokens.hide(value)];
     return role === 'plain' ? words : words.map((word) => tokens.hide(word));
   });
-  // Microsoft's debug format records the object's own name.
+  // Microsoft's debug format records the object's own name, and for clang-cl the command as the driver hands it on.
+  const recordsCommand = compile.dialect === 'cl' && hasTrait(compile, 'records-folder');
   const namesOutput =
+    recordsCommand ||
+    makesPrecompiled(compile) ||
     compile.outputs.dependencies !== undefined ||
     hasOption(compile, tool.isMicrosoft ? /^-(flto|g)/ : /^-(flto|gcodeview)/);
   const recordsFolder =
@@ -39,6 +46,12 @@ export function compileInputs(program: string, compile: Compile, tool: Tool, ses
     variables: Object.fromEntries(
       INPUT_VARIABLES.map((name) => [name, environment[name] && tokens.hide(environment[name])]),
     ),
+    // The object names these files, or holds a hash of their names.
+    further: hasTrait(compile, 'names-further-file') ? compile.outputs.object : undefined,
+    place: hasTrait(compile, 'records-place') || makesPrecompiled(compile) ? conditionsOf(session).place : undefined,
+    // A compiler rejects the precompiled headers of any other, whatever `cc.compiler-check` says.
+    content: makesPrecompiled(compile) ? tool.content : undefined,
+    terminal: recordsCommand ? session.isTerminal : undefined,
     processor: isForThisProcessor(compile) ? describeProcessor() : undefined,
   };
 }
@@ -59,9 +72,9 @@ export function conditionsOf({
   };
 }
 
-/** Whether the same compile might give a different object in a checkout at another path. */
+/** Whether the same compile might give different objects in a checkout at another path. */
 export function isTiedToPlace(
-  object: Buffer,
+  objects: Buffer[],
   compile: Compile,
   { seesPath }: Examination,
   { tokens, directory, environment, settings }: Session,
@@ -84,8 +97,10 @@ export function isTiedToPlace(
     seesPath ||
     isHalfMapped ||
     hasTrait(compile, 'ties-to-place') ||
-    (!isMapped && hasCompressedSections(object)) ||
-    folders.some((folder) => object.includes(folder))
+    // For Microsoft's targets, Clang names an unnamed namespace by a hash of the source's path.
+    (tokens.hide(compile.source) !== compile.source && objects.some((object) => object.includes('?A0x'))) ||
+    (!isMapped && objects.some(hasCompressedSections)) ||
+    objects.some((object) => folders.some((folder) => object.includes(folder)))
   );
 }
 

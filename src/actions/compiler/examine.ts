@@ -4,13 +4,18 @@ import { type Session, Uncacheable } from '../session.js';
 import type { Tool } from './identify-tool.js';
 import { codeReadsLayout, digestsBeforeExpansion, ignoresLayout } from './layout.js';
 import { type ListedInputs, listInputs } from './list-inputs.js';
-import type { Compile } from './parse-arguments.js';
+import { type Compile, makesPrecompiled } from './parse-arguments.js';
 import type { Preprocessed } from './preprocess.js';
 
 /** What is known of a compile's inputs once the preprocessor has run. */
 export interface Examination {
-  /** Undefined if only the preprocessor can tell whether a result still holds. */
-  list: ListedInputs['list'] | undefined;
+  list: ListedInputs['list'];
+  /** False if only the preprocessor can tell whether a result still holds. */
+  isComplete: boolean;
+  /** The precompiled headers that the compiler may read. */
+  precompiled: string[];
+  /** A digest of the preprocessed text and of the names of the files that were read. */
+  text: string;
   /** A digest of the preprocessed text and of the bytes of every file that was read. */
   exact: string;
   /** A digest that ignores comments and spacing. Undefined if even a result without warnings could depend on them. */
@@ -33,10 +38,10 @@ export function examine(compile: Compile, tool: Tool, found: Preprocessed, sessi
   const texts = new Map(found.read.map((name) => [name, files.read(name)?.toString('latin1') ?? '']));
   // A macro that is defined on the command line may use any other macro, so its text is searched as if it were a file.
   const defined = compile.options.flatMap(
-    ({ words }) => /^-(?:Wp,-)?D(.*)/s.exec(words.join(''))?.[1]?.replace('=', ' ') ?? [],
+    ({ words }) => /^[-/](?:Wp,-|clang:-)?D(.*)/s.exec(words.join(''))?.[1]?.replace('=', ' ') ?? [],
   );
   texts.set('./(options)', defined.map((text) => `#define ${text}`).join('\n'));
-  const { list, isComplete } = listInputs(compile, tool, found, texts, session);
+  const { list, isComplete, precompiled } = listInputs(compile, tool, found, texts, session);
 
   const code = found.text.replace(/^# \d+ ".*/gm, '');
   const isSloppy = settings['cc.accuracy'] === 'sloppy';
@@ -59,16 +64,21 @@ export function examine(compile: Compile, tool: Tool, found: Preprocessed, sessi
   );
   const isExposed = (name: string): boolean =>
     tokens.hide(name) !== name && !maps.some((from) => name.startsWith(from));
+  // The header that CMake precompiles names the others by their absolute paths, which the code can't see.
+  const seen = precompiled.length > 0 || makesPrecompiled(compile) ? code.replace(/^#include ".*/gm, '') : code;
   const asksPlace = /__builtin_(FILE|COLUMN|source_location)\b/.test(code);
   const forgivesLayout =
     ignoresLayout(compile, tool, settings) && !found.hasWarnings && !asksPlace && !codeReadsLayout(code, tool);
   const loose = forgivesLayout ? digestOf([text, ...digestsBeforeExpansion(texts, tool, session)].join()) : undefined;
   return {
-    list: isComplete ? list : undefined,
+    list,
+    isComplete,
+    precompiled,
+    text,
     exact: digestOf(JSON.stringify([text, list.files])),
     loose: isSloppy ? text : loose,
     seesPath:
-      tokens.folders.some((folder) => code.includes(toByteText(folder))) || (asksPlace && found.read.some(isExposed)),
+      tokens.folders.some((folder) => seen.includes(toByteText(folder))) || (asksPlace && found.read.some(isExposed)),
     read: found.read,
     namesOtherFiles: mentions(/^[ \t]*#[ \t]*(line[ \t]+)?\d+[ \t]+"/m),
   };

@@ -11,6 +11,8 @@ import { DRIVER_VARIABLES, INPUT_VARIABLES } from './variables.js';
 export interface Tool extends Pick<DriverAnswer, 'addsOptions' | 'isMicrosoft'> {
   family: 'gcc' | 'clang';
   digest: string;
+  /** A digest of the compiler's files, whichever check the settings choose. */
+  content: string;
 }
 
 /** Says which compiler a program is. The answer is remembered until one of the compiler's files changes. */
@@ -19,7 +21,13 @@ export async function identifyTool(program: string, compile: Compile, session: S
   session.files.dependOn(answer.stamps);
   const { family, addsOptions, isMicrosoft } = answer;
   if (!family) throw new Uncacheable('unsupported-compiler', program);
-  return { family, addsOptions, isMicrosoft, digest: await checkCompiler(program, answer, session) };
+  return {
+    family,
+    addsOptions,
+    isMicrosoft,
+    content: answer.digests.content,
+    digest: await checkCompiler(program, answer, session),
+  };
 }
 
 async function recallOrAsk(program: string, compile: Compile, session: Session): Promise<DriverAnswer> {
@@ -29,13 +37,15 @@ async function recallOrAsk(program: string, compile: Compile, session: Session):
   const variables = [...DRIVER_VARIABLES, ...INPUT_VARIABLES].map((name) => environment[name]);
   // A sysroot and these two variables may hold relative paths, so the answer then depends on the working directory.
   const mayBeRelative =
-    options.some((word) => word.includes('sysroot')) || environment.COMPILER_PATH || environment.LIBRARY_PATH;
+    options.some((word) => /sysroot|^[-/]\w+dir/.test(word)) || environment.COMPILER_PATH || environment.LIBRARY_PATH;
   const id = digestOf(JSON.stringify(['driver', program, options, extension, variables, mayBeRelative && directory]));
 
   const known = recall<DriverAnswer>('drivers', id, environment);
   if (known?.stamps.every(stillHolds)) return known;
   const askedAtMs = Date.now();
-  const answer = await (await import('./ask-driver.js')).askDriver(program, options, extension, session);
+  const answer = await (
+    await import('./ask-driver.js')
+  ).askDriver(program, options, extension, compile.dialect, session);
   if (answer.stamps.every((stamp) => wasSettled(stamp, askedAtMs))) remember('drivers', id, answer, environment);
   return answer;
 }

@@ -4,7 +4,7 @@ import type { IncludeList } from '../include-lists.js';
 import type { InputFiles } from '../input-files.js';
 import { type Session, Uncacheable } from '../session.js';
 import type { Tool } from './identify-tool.js';
-import { type Compile, hasOption } from './parse-arguments.js';
+import type { Compile } from './parse-arguments.js';
 import type { Preprocessed } from './preprocess.js';
 import { traceIncludes } from './trace-includes.js';
 
@@ -12,6 +12,8 @@ export interface ListedInputs {
   list: Pick<IncludeList, 'files' | 'absent' | 'targets'>;
   /** False if the result could change even though everything in the list stays the same. */
   isComplete: boolean;
+  /** The precompiled headers that the compiler may read. The list doesn't hold them. */
+  precompiled: string[];
 }
 
 /** Lists what the direct mode must find unchanged before it reuses a result. `texts` holds each file that was read. */
@@ -22,7 +24,7 @@ export function listInputs(
   texts: Map<string, string>,
   { files, tokens }: Session,
 ): ListedInputs {
-  const { present, absent, isComplete } = traceIncludes(compile, found, texts, files);
+  const { present, absent, precompiled, isComplete } = traceIncludes(compile, tool, found, texts, files);
   const lost = present.find((name) => !files.digestOf(name));
   if (lost) throw new Uncacheable('input-changed', lost);
 
@@ -37,16 +39,14 @@ export function listInputs(
     ...found.duplicateFolders,
     ...new Set([...present.filter((name) => files.targetOf(name)), ...twins.flat()]),
   ];
-  // Microsoft's rule also searches the folder of every file that is still being included, which the trace doesn't
-  // repeat.
-  const searchesFurther = tool.isMicrosoft || hasOption(compile, /^-fms-/);
   return {
     list: {
       targets: linked.map((name) => [tokens.hide(name), tokens.hide(files.targetOf(name) ?? '')]),
       files: present.map((name) => [tokens.hide(name), files.digestOf(name)!]),
       absent: absent.map((name) => tokens.hide(name)),
     },
-    isComplete: isComplete && !searchesFurther && twins.every(isOneFile),
+    isComplete: isComplete && twins.every(isOneFile),
+    precompiled,
   };
 }
 

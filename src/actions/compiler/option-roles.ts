@@ -8,12 +8,18 @@ export type Role =
   /** Asks for a dependency file, or shapes that file. */
   | 'dependencies'
   | 'dependency-file'
+  /** Makes clang-cl print the name of each header that it reads. */
+  | 'lists-includes'
   /** Goes into the key unchanged. */
   | 'plain'
   /** Goes into the key with the checkout's folders hidden, since the files that the path leads to are hashed. */
   | 'path'
   | 'prefix-map'
   | 'forced-include'
+  /** Tells Clang to write a precompiled header. */
+  | 'makes-precompiled'
+  /** Names the precompiled header that Clang reads. */
+  | 'uses-precompiled'
   | UncachedReason;
 
 // The functions below serve the rows of the option table whose role depends on the text after the name.

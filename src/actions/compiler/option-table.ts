@@ -31,11 +31,29 @@ export type Trait =
   | 'records-folder'
   /** May put the checkout's path into the object in a form that no search of its bytes would find. */
   | 'ties-to-place'
+  /** Writes the absolute path of a data file into the object, so no other checkout may use it, even if that is sloppy. */
+  | 'records-place'
+  /** Makes the compiler write a file beside the object, or the program write one when it runs. */
+  | 'names-further-file'
   /** Says whether warnings have colours, so Needy must not add an option for that. */
   | 'sets-color';
 
 /** If the role depends on the joined text, the row has a function that is given the whole word. */
 export type OptionRow = [name: string, argument: Argument, role: Role | ((word: string) => Role), ...traits: Trait[]];
+
+/** The traits of the options that make a program count which of its lines run. */
+const COUNTS: Trait[] = ['reads-layout', 'records-place', 'names-further-file'];
+
+/** The options that `-Xclang` may hand to Clang's front end. An argument comes after an `-Xclang` of its own. */
+export const FRONT_END_OPTIONS: OptionRow[] = [
+  ['-emit-pch', 'none', 'makes-precompiled'],
+  ['-include-pch', 'separate', 'uses-precompiled'],
+  ['-include', 'separate', 'forced-include'],
+  ['-fno-pch-timestamp', 'none', 'plain'],
+  // CMake gives these when Clang builds for Windows.
+  ['--dependent-lib=', 'joined', 'plain'],
+  ['-flto-visibility-public-std', 'none', 'plain'],
+];
 
 /**
  * The options of GCC and Clang. The order of the rows doesn't matter: a row that matches a word exactly is taken first,
@@ -137,6 +155,26 @@ export const OPTION_TABLE: OptionRow[] = [
   // Debug information
   ['-g', 'joined', 'plain', 'reads-layout', 'records-folder'],
   ['-g0', 'joined', 'plain'],
+  // GCC's driver runs objcopy for this option.
+  ['-gsplit-dwarf', 'joined', 'plain', 'reads-layout', 'records-folder', 'names-further-file', 'steers-driver'],
+
+  // Coverage, and the gathering of profiles
+  ['-coverage', 'none', 'plain', ...COUNTS],
+  ['--coverage', 'none', 'plain', ...COUNTS],
+  ['-fprofile-arcs', 'none', 'plain', ...COUNTS],
+  ['-ftest-coverage', 'none', 'plain', ...COUNTS],
+  ['-fcondition-coverage', 'none', 'plain', ...COUNTS],
+  ['-fpath-coverage', 'none', 'plain', ...COUNTS],
+  ['-fcoverage-mapping', 'none', 'plain', ...COUNTS],
+  ['-fcoverage-mcdc', 'none', 'plain', ...COUNTS],
+  ['-fprofile-generate', 'joined', 'plain', ...COUNTS],
+  ['-fprofile-instr-generate', 'joined', 'plain', ...COUNTS],
+  ['-fprofile-abs-path', 'none', 'plain'],
+  ['-fprofile-update=', 'joined', 'plain'],
+
+  // Precompiled headers. Clang's own options are in FRONT_END_OPTIONS.
+  ['-include-pch', 'separate', 'uses-precompiled'],
+  ['-fpch-instantiate-templates', 'none', 'plain'],
 
   // These values may look like paths, but the compiler opens no file by them.
   ['-fdebug-compilation-dir=', 'joined', 'plain'],
@@ -174,7 +212,7 @@ export const OPTION_TABLE: OptionRow[] = [
   ['-rdynamic', 'none', 'plain'],
   ['-shared', 'none', 'plain'],
 
-  // Not cached: other languages, precompiled headers and modules
+  // Not cached: other languages, rarer uses of precompiled headers, and modules
   ['-ObjC', 'joined', 'unsupported-language'],
   ['-emit-pch', 'joined', 'precompiled-header'],
   ['-fpch-', 'joined', 'precompiled-header'],
@@ -207,7 +245,6 @@ export const OPTION_TABLE: OptionRow[] = [
   ['-fpath-coverage', 'joined', 'extra-output'],
   ['-fproc-stat', 'joined', 'extra-output'],
   ['-fprofile-arcs', 'joined', 'extra-output'],
-  ['-fprofile-generate', 'joined', 'extra-output'],
   ['-fprofile-note', 'joined', 'extra-output'],
   ['-fsave-optimization-record', 'joined', 'extra-output'],
   ['-fstack-usage', 'joined', 'extra-output'],
@@ -215,7 +252,6 @@ export const OPTION_TABLE: OptionRow[] = [
   ['-fthin-link-bitcode', 'joined', 'extra-output'],
   ['-ftime-', 'joined', 'extra-output'],
   ['-gen-', 'joined', 'extra-output'],
-  ['-gsplit-dwarf', 'joined', 'extra-output'],
   ['-save-temps', 'joined', 'extra-output'],
   ['--save-temps', 'joined', 'extra-output'],
   ['--serialize-diagnostics', 'joined', 'extra-output'],

@@ -1,18 +1,28 @@
 import path from 'node:path';
 import { Uncacheable, type UncachedReason } from '../session.js';
 import { languageOf } from './languages.js';
-import { lookUpOption } from './look-up-option.js';
+import { nameOutputs, type OutputNames } from './name-outputs.js';
 import type { Role } from './option-roles.js';
 import type { Trait } from './option-table.js';
+import { type Dialect, type Option, readOptions } from './read-options.js';
 import { expandResponseFiles } from './response-files.js';
 
-/** A call that compiles one source into one object. */
+/** A call that compiles one source into one object, or into a precompiled header. */
 export interface Compile {
+  dialect: Dialect;
   source: string;
   language: string;
-  outputs: { object: string; dependencies?: string };
+  outputs: OutputNames;
   /** The options, in order, with their values. */
-  options: { role: Role; traits: Trait[]; words: string[]; isIgnored: boolean }[];
+  options: Option[];
+}
+
+const LANGUAGES = ['c', 'c++', 'assembler-with-cpp', 'c-header', 'c++-header'];
+
+/** Says whose options a compiler takes. Clang decides by the name that it was called by, unless an option says. */
+export function dialectOf(program: string, args: string[]): Dialect {
+  const mode = args.findLast((word) => word.startsWith('--driver-mode='));
+  return (mode ? mode.endsWith('=cl') : /clang-cl(-?[\d.]+)?(\.exe)?$/.test(path.basename(program))) ? 'cl' : 'gnu';
 }
 
 /**
@@ -23,61 +33,52 @@ export function parseArguments(
   args: string[],
   read: (file: string) => Buffer | undefined,
   ignored: string[] = [],
+  dialect: Dialect = 'gnu',
 ): Compile {
   const stream = args.find((word) => /(^@?|[=,])\/(dev\/(fd\/|std)|proc\/)/.test(word));
   if (stream) throw new Uncacheable('option-names-file', stream);
-  const words = expandResponseFiles(args, read);
-  const options: Compile['options'] = [];
-  const sources: { source: string; language: string }[] = [];
-  const values: Partial<Record<Role, string>> = {};
   const isListed = (word: string): boolean =>
     ignored.some((each) => (each.endsWith('*') ? word.startsWith(each.slice(0, -1)) : word === each));
+  const options: Option[] = [];
+  const sources: { source: string; language: string }[] = [];
+  const values: Partial<Record<Role, string>> = {};
   let refusal: Uncacheable | undefined;
-  for (let index = 0; index < words.length; index++) {
-    const word = words[index]!;
-    if (!word.startsWith('-')) {
-      sources.push({
-        source: word,
-        language: values.language && values.language !== 'none' ? values.language : languageOf(word),
-      });
+  const words = expandResponseFiles(args, read, dialect);
+  for (const option of readOptions(words, dialect, (name) => Boolean(read(name)), isListed)) {
+    if (typeof option === 'string') {
+      const language = values.language && values.language !== 'none' ? values.language : languageOf(option);
+      sources.push({ source: option, language });
       continue;
     }
-    const { role: listedRole, traits, isSeparate, joined } = lookUpOption(word);
-    const role = listedRole === 'unknown-option' && isListed(word) ? 'plain' : listedRole;
-    const value = isSeparate ? words[++index] : (joined ?? word);
-    if (value === undefined || (values[role] !== undefined && (role === 'output' || role === 'dependency-file')))
+    const {
+      role,
+      value,
+      words: [word = ''],
+    } = option;
+    if (values[role] !== undefined && ['output', 'dependency-file', 'uses-precompiled'].includes(role))
       refusal ??= new Uncacheable('unsupported-option', word);
     if (role === 'language' && sources.length > 0)
       refusal ??= new Uncacheable('unsupported-option', `${word} after the source`);
-    const named = role === 'plain' && /^-f(?!random-seed)[^=]+=(.+)/.exec(word)?.[1];
+    const named = role === 'plain' && /^-f(?!random-seed|profile-(?:instr-)?generate)[^=]+=(.+)/.exec(word)?.[1];
     if (named && read(named)) refusal ??= new Uncacheable('option-names-file', word);
-    if (!isUnderstood(role) && refusal?.reason !== 'not-a-compile') refusal = new Uncacheable(role, word);
+    if (!isUnderstood(role) && refusal?.reason !== 'not-a-compile')
+      refusal = new Uncacheable(role, option.words.join(' '));
     values[role] = value;
-    options.push({ role, traits, words: isSeparate ? [word, value!] : [word], isIgnored: isListed(word) });
+    options.push(option);
   }
 
-  if (values.compile === undefined && values['not-a-compile'] === undefined) throw new Uncacheable('link');
-  if (refusal) throw refusal;
   const [only, second] = sources;
+  // A header is precompiled with or without -c.
+  const isHeader = Boolean(only && !second && makesPrecompiled(only));
+  const compiles = isHeader || options.some(({ words: [word] }) => word === '-c' || word === '/c');
+  if (!compiles && values['not-a-compile'] === undefined) throw new Uncacheable('link');
+  if (refusal) throw refusal;
   if (!only || second) throw new Uncacheable(only ? 'several-sources' : 'not-a-compile');
-  if (!['c', 'c++', 'assembler-with-cpp'].includes(only.language))
-    throw new Uncacheable(
-      only.language.endsWith('-header')
-        ? 'precompiled-header'
-        : only.language.includes('module')
-          ? 'modules'
-          : 'unsupported-language',
-      only.source,
-    );
-  const object = values.output ?? `${path.parse(only.source).name}.o`;
-  const writesDependencies = options.some(({ words: [word] }) => /^-(Wp,-)?MM?D/.test(word!));
-  const dependencies = values['dependency-file'] ?? `${object.replace(/\.[^./]*$/, '')}.d`;
-  if (
-    [object, dependencies].some((file) => file === '-' || file.startsWith('/dev/')) ||
-    (!writesDependencies && (values['dependency-file'] ?? values.dependencies))
-  )
-    throw new Uncacheable('unsupported-option', 'an output is no file, or is not asked for');
-  return { ...only, outputs: { object, ...(writesDependencies && { dependencies }) }, options };
+  if (!LANGUAGES.includes(only.language) || (dialect === 'cl' && only.language !== 'c' && only.language !== 'c++'))
+    throw new Uncacheable(only.language.includes('module') ? 'modules' : 'unsupported-language', only.source);
+  if (isHeader ? values['uses-precompiled'] : values['makes-precompiled'])
+    throw new Uncacheable('precompiled-header', isHeader ? 'one is built on another' : 'the source is no header');
+  return { dialect, ...only, outputs: nameOutputs({ dialect, ...only, options }), options };
 }
 
 function isUnderstood(role: Role): role is Exclude<Role, UncachedReason> {
@@ -87,19 +88,27 @@ function isUnderstood(role: Role): role is Exclude<Role, UncachedReason> {
     'language',
     'dependencies',
     'dependency-file',
+    'lists-includes',
     'plain',
     'path',
     'prefix-map',
     'forced-include',
+    'makes-precompiled',
+    'uses-precompiled',
   ].includes(role);
 }
 
+/** Whether the compile's result is a precompiled header. */
+export function makesPrecompiled({ language }: Pick<Compile, 'language'>): boolean {
+  return language.endsWith('-header');
+}
+
 /** Whether the option table gives this trait to any option of the compile. */
-export function hasTrait({ options }: Compile, trait: Trait): boolean {
+export function hasTrait({ options }: Pick<Compile, 'options'>, trait: Trait): boolean {
   return options.some(({ traits }) => traits.includes(trait));
 }
 
-/** Whether the first word of any option of the compile matches the pattern. */
-export function hasOption({ options }: Compile, pattern: RegExp): boolean {
-  return options.some(({ words }) => pattern.test(words[0]!));
+/** Whether the first word of any option of the compile matches the pattern. The `/clang:` of clang-cl is left out. */
+export function hasOption({ options }: Pick<Compile, 'options'>, pattern: RegExp): boolean {
+  return options.some(({ words }) => pattern.test(words[0]!.replace(/^[-/]clang:/, '')));
 }

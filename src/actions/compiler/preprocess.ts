@@ -3,6 +3,7 @@ import * as fs from '../../host/fs.js';
 import { parseDependencyFile, searchPathsIn } from '../../toolchain/compiler-output.js';
 import { type Session, Uncacheable } from '../session.js';
 import type { Tool } from './identify-tool.js';
+import type { Role } from './option-roles.js';
 import type { Compile } from './parse-arguments.js';
 
 /** What the preprocessor says of a compile. */
@@ -22,29 +23,23 @@ export interface Preprocessed {
   hasOddFolders: boolean;
 }
 
-/** Runs the preprocessor on a compile's source. Throws Uncacheable if the preprocessor fails. */
+const KEPT: Role[] = ['plain', 'path', 'prefix-map', 'forced-include', 'uses-precompiled'];
+
+/** Runs the preprocessor on a compile's source. It reads the headers themselves even if they are precompiled. Throws Uncacheable if the preprocessor fails. */
 export async function preprocess(
   program: string,
   compile: Compile,
   { family }: Tool,
   session: Session,
 ): Promise<Preprocessed> {
-  const kept = compile.options.filter(({ role }) => ['plain', 'path', 'prefix-map', 'forced-include'].includes(role));
+  const kept = compile.options.filter(({ role }) => KEPT.includes(role));
   const language = compile.options.some(({ role }) => role === 'language') ? ['-x', compile.language] : [];
   const listing = session.temporary();
   // -dI prints each #include as it is followed, which tells where a header was looked for.
-  const own = [
-    '-E',
-    '-dI',
-    '-v',
-    '-MD',
-    '-MF',
-    listing,
-    '-MT',
-    'x',
-    ...(family === 'clang' ? ['-Qunused-arguments'] : []),
-  ];
-  const command = [program, ...kept.flatMap(({ words }) => words), ...own, ...language, compile.source];
+  const asked = ['-dI', '-MD', '-MF', listing, '-MT', 'x'];
+  const own = ['-E', '-v', ...(family === 'clang' ? ['-Qunused-arguments'] : [])];
+  const rest = compile.dialect === 'cl' ? [...asked.map((word) => `/clang:${word}`), '--'] : [...asked, ...language];
+  const command = [program, ...kept.flatMap(({ words }) => words), ...own, ...rest, compile.source];
   const ran = await session.run(command, { changes: { LC_ALL: 'C' } }).catch(() => undefined);
   const log = ran?.stderr.toString() ?? '';
   if (ran?.status !== 0 || !isFile(listing) || !log.includes('End of search list'))

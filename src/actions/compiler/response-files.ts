@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { Uncacheable } from '../session.js';
+import type { Dialect } from './read-options.js';
 
 /** Response files may name each other, even in a loop, so their nesting needs a limit. */
 const MAX_NESTING = 16;
@@ -11,13 +12,20 @@ const QUOTED = /"((?:\\.|[^"\\])*)"?|'((?:\\.|[^'\\])*)'?|\\(.)/gs;
  * Replaces each `@file` with the words in that file. Throws Uncacheable if Needy can't be sure to read the file as the
  * compiler would.
  */
-export function expandResponseFiles(args: string[], read: (file: string) => Buffer | undefined, depth = 0): string[] {
+export function expandResponseFiles(
+  args: string[],
+  read: (file: string) => Buffer | undefined,
+  dialect: Dialect,
+  depth = 0,
+): string[] {
   return args.flatMap((word) => {
     if (!word.startsWith('@')) return word;
     const bytes = depth < MAX_NESTING ? read(word.slice(1)) : undefined;
     const text = bytes && isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : undefined;
-    if (text === undefined || isAmbiguous(text)) throw new Uncacheable('option-names-file', word);
-    return expandResponseFiles((text.match(WORD) ?? []).map(unquote), read, depth + 1);
+    // clang-cl splits words as Windows does, which differs only in these characters.
+    if (text === undefined || isAmbiguous(text) || (dialect === 'cl' && /['\\]|""/.test(text)))
+      throw new Uncacheable('option-names-file', word);
+    return expandResponseFiles((text.match(WORD) ?? []).map(unquote), read, dialect, depth + 1);
   });
 }
 

@@ -3,14 +3,16 @@ import { fromByteText } from '../../base/byte-text.js';
 import { memo } from '../../base/memo.js';
 import { withoutComments } from '../../toolchain/without-comments.js';
 import type { InputFiles } from '../input-files.js';
-import { Uncacheable } from '../session.js';
-import type { Compile } from './parse-arguments.js';
+import type { Tool } from './identify-tool.js';
+import { type Compile, hasOption, makesPrecompiled } from './parse-arguments.js';
 import type { Preprocessed } from './preprocess.js';
 
 export interface Trace {
   /** The files that were read, or whose presence was asked about. */
   present: string[];
   absent: string[];
+  /** The precompiled headers that the compiler may read. */
+  precompiled: string[];
   /** False if the preprocessor may have looked for a file that these lists lack. */
   isComplete: boolean;
 }
@@ -18,18 +20,26 @@ export interface Trace {
 /** A line marker, or an include as -dI prints it. */
 const STEP = /^# \d+ "((?:\\.|[^"\\])*)"(.*)|^#(include|include_next|import) (?:<([^>\n]+)>|"([^"\n]+)")/gm;
 
-/**
- * Repeats the preprocessor's search for each header, to learn where it looked and found nothing. Throws Uncacheable if
- * the compiler could use a precompiled header.
- */
+/** Repeats the preprocessor's search for each header, to learn where it looked and found nothing. */
 export function traceIncludes(
   compile: Compile,
+  tool: Tool,
   found: Preprocessed,
   texts: Map<string, string>,
   files: InputFiles,
 ): Trace {
   const [present, absent] = [new Set(found.read), new Set<string>()];
-  let isComplete = !found.hasOddFolders;
+  const precompiled = new Set(compile.options.flatMap(({ role, value }) => (role === 'uses-precompiled' ? value : [])));
+  // Microsoft's rule also searches the folder of every file that is still being included.
+  const searchesIncluders = tool.isMicrosoft || hasOption(compile, /^-fms-/);
+  let isComplete =
+    !found.hasOddFolders && !(searchesIncluders && /^#(pragma include_alias|include.*\\)/m.test(found.text));
+  // GCC doesn't read the precompiled header that it is about to replace.
+  const replaced = tool.family === 'gcc' && makesPrecompiled(compile) ? compile.outputs.object : undefined;
+  const isReplaced = (name: string): boolean =>
+    replaced !== undefined &&
+    path.basename(name) === path.basename(replaced) &&
+    realFolderOf(name, files) === realFolderOf(replaced, files);
 
   /** Notes whether a file is there. If its folder is absent too, only the topmost absent folder is noted. */
   function probe(file: string): boolean {
@@ -54,17 +64,25 @@ export function traceIncludes(
       ? [name]
       : folders.map((folder) => (folder === '.' ? name : `${folder.replace(/\/$/, '')}/${name}`))) {
       for (const twin of mayBePrecompiled ? [`${file}.gch`, `${file}.pch`] : []) {
-        if (files.kindOf(twin) !== 'absent') throw new Uncacheable('precompiled-header', twin);
-        probe(twin);
+        if (isReplaced(twin)) continue;
+        if (files.kindOf(twin) === 'absent') probe(twin);
+        else precompiled.add(twin);
       }
       if (probe(file) && !everywhere) return;
     }
   }
 
+  function probeBeside(includers: string[], name: string): void {
+    if (path.isAbsolute(name)) return;
+    for (const folder of new Set(includers.map((file) => path.dirname(file))))
+      probe(folder === '.' ? name : `${folder}/${name}`);
+  }
+
   found.absentFolders.forEach(probe);
   search('stdc-predef.h', undefined, {});
-  for (const { role, words } of compile.options)
-    if (role === 'forced-include') search(words[1]!, '.', { mayBePrecompiled: true });
+  // Only Clang's driver looks for a precompiled header, and -Xclang goes past the driver.
+  for (const { role, words, value } of compile.options)
+    if (role === 'forced-include') search(value, '.', { mayBePrecompiled: words[0] !== '-Xclang' });
 
   // A #line changes the file's name in later markers, but not the folder that its includes are searched in. So only the
   // markers that enter or leave a file are followed.
@@ -78,6 +96,7 @@ export function traceIncludes(
     const beside = quoted === undefined ? undefined : path.dirname(open.at(-1)!);
     const id = `${directive} ${beside} ${angled ?? quoted}`;
     const mayBePrecompiled: boolean = isFirst && open.length === 1;
+    if (searchesIncluders && quoted !== undefined) probeBeside(open, fromByteText(quoted));
     if (!searched.has(id) || mayBePrecompiled)
       search(fromByteText(angled ?? quoted!), beside, { everywhere: directive === 'include_next', mayBePrecompiled });
     searched.add(id);
@@ -85,8 +104,20 @@ export function traceIncludes(
   }
 
   const questions = presenceQuestions(texts);
-  for (const { name, beside } of questions ?? []) search(fromByteText(name), beside, { everywhere: true });
-  return { present: [...present], absent: [...absent], isComplete: isComplete && questions !== undefined };
+  for (const { name, beside } of questions ?? []) {
+    search(fromByteText(name), beside, { everywhere: true });
+    if (searchesIncluders && beside !== undefined) probeBeside(found.read, fromByteText(name));
+  }
+  return {
+    present: [...present],
+    absent: [...absent],
+    precompiled: [...precompiled],
+    isComplete: isComplete && questions !== undefined,
+  };
+}
+
+function realFolderOf(name: string, files: InputFiles): string {
+  return files.targetOf(path.dirname(name)) || path.resolve(files.resolve(path.dirname(name)));
 }
 
 /**

@@ -18,6 +18,9 @@ export const PRESENTATION_VARIABLES = wordsOf(`
   LANG LANGUAGE LC_ALL LC_CTYPE LC_MESSAGES TERM COLUMNS GCC_COLORS GCC_URLS TERM_URLS NO_COLOR
   GCC_EXTRA_DIAGNOSTIC_OUTPUT`);
 
+/** The variables whose words clang-cl adds to its command. If either is set, the compile is not cached. */
+export const CL_VARIABLES = ['CL', '_CL_'];
+
 /** The variables that change the command or make it write a further file. If any is set, the compile is not cached. */
 export const UNSUPPORTED_VARIABLES = wordsOf(`
   DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES GCC_COMPARE_DEBUG CCC_OVERRIDE_OPTIONS
