@@ -130,7 +130,7 @@ export class UsageReader {
 
   private systemPackage(name: string, { target, subject }: Node): Promise<PackageDescription | undefined> {
     return memo(this.systemPackages, `${name} ${subject.target}`, () =>
-      describePackage(name, callerEnvironment(this.checkout, target), this.checkout.context.signal),
+      describePackage(name, callerEnvironment(this.checkout, target), this.checkout.context),
     );
   }
 

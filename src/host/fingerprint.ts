@@ -4,6 +4,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '../base/errors.js';
 import * as fs from './fs.js';
+import { noteUse } from './observer.js';
 
 /**
  * A digest of what the file system says about some files, made without reading them. Two equal fingerprints mean that
@@ -45,6 +46,7 @@ function survey(
   let newestMs = 0;
   function visit(file: string): void {
     try {
+      noteUse('times', file);
       const stats = fs.lstatSync(file);
       const changed = ignoresChangeTime?.(stats) ? '' : `${stats.mode} ${stats.ctimeMs}`;
       hash.update(`${file}\0${stats.ino} ${stats.size} ${stats.mtimeMs} ${changed}\0`);

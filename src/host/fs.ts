@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { noteEffect, noteRead, type Question } from './observer.js';
+import { noteEffect, noteRead, noteUse, type Question } from './observer.js';
 
 // Node's file functions under their own names, each of which tells the observer what it does. Import this module as
 // `import * as fs`. To use a further function, add it to the group that describes it.
@@ -20,22 +20,32 @@ function reading<F extends FileFunction>(question: Question, read: F): F {
   }) as F;
 }
 
+/** Like `reading`, for a function that returns what the path holds. */
+function readingContent<F extends FileFunction>(question: Question, read: F): F {
+  return reading(question, ((...args: never[]) => {
+    if (typeof args[0] === 'string') noteUse('content', args[0]);
+    return read(...args);
+  }) as F);
+}
+
 /** Wraps a function that changes something, or that reads at a time when the observer can't take a stamp first. */
 function effectful<F extends FileFunction>(act: F): F {
   return ((...args: never[]) => (noteEffect(), act(...args))) as F;
 }
 
 export const existsSync = /* @__PURE__ */ reading('stat', fs.existsSync);
-export const readFileSync = /* @__PURE__ */ reading('stat', fs.readFileSync);
+export const readFileSync = /* @__PURE__ */ readingContent('stat', fs.readFileSync);
 export const statSync = /* @__PURE__ */ reading('stat', fs.statSync);
 export const lstatSync = /* @__PURE__ */ reading('lstat', fs.lstatSync);
-export const readlinkSync = /* @__PURE__ */ reading('lstat', fs.readlinkSync);
-export const readdirSync = /* @__PURE__ */ reading('list', fs.readdirSync);
+export const readlinkSync = /* @__PURE__ */ readingContent('lstat', fs.readlinkSync);
+export const readdirSync = /* @__PURE__ */ readingContent('list', fs.readdirSync);
 export const realpathSync: (file: string) => string = /* @__PURE__ */ reading('real', fs.realpathSync);
 
 export function openSync(file: string, flags: string | number, mode?: number): number {
-  if (flags === 'r') noteRead('stat', file);
-  else noteEffect();
+  if (flags === 'r') {
+    noteRead('stat', file);
+    noteUse('content', file);
+  } else noteEffect();
   return fs.openSync(file, flags, mode);
 }
 

@@ -5,9 +5,17 @@
 /** What was asked about a path: what it is, the same without following a link, a folder's entries, its real path, or its disk's session. */
 export type Question = 'stat' | 'lstat' | 'list' | 'real' | 'session';
 
+/**
+ * What a reader goes by. The `content` of a file, link or folder survives a touch. A reader who goes by `times` must
+ * look again after one.
+ */
+export type Use = 'content' | 'times';
+
 export interface Observer {
   /** Called just before a path is read. */
   onRead(question: Question, file: string): void;
+  /** Called beside `onRead` if the reader goes by more than the path's type, mode and size. */
+  onUse?(use: Use, file: string): void;
   /** Called when a variable is read. `undefined` means that the names of all variables were listed. */
   onVariable(name: string | undefined): void;
   /** Called for whatever a record can't stand for: a change to a file, a program that is started, or a read in the background. */
@@ -23,6 +31,10 @@ export function observe(next: Observer | undefined): void {
 
 export function noteRead(question: Question, file: string): void {
   observer?.onRead(question, file);
+}
+
+export function noteUse(use: Use, file: string): void {
+  observer?.onUse?.(use, file);
 }
 
 export function noteVariable(name: string | undefined): void {

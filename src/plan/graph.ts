@@ -57,7 +57,7 @@ export async function resolveGraph(checkout: Checkout, patterns: string[], targe
   const answers = new Map<string, Promise<PackageDescription | undefined>>();
   const overrideOf = (name: string, target: Target): Promise<PackageDescription | undefined> =>
     memo(answers, `${name} ${targetName(target)}`, () =>
-      findOverride(name, callerEnvironment(checkout, target), checkout.context.signal),
+      findOverride(name, callerEnvironment(checkout, target), checkout.context),
     );
 
   async function visitToolchain(target: Target, trail: Step[]): Promise<Node | undefined> {

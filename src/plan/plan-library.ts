@@ -259,7 +259,7 @@ async function describeSystemDependencies(
   { context }: Checkout,
 ): Promise<Record<string, PackageDescription>> {
   const describe = async (wanted: string): Promise<[string, PackageDescription]> => {
-    const description = await describePackage(wanted, environment, context.signal);
+    const description = await describePackage(wanted, environment, context);
     if (description) return [wanted, description];
     throw new NeedyError('missing-tool', `${name}: pkg-config does not find its system dependency "${wanted}"`, {
       hint: "install pkg-config and that library's development package, or add its folder to PKG_CONFIG_PATH",

@@ -1,7 +1,8 @@
 import { NeedyError } from '../base/errors.js';
 import { remember } from '../config/state-folder.js';
-import { observe } from '../host/observer.js';
-import { wasSettled } from '../host/stamps.js';
+import { essenceOf } from '../host/essence-of.js';
+import { observe, type Use } from '../host/observer.js';
+import { type Stamp, stillHolds, wasSettled } from '../host/stamps.js';
 import { processVariables } from '../host/variables.js';
 import { ReadRecorder } from './read-recorder.js';
 import type { RecordedRun } from './replay-run.js';
@@ -10,6 +11,7 @@ import type { RecordedRun } from './replay-run.js';
 export class RunRecorder extends ReadRecorder {
   private readonly startedAtMs = Date.now();
   private readonly output = { stdout: '', stderr: '' };
+  private readonly uses = new Map<string, Use>();
 
   /**
    * A run that has had an effect can't be recorded, so observing stops here. Taking more stamps would only slow the
@@ -18,6 +20,10 @@ export class RunRecorder extends ReadRecorder {
   override onEffect(): void {
     super.onEffect();
     observe(undefined);
+  }
+
+  onUse(use: Use, file: string): void {
+    if (this.uses.get(file) !== 'times') this.uses.set(file, use);
   }
 
   onPrint(stream: 'stdout' | 'stderr', text: string): void {
@@ -33,8 +39,16 @@ export class RunRecorder extends ReadRecorder {
   save(id: string): void {
     const stamps = this.takeStamps();
     if (this.hadEffect || !stamps.every((stamp) => wasSettled(stamp, this.startedAtMs))) return;
-    const run: RecordedRun = { stamps, variables: this.variables, ...this.output };
+    const essences = stamps.map((stamp) => this.essenceFor(stamp));
+    const run: RecordedRun = { stamps, essences, variables: this.variables, ...this.output };
     remember('runs', id, run, processVariables());
+  }
+
+  /** Returns the essence of a path whose content is all that the run went by, and otherwise an empty string. */
+  private essenceFor(stamp: Stamp): string {
+    const essence = this.uses.get(stamp[1]) === 'content' ? essenceOf(stamp) : '';
+    // If the stamp still holds, the content is what the run read.
+    return essence && stillHolds(stamp) ? essence : '';
   }
 
   /** For `NEEDY_SHORTCUTS=verify`: throws unless this run succeeded and printed exactly what the record holds. */

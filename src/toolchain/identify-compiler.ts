@@ -10,7 +10,7 @@ import type { Stamp } from '../host/stamps.js';
 import type { CompilerIdentity } from './compiler-identity.js';
 import type { Compiler } from './compilers.js';
 import { type Language, LANGUAGES } from './languages.js';
-import { stampsOfCompiler } from './remember-compiler.js';
+import { stampsOfCompiler } from './stamps-of-compiler.js';
 
 /** What is needed to run a compiler in order to identify it. */
 export interface Probe {
@@ -127,7 +127,11 @@ export async function identifyCompiler(
   // remembered only if the macros gave the C library's version.
   if (!isRefused && (firstVersion(macros, C_LIBRARIES) || !macros.has('__linux__')))
     probe.onStamps?.(
-      stampsOfCompiler([compiler.program, ...compiler.args, ...compiler.targetFlags, ...flags], answer.stderr),
+      stampsOfCompiler(
+        [compiler.program, ...compiler.args, ...compiler.targetFlags, ...flags],
+        answer.stderr,
+        probe.environment,
+      ),
     );
   const triple = /^Target: (\S+)/m.exec(answer.stderr)?.[1];
   const behaviour = [...definitions.map(probe.portable).sort(), ...codeGenerationOptions(answer.stderr)];

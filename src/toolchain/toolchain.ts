@@ -1,13 +1,13 @@
 import type { Environment } from '../base/context.js';
 import { memo } from '../base/memo.js';
-import { VERSION } from '../base/version.js';
 import type { Stamp } from '../host/stamps.js';
 import type { CompilerIdentity } from './compiler-identity.js';
 import type { Compiler } from './compilers.js';
 import { identifyCompiler, type Probe, probeFlags } from './identify-compiler.js';
 import type { Kit } from './kits/kit.js';
 import { type Language, LANGUAGES } from './languages.js';
-import { recallCompiler, rememberCompiler } from './remember-compiler.js';
+import { launcherVariables } from './look-behind-launcher.js';
+import { rememberingAnswer } from './remembering-answer.js';
 import { KEYED_VARIABLES } from './variables.js';
 
 /** The kit, the compilers and the compilers' identities that one library is built with. */
@@ -42,23 +42,22 @@ export class CompilerProbes {
           compilers[language],
           probeFlags(language, probe),
           variables.map((name) => probe.environment[name]),
+          launcherVariables(probe.environment),
         ];
         const text = JSON.stringify(question);
         return memo(this.answers, text, () =>
-          this.ask(VERSION + text + probe.portable(text), compilers[language], language, probe),
+          this.ask(text + probe.portable(text), compilers[language], language, probe),
         );
       }),
     );
     return { c: c!, cxx: cxx! };
   }
 
-  private async ask(question: string, compiler: Compiler, language: Language, probe: Probe): Promise<CompilerIdentity> {
-    const known = recallCompiler(question, this.caller);
-    if (known) return known;
-    const askedAtMs = Date.now();
-    let stamps: Stamp[] | undefined;
-    const identity = await identifyCompiler(compiler, language, { ...probe, onStamps: (found) => (stamps = found) });
-    if (stamps) rememberCompiler(question, { identity, stamps }, askedAtMs, this.caller);
-    return identity;
+  private ask(question: string, compiler: Compiler, language: Language, probe: Probe): Promise<CompilerIdentity> {
+    return rememberingAnswer(question, this.caller, async () => {
+      let stamps: Stamp[] | undefined;
+      const answer = await identifyCompiler(compiler, language, { ...probe, onStamps: (found) => (stamps = found) });
+      return { answer, stamps };
+    });
   }
 }

@@ -1,11 +1,7 @@
 import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { INSTALL, newMachine, scripted, snapshot, SOURCE, spyOnReplays, until } from '../helpers/sandbox.ts';
-
-async function untilReplayed(project, args = 'satisfy', environment = {}) {
-  Object.assign(project.environment, spyOnReplays(project));
-  await until(async () => (await project.ok(args, environment)).stdout.includes('replayed'));
-}
+import { INSTALL, newMachine, scripted, snapshot, SOURCE, until } from '../helpers/sandbox.ts';
+import { untilReplayed } from '../helpers/until-replayed.ts';
 
 /** Keeps the file's size and times. */
 function editQuietly(project, name, from, to) {
@@ -46,6 +42,28 @@ test('whatever changes a key, or the workspace, ends the replay of a run with no
   await untilReplayed(project);
   project.write({ '../.needyconfig': 'jobs: many' });
   expect((await project.needy('satisfy')).status).toBe(2);
+});
+
+test('a run is replayed after files were only touched or written again, as git does on a change of branch', async () => {
+  const machine = newMachine();
+  const { root } = await machine.repository('upstream', { 'a.h': '' });
+  const libraries = { lib: LIBRARY, locked: { repository: root, commit: 'main', project: { 'build-steps': INSTALL } } };
+  const project = machine.project('a', libraries, { ...FILES, '.gitignore': '/needs' });
+  await project.sh('ln -s a.h src/link; needy satisfy; git init -qb main; git add -A; git commit -qm all');
+  await project.sh('git checkout -qb bare; git rm -qr .; git commit -qm none; git checkout -q main');
+  expect(project.has('needs.lock')).toBe(true);
+  await untilReplayed(project);
+  const records = () => project.sh(`cat ${machine.cache}-state/runs-1/*`);
+  const before = await records();
+  for (const NEEDY_SHORTCUTS of ['on', 'verify']) {
+    await project.sh('git checkout -q bare; git checkout -q main');
+    const { stdout } = await project.ok('satisfy', { NEEDY_SHORTCUTS });
+    expect(stdout).toBe(NEEDY_SHORTCUTS === 'on' ? 'replayed\n' : '');
+    if (NEEDY_SHORTCUTS === 'on') await until(async () => (await project.ok('satisfy'), (await records()) !== before));
+  }
+  await untilReplayed(project);
+  await project.sh('ln -sf other.h src/link');
+  expect((await project.ok('satisfy')).stderr).toContain('1 built');
 });
 
 test('a run is replayed whatever variables change, unless it read them', async () => {
