@@ -61,6 +61,13 @@ install_newer_tools() {
   fi
 }
 
+# Ninja 1.13 and make 4.4 share jobs through a named pipe. They have a folder of their own, so a test can take them alone.
+install_job_sharing_tools() {
+  [ -x .upstream/job-sharing/bin/ninja ] && return
+  command -v micromamba >/dev/null || return 0
+  micromamba create --quiet --yes --prefix "$(cd .upstream && pwd -P)/job-sharing" --override-channels --channel conda-forge 'ninja>=1.13' 'make>=4.4'
+}
+
 # Each release must go on working beside this version, so the tests run a build of it.
 build_release() {
   local folder=".upstream/released-$1"
@@ -75,5 +82,6 @@ install_packages
 node --input-type=module -e "(await import('./scripts/catalogue/debian-packages.js')).installPackages()"
 fetch_sources
 install_newer_tools
+install_job_sharing_tools
 build_release 2173d72
 NEEDY_TEST_FULL=1 exec npm test -- "$@"

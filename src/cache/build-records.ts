@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { type Digest, digestOf } from '../base/digest.js';
-import { readState } from '../host/files.js';
+import { namesIn, readState, statOf } from '../host/files.js';
 import * as fs from '../host/fs.js';
 import type { ObjectKey } from './driver.js';
+import { distributionObject, formatKey, type Key, type KeyHash } from './object-keys.js';
 import { writeState } from './permissions.js';
 
 /**
@@ -29,6 +30,31 @@ export function recordsFolder(root: string): string {
 export function readBuildRecord(root: string, key: ObjectKey): BuildRecord | undefined {
   const record = readState<BuildRecord>(recordFile(root, key));
   return record?.format === 1 && Array.isArray(record.origins) ? record : undefined;
+}
+
+/**
+ * Returns how long a library took to build on this machine: under this key, or else under the key that was last built
+ * for the same target. Returns undefined if the local cache holds no such build.
+ */
+export function lastBuildSeconds(root: string, key: Key): number | undefined {
+  const secondsOf = (object: ObjectKey): number | undefined => readBuildRecord(root, object)?.seconds || undefined;
+  const own = secondsOf(distributionObject(key));
+  if (own) return own;
+  const others = storedHashes(root, key)
+    .map((hash) => distributionObject({ ...key, hash: hash as KeyHash }))
+    .map((object) => ({ object, builtAtMs: statOf(recordFile(root, object))?.mtimeMs ?? 0 }))
+    .sort((a, b) => b.builtAtMs - a.builtAtMs);
+  const latest = others.find(({ object, builtAtMs }) => builtAtMs > 0 && secondsOf(object));
+  return latest && secondsOf(latest.object);
+}
+
+function storedHashes(root: string, key: Key): string[] {
+  try {
+    return namesIn(path.dirname(path.join(root, formatKey(key))));
+  } catch {
+    // A cache that can't be read must not fail a build.
+    return [];
+  }
 }
 
 /**

@@ -2,6 +2,7 @@ import type { ActionStore } from '../actions/action-store.js';
 import type { Context, Environment } from '../base/context.js';
 import { missingTool, NeedyError } from '../base/errors.js';
 import type { Phase } from '../base/events.js';
+import type { Share } from '../base/job-pool.js';
 import { shellLine } from '../base/shell.js';
 import { findExecutable } from '../host/find-executable.js';
 import { type ProcessResult, runProcess } from '../host/processes.js';
@@ -14,7 +15,7 @@ import { COMMAND_VARIABLE } from '../toolchain/read-log.js';
 import type { Target } from '../toolchain/targets.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
 import type { BuildLog } from './build-log.js';
-import { openJobserver } from './jobserver.js';
+import { type JobClient, openJobserver } from './jobserver.js';
 
 /** All that a project type is told about one build of a library. */
 export interface BuildSetup {
@@ -52,7 +53,7 @@ export interface BuildSetup {
   fieldsFor(jobs: number): Fields;
   environmentFor(jobs: number): Record<string, string>;
   /** Runs `work` with one job from the run's budget, or with this build's share of the budget if `parallel`. */
-  withJobs<T>(parallel: boolean, work: (jobs: number, more: () => boolean) => Promise<T>): Promise<T>;
+  withJobs<T>(parallel: boolean, work: (jobs: number, share: Share) => Promise<T>): Promise<T>;
   onPhase(phase: Phase): void;
   plugins: Map<string, string>;
   actions: ActionStore;
@@ -121,18 +122,25 @@ export class Build {
     return this.setup.withJobs(true, (jobs) => this.execute(command(jobs), jobs, options));
   }
 
-  /** Runs make with this build's share of the jobs, which grows as other builds end. */
-  async runMake(make: string, args: string[], { environment }: CommandOptions = {}): Promise<void> {
-    const start = await openJobserver(this, make);
-    if (!start) return this.runParallel((jobs) => [make, `-j${jobs}`, ...args], { environment });
-    return this.setup.withJobs(true, (jobs, more) => {
-      const server = start(jobs, more);
+  /**
+   * Runs a command whose jobs are started by make or Ninja. If that program can use a jobserver, `command` is called
+   * without a number, and the build's share of the jobs changes as other builds start and end.
+   */
+  async runSharing(
+    client: JobClient | undefined,
+    command: (jobs?: number) => string[],
+    { environment }: CommandOptions = {},
+  ): Promise<void> {
+    const start = client && (await openJobserver(this, client));
+    if (!start) return this.runParallel(command, { environment });
+    return this.setup.withJobs(true, (jobs, share) => {
+      const [server, words] = [start(jobs, share), command()];
       const options = {
-        title: shellLine([make, ...args]),
-        name: make,
+        title: shellLine(words),
+        name: words[0]!,
         environment: { ...environment, MAKEFLAGS: server.flags },
       };
-      return this.execute([...server.command, make, ...args], jobs, options).finally(() => server.close());
+      return this.execute([...server.command, ...words], jobs, options).finally(() => server.close());
     });
   }
 

@@ -1,10 +1,12 @@
 import path from 'node:path';
 import { isFile, namesIn } from '../host/files.js';
+import * as fs from '../host/fs.js';
 import { STEP_KEYS } from '../needs/definitions.js';
 import { usualRuntime } from '../needs/profile.js';
 import type { Build } from './build.js';
 import { writeCMakeToolchain } from './cross-files.js';
 import { hasFile } from './find-file.js';
+import type { JobClient } from './jobserver.js';
 import type { ProjectType } from './project-type.js';
 import { runInstaller } from './stage-install.js';
 import { warnOfExtras } from './warn-of-extras.js';
@@ -64,14 +66,26 @@ export const cmake: ProjectType = {
 
   async install(build) {
     const [tree, environment] = [treeOf(build), policyMinimum(build)];
+    const command = (jobs?: number): string[] => ['cmake', '--build', tree, ...(jobs ? ['--parallel', `${jobs}`] : [])];
     await build
-      .runParallel((jobs) => ['cmake', '--build', tree, '--parallel', String(jobs)], { environment })
+      // Given a number of jobs in any way, make and Ninja ignore a jobserver.
+      .runSharing(builderOf(tree), command, { environment: { ...environment, CMAKE_BUILD_PARALLEL_LEVEL: undefined } })
       .catch(afterWarning(build));
     build.setup.onPhase('installing');
     await runInstaller(build, ['cmake', '--install', tree], environment);
     warnOfInstallSwitches(build, tree);
   },
 };
+
+/** Returns the make or Ninja that `cmake --build` runs in a configured folder, or undefined if it runs something else. */
+function builderOf(tree: string): JobClient | undefined {
+  const file = path.join(tree, 'CMakeCache.txt');
+  const cache = isFile(file) ? fs.readFileSync(file, 'utf8') : '';
+  const generator = /^CMAKE_GENERATOR:\w+=(.*)/m.exec(cache)?.[1] ?? '';
+  const program = /^CMAKE_MAKE_PROGRAM:\w+=(.*)/m.exec(cache)?.[1];
+  const kind = generator.startsWith('Ninja') ? 'ninja' : generator === 'Unix Makefiles' && 'make';
+  return kind && program ? { kind, program } : undefined;
+}
 
 /** Returns a handler that names a likely cause of a failure, and then lets the failure go on. */
 function afterWarning(build: Build): (error: unknown) => never {

@@ -63,7 +63,9 @@ export async function makeClean(build: Build): Promise<void> {
 /** Runs make on the library's `make-targets`, or on the default target. `variables` are passed as arguments. */
 export function makeTargets(build: Build, variables: string[], environment?: Environment): Promise<void> {
   const targets = build.expandAll(build.options['make-targets']);
-  return build.runMake(build.tool(...MAKE_NAMES), [...variables, ...targets], {
+  const program = build.tool(...MAKE_NAMES);
+  const command = (jobs?: number): string[] => [program, ...(jobs ? [`-j${jobs}`] : []), ...variables, ...targets];
+  return build.runSharing({ kind: 'make', program, inheritsDescriptors: true }, command, {
     environment: { ...withoutProfileFlags(build), ...environment },
   });
 }

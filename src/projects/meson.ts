@@ -43,7 +43,8 @@ export const meson: ProjectType = {
   },
 
   async install(build) {
-    await build.runParallel((jobs) => ['ninja', '-C', treeOf(build), `-j${jobs}`]);
+    const command = (jobs?: number): string[] => ['ninja', '-C', treeOf(build), ...(jobs ? [`-j${jobs}`] : [])];
+    await build.runSharing({ kind: 'ninja', program: 'ninja' }, command);
     build.setup.onPhase('installing');
     await runInstaller(build, ['meson', 'install', '-C', treeOf(build), '--no-rebuild']);
   },

@@ -10,6 +10,7 @@ import type { Checkout } from '../plan/checkout.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { PackageDatabase } from '../projects/system-inputs/package-database.js';
 import { Workspace } from '../workspace/workspace.js';
+import { joinOuterMake, type OuterMake } from './join-outer-make.js';
 
 /** The choices that a command makes for its run. */
 export interface RunOptions {
@@ -35,8 +36,6 @@ export interface RunOptions {
 export class Run {
   readonly workspace: Workspace;
   readonly caches: CacheTiers;
-  /** The budget of jobs that -j sets, for all builds together. */
-  readonly jobs: JobPool;
   /** How many builds are running, and so sharing `jobs`. */
   building = 0;
   readonly counters: Counters = {};
@@ -45,6 +44,8 @@ export class Run {
   /** The package database and the sandbox are each looked up once, when the first build needs them. */
   packageDatabase: Promise<PackageDatabase | undefined> | undefined;
   sandbox: Promise<string> | undefined;
+  private pool: JobPool | undefined;
+  private outerMake: OuterMake | undefined;
 
   constructor(
     readonly checkout: Checkout,
@@ -61,7 +62,23 @@ export class Run {
       },
       context,
     );
-    this.jobs = new JobPool(settings.jobs || os.availableParallelism());
+  }
+
+  /**
+   * The budget of jobs for all builds together, which -j and a make above Needy both limit. It is made when the first
+   * build asks, because make's variables differ from call to call, and a recorded run must not depend on them.
+   */
+  get jobs(): JobPool {
+    if (this.pool) return this.pool;
+    const { settings, context } = this.checkout;
+    this.outerMake = joinOuterMake(context.environment);
+    const size = settings.jobs || this.outerMake?.jobs || os.availableParallelism();
+    return (this.pool = new JobPool(size, this.outerMake));
+  }
+
+  close(): void {
+    this.outerMake?.leave();
+    this.workspace.close();
   }
 
   tiersOf({ key, definition, needs }: PlannedLibrary): Tier[] {
@@ -101,6 +118,6 @@ export async function withRun<T>(checkout: Checkout, options: RunOptions, work: 
     // Uploads read from the temporary folder, so they must end before the folder is removed, even after a failure.
     await run.caches.settle().catch(() => {});
     if (run.caches.local) appendStatistics(checkout.settings['cache.directory'], run.counters);
-    run.workspace.close();
+    run.close();
   }
 }

@@ -6,6 +6,7 @@ import { allNeededBy } from '../plan/graph.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { PlannedLibrary } from '../plan/plan-library.js';
 import type { Attainment } from './attainment.js';
+import { BuildQueue } from './build-queue.js';
 import type { Run } from './run.js';
 import { satisfyLibrary, type Turn } from './satisfy-library.js';
 
@@ -21,13 +22,15 @@ export const LOOKUPS_AT_ONCE = 64;
  */
 export async function satisfyPlan(plan: Plan, run: Run, wanted = plan.libraries): Promise<LibraryResult[]> {
   const { context } = run.checkout;
-  const [restores, builds] = [new JobPool(LOOKUPS_AT_ONCE), new JobPool(run.jobs.size)];
+  const restores = new JobPool(LOOKUPS_AT_ONCE);
+  const builds = new BuildQueue(plan, run);
   const results = new Map<PlannedLibrary, Promise<LibraryResult>>();
   const resultOf = (library: PlannedLibrary): Promise<LibraryResult> => memo(results, library, () => schedule(library));
   let stopped = false;
 
   async function schedule(library: PlannedLibrary): Promise<LibraryResult> {
     let seconds = 0;
+    builds.expect(library);
     const timed = async <T>(work: () => Promise<T>): Promise<T> => {
       const start = performance.now();
       try {
@@ -43,11 +46,12 @@ export async function satisfyPlan(plan: Plan, run: Run, wanted = plan.libraries)
       rebuild: Boolean(run.options.force || run.options.recache) && plan.selected.includes(library),
       toRestore: (work) => restores.run(() => timed(work)),
       async toBuild(work) {
+        builds.stopExpecting(library);
         // A dependency may be restored before its own dependencies are, so a build waits for the indirect ones too.
         const needed = await settleAll(allNeededBy(library).map(resultOf));
         const isBlocked =
           run.options.build !== false && needed.some(({ outcome }) => outcome === 'failed' || outcome === 'skipped');
-        return builds.run(async () => {
+        return builds.run(library, async () => {
           if (stopped || isBlocked) return { outcome: 'skipped' };
           run.building++;
           return timed(work).finally(() => run.building--);
@@ -58,6 +62,7 @@ export async function satisfyPlan(plan: Plan, run: Run, wanted = plan.libraries)
       context.signal.throwIfAborted();
       return { outcome: 'failed', error };
     });
+    builds.stopExpecting(library);
     if (
       run.options.publish &&
       (attainment.outcome === 'restored' || attainment.outcome === 'up-to-date') &&

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { INSTALL, isAlive, newMachine, outcomesOf, scripted, SOURCE, until } from '../helpers/sandbox.ts';
+import { checksumOf, INSTALL, isAlive, newMachine, outcomesOf, scripted, SOURCE, until } from '../helpers/sandbox.ts';
 
 /** Steps run three folders below the project. */
 const TOP = 'top=$(cd ../../..; pwd)';
@@ -150,3 +150,40 @@ install:
     expect(await project.satisfy('-j2')).toEqual({ held: 'built', lib: 'built' });
   },
 );
+
+test('the library with the longest path of remembered time starts first, even under a new key', async () => {
+  const noting = (name, more) => scripted([TOP, `echo ${name} >> $top/order`, INSTALL], more);
+  const libraries = {
+    quick: noting('quick'),
+    slow: noting('slow'),
+    base: noting('base'),
+    above: noting('above', { dependencies: 'base' }),
+  };
+  const machine = newMachine();
+  const project = machine.project('a', libraries, SOURCE);
+  await project.satisfy();
+  for (const [name, seconds] of Object.entries({ quick: 5, slow: 60, base: 2, above: 100 })) {
+    const file = `${machine.cache}/.needy/builds/${checksumOf(`${await project.key(name)}/distribution.tar.gz`)}`;
+    fs.writeFileSync(file, JSON.stringify({ ...JSON.parse(machine.read(file)), seconds }));
+  }
+  await project.write({ 'src/a.h': 'changed', order: '' }).satisfy('-j1');
+  expect(project.read('order')).toBe('base\nabove\nslow\nquick\n');
+});
+
+test.runIf(process.platform === 'linux')('a make gives up an idle job when more builds start', async () => {
+  const Makefile = `top = ../../..
+all:
+\ttouch $(top)/go; until [ -e $(top)/one -a -e $(top)/two ]; do sleep 0.05; done
+install:
+\tcp Makefile $(PREFIX)/lib`;
+  const meeting = (own, other) =>
+    scripted([TOP, `touch $top/${own}`, waitFor(other), INSTALL], { dependencies: 'held' });
+  const libraries = {
+    held: scripted([TOP, waitFor('go'), INSTALL]),
+    lib: { directory: 'made' },
+    one: meeting('one', 'two'),
+    two: meeting('two', 'one'),
+  };
+  const project = newMachine().project('a', libraries, { ...SOURCE, 'made/Makefile': Makefile });
+  expect(new Set(Object.values(await project.satisfy('-j3')))).toEqual(new Set(['built']));
+});
