@@ -1,9 +1,7 @@
-import { once } from 'node:events';
-import fs from 'node:fs';
-import http from 'node:http';
 import { startCeph } from '../test/helpers/ceph.ts';
 import { checksumOf, INSTALL, scripted, SOURCE } from '../test/helpers/sandbox.ts';
 import { bareNode, compare, shell } from './measure.ts';
+import { serveSlowly } from './serve-slowly.ts';
 
 export const BOOST = '/usr/include/boost';
 
@@ -54,12 +52,26 @@ export async function idle(machine) {
     41,
   );
   await compare('Nothing to do, 200 libraries', nothing(many), '20 libraries', nothing(twenty), 41);
-  await compare(
-    'Nothing to do, 20 libraries, after the needs file was touched',
-    nothing(twenty, { before: 'touch needs.yaml' }),
-    ...bareNode(twenty),
-    21,
-  );
+}
+
+/** The runs with nothing to do that a day's work brings. */
+export async function daily(machine) {
+  const folder = smallLibraries(machine, 'daily', 20);
+  const measure = async (title, { before, environment }) => {
+    await folder.sh('needy satisfy; sleep 1; needy satisfy', environment);
+    const work = { folder, command: 'needy satisfy', says: /: 20 up to date$/m, before, environment };
+    const [name, node] = bareNode(folder);
+    await compare(`Nothing to do, 20 libraries, ${title}`, work, name, { ...node, before }, 41);
+  };
+  await measure('after the needs file was touched', { before: 'touch needs.yaml' });
+  await measure('after every source was touched too', { before: 'touch needs.yaml lib*/a.h' });
+  await measure('with `CC="ccache gcc"`', { environment: { CC: 'ccache gcc', CXX: 'ccache g++' } });
+  const PATH = `/usr/lib/ccache:${folder.environment.PATH}`;
+  await measure("with ccache's links on `PATH`", { environment: { PATH } });
+  const needs = JSON.parse(folder.read('needs.yaml'));
+  needs.libraries.lib0['system-dependencies'] = 'zlib';
+  folder.write({ 'needs.yaml': needs });
+  await measure('with a system dependency', {});
 }
 
 export async function restore(machine) {
@@ -100,11 +112,8 @@ export async function restoreFromS3(machine) {
 export async function latency(machine) {
   const [fifty, one] = [smallLibraries(machine, 'fifty', 50), smallLibraries(machine, 'one', 1)];
   await fifty.sh('needy satisfy');
-  const server = http.createServer((request, response) =>
-    setTimeout(() => response.end(fs.readFileSync(machine.cache + request.url)), 50),
-  );
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const environment = { NEEDY_BUILD_CACHES: `http://127.0.0.1:${server.address().port}`, NEEDY_CACHE_DIR: 'empty' };
+  const server = await serveSlowly(machine.cache, 50);
+  const environment = { NEEDY_BUILD_CACHES: server.url, NEEDY_CACHE_DIR: 'empty' };
   const side = (folder) => ({
     folder,
     command: 'needy satisfy',

@@ -1,8 +1,9 @@
 import os from 'node:os';
 import { Machine, REPOSITORY } from '../test/helpers/sandbox.ts';
+import { catalogue } from './catalogue.ts';
 import { checks, cold } from './cold.ts';
 import { compile, rebuild } from './compiles.ts';
-import { idle, latency, maintain, memory, pack, restore, restoreFromS3 } from './libraries.ts';
+import { daily, idle, latency, maintain, memory, pack, restore, restoreFromS3 } from './libraries.ts';
 import { peers } from './peers.ts';
 import { pinned } from './pinned.ts';
 import { scale } from './scale.ts';
@@ -10,10 +11,12 @@ import { scale } from './scale.ts';
 // npm run bench [-- GROUP...]. See docs/speed.md.
 const GROUPS = {
   idle,
+  daily,
   pinned,
   restore,
   s3: restoreFromS3,
   latency,
+  catalogue,
   pack,
   compile,
   cold,

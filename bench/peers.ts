@@ -1,13 +1,16 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { SOURCE } from '../test/helpers/sandbox.ts';
+import { REPOSITORY, SOURCE } from '../test/helpers/sandbox.ts';
 import { BOOST, boostProject } from './libraries.ts';
 import { compare, shell } from './measure.ts';
+
+const CONAN_VERSION = '2.26';
 
 /** Each peer gets one package that holds the Boost headers. `fresh` leaves only an archive of it. */
 const PEERS = {
   Conan: () => ({
-    program: onPath('conan')[0],
+    program: installConan(),
     files: {
       'recipe/conanfile.py': `import shutil\nfrom conan import ConanFile\nclass Headers(ConanFile):\n    name = "headers"\n    version = "1.0"\n    def package(self):\n        shutil.copytree("${BOOST}", self.package_folder + "/include/boost")\n`,
       'conanfile.txt': '[requires]\nheaders/1.0\n',
@@ -58,13 +61,24 @@ const PEERS = {
   }),
 };
 
+/** Installs Conan from conda-forge on the first run. Without micromamba, Conan is left out. */
+function installConan() {
+  const prefix = path.join(fs.realpathSync(path.join(REPOSITORY, '.upstream')), `conan-${CONAN_VERSION}`);
+  if (!fs.existsSync(`${prefix}/bin/conan`)) {
+    if (onPath('micromamba').length === 0) return void console.error('Conan is left out, as micromamba is missing.');
+    const source = ['--override-channels', '--channel', 'conda-forge', `conan=${CONAN_VERSION}`];
+    execFileSync('micromamba', ['create', '--quiet', '--yes', '--prefix', prefix, ...source]);
+  }
+  return `${prefix}/bin/conan`;
+}
+
 function onPath(name) {
   return process.env.PATH.split(':')
     .map((folder) => path.join(folder, name))
     .filter((file) => fs.existsSync(file));
 }
 
-/** Needy beside each peer that is on PATH. */
+/** Needy beside Conan, and beside each other peer that is on PATH. */
 export async function peers(machine) {
   for (const [name, describe] of Object.entries(PEERS)) {
     const peer = describe();
