@@ -65,7 +65,7 @@ export async function askDriver(
   const addsOptions =
     steering.length > 0 || !locate(driver).some((file) => fs.realpathSync(file) === fs.realpathSync(program));
 
-  const isKnown = words.includes('-cc1') ? 'clang' : /^gcc version /m.test(log) && 'gcc';
+  const isKnown = words.includes('-cc1') || words.includes('-cc1as') ? 'clang' : /^gcc version /m.test(log) && 'gcc';
   const hasHiddenFiles =
     steering.some((file) => !isFile(file) || /(^|\s)(@|--config)/.test(fs.readFileSync(file, 'latin1'))) ||
     (addsOptions && words.some((word) => writesUnasked(word, options)));

@@ -9,14 +9,21 @@ import { hasCompressedSections } from './compressed-sections.js';
 import type { Examination } from './examine.js';
 import type { Tool } from './identify-tool.js';
 import { type Compile, hasOption, hasTrait, makesPrecompiled } from './parse-arguments.js';
-import { CL_VARIABLES, INPUT_VARIABLES, PRESENTATION_VARIABLES, UNSUPPORTED_VARIABLES } from './variables.js';
+import {
+  CL_VARIABLES,
+  INPUT_VARIABLES,
+  LISTING_VARIABLES,
+  PRESENTATION_VARIABLES,
+  UNSUPPORTED_VARIABLES,
+} from './variables.js';
 
 /** Returns every input of a compile other than the files that the compiler reads. */
 export function compileInputs(program: string, compile: Compile, tool: Tool, session: Session): object {
   const { tokens, environment, directory, settings } = session;
   const unsupported =
-    UNSUPPORTED_VARIABLES.find((name) => environment[name] !== undefined) ??
-    (compile.dialect === 'cl' ? CL_VARIABLES.find((name) => environment[name]) : undefined);
+    [...UNSUPPORTED_VARIABLES, ...(compile.language === 'assembler' ? [] : LISTING_VARIABLES)].find(
+      (name) => environment[name] !== undefined,
+    ) ?? (compile.dialect === 'cl' ? CL_VARIABLES.find((name) => environment[name]) : undefined);
   if (unsupported) throw new Uncacheable('unsupported-variable', unsupported);
   const options = compile.options.flatMap(({ role, words, value, isIgnored }) => {
     if (isIgnored || role === 'output') return [];

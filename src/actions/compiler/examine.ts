@@ -1,11 +1,13 @@
 import { toByteText } from '../../base/byte-text.js';
 import { digestOf } from '../../base/digest.js';
+import { withoutComments } from '../../toolchain/without-comments.js';
 import { type Session, Uncacheable } from '../session.js';
 import type { Tool } from './identify-tool.js';
 import { codeReadsLayout, digestsBeforeExpansion, ignoresLayout } from './layout.js';
 import { type ListedInputs, listInputs } from './list-inputs.js';
 import { type Compile, makesPrecompiled } from './parse-arguments.js';
 import type { Preprocessed } from './preprocess.js';
+import { SourceTexts } from './source-texts.js';
 
 /** What is known of a compile's inputs once the preprocessor has run. */
 export interface Examination {
@@ -28,6 +30,7 @@ export interface Examination {
 }
 
 const TIME = /\d\d:\d\d:\d\d|[A-Z][a-z]{2} [ \d]\d \d{4}/g;
+const TIME_MACRO = /__(TIME|DATE|TIMESTAMP)__/;
 
 /**
  * Digests a compile's inputs from the preprocessor's output. Throws Uncacheable if the result depends on something that
@@ -35,21 +38,18 @@ const TIME = /\d\d:\d\d:\d\d|[A-Z][a-z]{2} [ \d]\d \d{4}/g;
  */
 export function examine(compile: Compile, tool: Tool, found: Preprocessed, session: Session): Examination {
   const { files, tokens, settings } = session;
-  const texts = new Map(found.read.map((name) => [name, files.read(name)?.toString('latin1') ?? '']));
   // A macro that is defined on the command line may use any other macro, so its text is searched as if it were a file.
   const defined = compile.options.flatMap(
     ({ words }) => /^[-/](?:Wp,-|clang:-)?D(.*)/s.exec(words.join(''))?.[1]?.replace('=', ' ') ?? [],
   );
-  texts.set('./(options)', defined.map((text) => `#define ${text}`).join('\n'));
+  const texts = new SourceTexts(found.read, defined.map((text) => `#define ${text}`).join('\n'), files);
   const { list, isComplete, precompiled } = listInputs(compile, tool, found, texts, session);
 
   const code = found.text.replace(/^# \d+ ".*/gm, '');
   const isSloppy = settings['cc.accuracy'] === 'sloppy';
-  const mentions = (pattern: RegExp): boolean => [...texts.values()].some((text) => pattern.test(text));
-  const isWritten = (literal: string): boolean => [...texts.values()].some((text) => text.includes(literal));
-  const times = code.match(TIME) ?? [];
-  if (!isSloppy && times.length > 0 && (mentions(/__(TIME|DATE|TIMESTAMP)__/) || !times.every(isWritten)))
-    throw new Uncacheable('time-macro');
+  const mentions = (pattern: RegExp): boolean =>
+    texts.names.some((name) => texts.ask(name, pattern.source, (text) => pattern.test(text)));
+  if (!isSloppy && usesTime(code, texts)) throw new Uncacheable('time-macro');
   if (/\.incbin\b|\.include(\s|\\t)*[\\"]/i.test(code.replace(/"\s*"/g, ''))) throw new Uncacheable('assembler-input');
   if (mentions(/\b(GCC|clang)\s+dependency\s*\\?["<]/)) throw new Uncacheable('pragma-dependency');
 
@@ -68,7 +68,11 @@ export function examine(compile: Compile, tool: Tool, found: Preprocessed, sessi
   const seen = precompiled.length > 0 || makesPrecompiled(compile) ? code.replace(/^#include ".*/gm, '') : code;
   const asksPlace = /__builtin_(FILE|COLUMN|source_location)\b/.test(code);
   const forgivesLayout =
-    ignoresLayout(compile, tool, settings) && !found.hasWarnings && !asksPlace && !codeReadsLayout(code, tool);
+    compile.language !== 'assembler' &&
+    ignoresLayout(compile, tool, settings) &&
+    !found.hasWarnings &&
+    !asksPlace &&
+    !codeReadsLayout(code, tool);
   const loose = forgivesLayout ? digestOf([text, ...digestsBeforeExpansion(texts, tool, session)].join()) : undefined;
   return {
     list,
@@ -82,4 +86,17 @@ export function examine(compile: Compile, tool: Tool, found: Preprocessed, sessi
     read: found.read,
     namesOtherFiles: mentions(/^[ \t]*#[ \t]*(line[ \t]+)?\d+[ \t]+"/m),
   };
+}
+
+/**
+ * Whether a time macro may have been expanded. A date or a time in the code is harmless if a source holds the same text
+ * and no code names such a macro.
+ */
+function usesTime(code: string, texts: SourceTexts): boolean {
+  const times = [...new Set(code.match(TIME))];
+  const namesMacro = (text: string): boolean => TIME_MACRO.test(text) && TIME_MACRO.test(withoutComments(text));
+  const isWritten = (literal: string): boolean => texts.names.some((name) => texts.textOf(name).includes(literal));
+  return (
+    times.length > 0 && (texts.names.some((name) => texts.ask(name, 'time', namesMacro)) || !times.every(isWritten))
+  );
 }

@@ -1,6 +1,7 @@
 const LANGUAGES_BY_EXTENSION: [RegExp, string][] = [
   [/\.c$/, 'c'],
   [/\.(cc|cp|cpp|cxx|c\+\+|C|CPP)$/, 'c++'],
+  [/\.s$/, 'assembler'],
   [/\.(S|sx)$/, 'assembler-with-cpp'],
   [/\.(h|hh|hpp|hxx|H)$/, 'c-header'],
   [/\.(cppm|ixx|ccm|cxxm)$/, 'c++-module'],

@@ -5,6 +5,7 @@ import { withoutComments } from '../../toolchain/without-comments.js';
 import type { Session } from '../session.js';
 import type { Tool } from './identify-tool.js';
 import { type Compile, hasTrait } from './parse-arguments.js';
+import type { SourceTexts } from './source-texts.js';
 
 // If a result can't depend on comments and spacing, Needy still finds it after an edit that changes only comments and
 // spacing.
@@ -38,13 +39,13 @@ export function digestOfCode(text: string): string {
  * For Clang, digests each file as it was before macros were expanded. Clang gives fewer warnings for code that comes
  * from a macro, and the preprocessed text doesn't show which code did.
  */
-export function digestsBeforeExpansion(
-  texts: Map<string, string>,
-  { family }: Tool,
-  { files, tokens }: Session,
-): string[] {
+export function digestsBeforeExpansion(texts: SourceTexts, { family }: Tool, { files, tokens }: Session): string[] {
   const isSystem = (name: string): boolean => path.isAbsolute(name) && tokens.hide(name) === name;
   return family === 'clang'
-    ? [...texts].map(([name, text]) => (isSystem(name) ? files.digestOf(name)! : digestOfCode(tokens.hide(text))))
+    ? texts.names.map((name) =>
+        isSystem(name)
+          ? files.digestOf(name)!
+          : texts.ask(name, `code ${tokens.folders.join()}`, (text) => digestOfCode(tokens.hide(text))),
+      )
     : [];
 }

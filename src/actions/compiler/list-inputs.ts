@@ -6,6 +6,7 @@ import { type Session, Uncacheable } from '../session.js';
 import type { Tool } from './identify-tool.js';
 import type { Compile } from './parse-arguments.js';
 import type { Preprocessed } from './preprocess.js';
+import type { SourceTexts } from './source-texts.js';
 import { traceIncludes } from './trace-includes.js';
 
 export interface ListedInputs {
@@ -21,7 +22,7 @@ export function listInputs(
   compile: Compile,
   tool: Tool,
   found: Preprocessed,
-  texts: Map<string, string>,
+  texts: SourceTexts,
   { files, tokens }: Session,
 ): ListedInputs {
   const { present, absent, precompiled, isComplete } = traceIncludes(compile, tool, found, texts, files);

@@ -51,7 +51,8 @@ export function nameOutputs({ dialect, source, language, options }: Parsed): Out
     throw new Uncacheable('extra-output', `a file is named after ${object}`);
   return {
     object,
-    ...(writesDependencies && { dependencies }),
+    // Only the preprocessor writes a dependency file.
+    ...(writesDependencies && language !== 'assembler' && { dependencies }),
     ...(hasNotes && { notes: beside('.gcno') }),
     ...(hasDebug && { debug: beside('.dwo') }),
   };

@@ -17,7 +17,7 @@ export interface Compile {
   options: Option[];
 }
 
-const LANGUAGES = ['c', 'c++', 'assembler-with-cpp', 'c-header', 'c++-header'];
+const LANGUAGES = ['c', 'c++', 'assembler', 'assembler-with-cpp', 'c-header', 'c++-header'];
 
 /** Says whose options a compiler takes. Clang decides by the name that it was called by, unless an option says. */
 export function dialectOf(program: string, args: string[]): Dialect {

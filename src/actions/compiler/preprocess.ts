@@ -32,6 +32,7 @@ export async function preprocess(
   { family }: Tool,
   session: Session,
 ): Promise<Preprocessed> {
+  if (compile.language === 'assembler') return withoutPreprocessor(compile, session);
   const kept = compile.options.filter(({ role }) => KEPT.includes(role));
   const language = compile.options.some(({ role }) => role === 'language') ? ['-x', compile.language] : [];
   const listing = session.temporary();
@@ -55,5 +56,18 @@ export async function preprocess(
     duplicateFolders: [...log.matchAll(/^ignoring duplicate directory "(.*)"$/gm)].map(([, folder]) => folder!),
     hasWarnings: /\bwarning\b.*:|: note:/.test(log),
     hasOddFolders: /\((framework directory|headermap)\)$/m.test(log),
+  };
+}
+
+function withoutPreprocessor({ source }: Compile, { files }: Session): Preprocessed {
+  return {
+    text: files.read(source)?.toString('latin1') ?? '',
+    read: [source],
+    quoteFolders: [],
+    folders: [],
+    absentFolders: [],
+    duplicateFolders: [],
+    hasWarnings: false,
+    hasOddFolders: false,
   };
 }

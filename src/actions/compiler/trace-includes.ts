@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { fromByteText } from '../../base/byte-text.js';
-import { memo } from '../../base/memo.js';
-import { withoutComments } from '../../toolchain/without-comments.js';
 import type { InputFiles } from '../input-files.js';
 import type { Tool } from './identify-tool.js';
 import { type Compile, hasOption, makesPrecompiled } from './parse-arguments.js';
 import type { Preprocessed } from './preprocess.js';
+import { presenceQuestions } from './presence-questions.js';
+import type { SourceTexts } from './source-texts.js';
 
 export interface Trace {
   /** The files that were read, or whose presence was asked about. */
@@ -25,7 +25,7 @@ export function traceIncludes(
   compile: Compile,
   tool: Tool,
   found: Preprocessed,
-  texts: Map<string, string>,
+  texts: SourceTexts,
   files: InputFiles,
 ): Trace {
   const [present, absent] = [new Set(found.read), new Set<string>()];
@@ -118,35 +118,6 @@ export function traceIncludes(
 
 function realFolderOf(name: string, files: InputFiles): string {
   return files.targetOf(path.dirname(name)) || path.resolve(files.resolve(path.dirname(name)));
-}
-
-/**
- * Lists the headers that `__has_include` is asked about, directly or through a macro that hands on its argument.
- * Returns undefined if some header's name can't be worked out, or if the code uses `#embed`.
- */
-function presenceQuestions(texts: Map<string, string>): { name: string; beside: string | undefined }[] | undefined {
-  const names = new Set(['__has_include', '__has_include_next']);
-  const stripped = new Map<string, string>();
-  const codeWith = (name: string): [string, string][] =>
-    [...texts]
-      .filter(([, text]) => text.includes(name))
-      .map(([file, text]) => [file, memo(stripped, file, () => withoutComments(text))]);
-  const questions = [];
-  for (const name of names) {
-    for (const [file, code] of codeWith(name)) {
-      for (const { 1: rest = '', index } of code.matchAll(new RegExp(`\\b${name}\\b(?=(.*))`, 'g'))) {
-        const before = code.slice(code.lastIndexOf('\n', index) + 1, index);
-        const [, macro, parameter] = /^\s*#\s*define\s+(\w+)(?:\(\s*(\w+)\s*\))?/.exec(before) ?? [];
-        const [, angled, quoted, word] = /^\s*\(\s*(?:<([^>]+)>|"([^"]+)"|(\w+))\s*\)/.exec(rest) ?? [];
-        if (/(\bdefined\s*\(?|#\s*(define|undef|(el)?ifn?def))\s*$/.test(before)) continue;
-        if (macro && (word ? word === parameter : !rest.trim())) names.add(macro);
-        else if (angled ?? (quoted && !macro))
-          questions.push({ name: angled ?? quoted!, beside: angled ? undefined : path.dirname(file) });
-        else return undefined;
-      }
-    }
-  }
-  return codeWith('embed').some(([, code]) => /__has_embed|^\s*#\s*embed\b/m.test(code)) ? undefined : questions;
 }
 
 function unescapeC(text: string): string {

@@ -21,7 +21,11 @@ export const PRESENTATION_VARIABLES = wordsOf(`
 /** The variables whose words clang-cl adds to its command. If either is set, the compile is not cached. */
 export const CL_VARIABLES = ['CL', '_CL_'];
 
+/** The variables that make the preprocessor list the headers in a further file. They rule out caching if it runs. */
+export const LISTING_VARIABLES = wordsOf(
+  `DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES CC_PRINT_HEADERS CC_PRINT_HEADERS_FORMAT`,
+);
+
 /** The variables that change the command or make it write a further file. If any is set, the compile is not cached. */
 export const UNSUPPORTED_VARIABLES = wordsOf(`
-  DEPENDENCIES_OUTPUT SUNPRO_DEPENDENCIES GCC_COMPARE_DEBUG CCC_OVERRIDE_OPTIONS
-  CC_PRINT_OPTIONS CC_PRINT_HEADERS CC_PRINT_HEADERS_FORMAT CC_PRINT_PROC_STAT CC_PRINT_INTERNAL_STAT CC_LOG_DIAGNOSTICS`);
+  GCC_COMPARE_DEBUG CCC_OVERRIDE_OPTIONS CC_PRINT_OPTIONS CC_PRINT_PROC_STAT CC_PRINT_INTERNAL_STAT CC_LOG_DIAGNOSTICS`);
