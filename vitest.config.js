@@ -9,6 +9,15 @@ export default defineConfig({
     projects: [
       { test: { ...shared, name: 'base', include: ['test/**/*.test.ts'], exclude: ['test/{full,proofs}/**'] } },
       { test: { ...shared, name: 'full', include: ['test/full/**/*.test.ts'], testTimeout: 600_000 } },
+      // The compiler cache's tests run a second time, through its launcher and server.
+      {
+        test: {
+          ...shared,
+          name: 'served',
+          include: ['test/{e2e,full}/compiler-!(server*).test.ts'],
+          env: { NEEDY_TEST_SERVER: '1' },
+        },
+      },
     ],
   },
 });

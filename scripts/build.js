@@ -17,7 +17,7 @@ const inputs = await Promise.all([
   bundleCommand('src/cli/start/needy.ts', 'src/cli/main.ts', isLight),
   bundleCommand(
     'src/cli/start/needy-cc.ts',
-    'src/cli/cc.ts',
+    'src/cli/cc/main.ts',
     (input) => !/node_modules|validators|\.generated\/.*\.cjs|schemas/.test(input),
   ),
   bundleApi('src/index.ts'),

@@ -8,7 +8,7 @@ const COMMON = {
   platform: 'node',
   target: 'node20.19',
   logLevel: 'warning',
-  loader: { '.lua': 'text', '.cmake': 'text' },
+  loader: { '.lua': 'text', '.cmake': 'text', '.c': 'text' },
 };
 const define = { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' };
 

@@ -5,6 +5,11 @@ import { digestOfFile } from '../host/digest-of-file.js';
 import * as fs from '../host/fs.js';
 import { type Stamp, stampOf, stillHolds, wasSettled } from '../host/stamps.js';
 
+export interface KnownDigests {
+  get(stamp: string): Digest | undefined;
+  set(stamp: string, digest: Digest): unknown;
+}
+
 /**
  * The files that decide the result of one call. Each file is stamped before it is read, so that a later change shows.
  */
@@ -17,6 +22,8 @@ export class InputFiles {
   constructor(
     private readonly directory: string,
     private readonly startedAtMs: number,
+    /** The digests from earlier calls, by the files' stamps. */
+    private readonly known?: KnownDigests,
   ) {}
 
   /**
@@ -47,7 +54,14 @@ export class InputFiles {
     const file = this.resolve(name);
     return memo(this.digests, file, () => {
       try {
-        return this.kindOf(name) === 'file' ? digestOfFile(file) : undefined;
+        if (this.kindOf(name) !== 'file') return undefined;
+        const stamp = this.stamps.get(file)!;
+        const known = this.known?.get(stamp[2]);
+        if (known) return known;
+        const digest = digestOfFile(file);
+        // Between the stamp and the read, a link on the way to the file may have been pointed elsewhere.
+        if (this.known && wasSettled(stamp, this.startedAtMs) && stillHolds(stamp)) this.known.set(stamp[2], digest);
+        return digest;
       } catch {
         return undefined;
       }

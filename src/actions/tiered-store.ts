@@ -33,6 +33,8 @@ export interface ActionAccess {
   signingKey: SigningKey | undefined;
   temporary: () => string;
   context: Context;
+  /** If given, a write returns once the local cache has the action, and hands the uploads to this function. */
+  inBackground?: ((uploads: Promise<void>) => Promise<void>) | undefined;
 }
 
 /**
@@ -70,7 +72,7 @@ export class TieredStore implements ActionStore {
   }
 
   async write(id: ActionId, files: ActionFiles, { replace, origins = [] }: WriteAction = {}): Promise<void> {
-    const { settings, temporary } = this.access;
+    const { settings, temporary, inBackground } = this.access;
     const [key, name] = [actionKey(id), distributionObject(actionKey(id))];
     const { signingKey, refusal } = this.trust.sharingOf(origins);
     // If the project would refuse this object, it goes only to the local cache. The team could not use the object, and
@@ -84,20 +86,21 @@ export class TieredStore implements ActionStore {
     // never read and is likely to be bad too, so the result is read here before it is written.
     for (const { cache } of this.hasMetBadObject ? tiers : [])
       await this.caches.readFrom(cache, name, (content) => this.open(key, content, cache));
-    const file = temporary();
-    try {
-      fs.writeFileSync(file, packed);
-      const deliveries = await this.caches.write(name, file, tiers, {
-        replace,
-        trusted: !refusal,
-      });
-      recordBuild(deliveries, key, { receipt, origins });
-    } catch (error) {
-      if (!isSystemError(error)) throw error;
-    } finally {
-      fs.rmSync(file, { force: true });
-    }
-    this.noteFailures(tiers);
+    const deliver = async (to: Tier[]): Promise<void> => {
+      const file = temporary();
+      try {
+        fs.writeFileSync(file, packed);
+        recordBuild(await this.caches.write(name, file, to, { replace, trusted: !refusal }), key, { receipt, origins });
+      } catch (error) {
+        if (!isSystemError(error)) throw error;
+      } finally {
+        fs.rmSync(file, { force: true });
+      }
+      this.noteFailures(to);
+    };
+    const shared = this.caches.shared(tiers);
+    if (!inBackground || shared.length === 0) return deliver(tiers);
+    await Promise.all([inBackground(deliver(shared)), deliver(tiers.filter((tier) => !shared.includes(tier)))]);
   }
 
   private get trust(): Trust {

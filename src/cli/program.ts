@@ -31,6 +31,7 @@ import { prebuild } from './commands/prebuild.js';
 import { satisfy } from './commands/satisfy.js';
 import { sbomCommand } from './commands/sbom.js';
 import { scan } from './commands/scan.js';
+import { launcher, server } from './commands/server.js';
 import { status } from './commands/status.js';
 import { update } from './commands/update.js';
 import { verify } from './commands/verify.js';
@@ -41,7 +42,7 @@ const GROUPS: Record<string, CommandSpec[]> = {
   'Use them:': [generate, runCommand, env, cflags, ldflags, pkgConfigPath, builddir, sourcedir, deployCommand],
   'Look into them:': [status, explain, graph, verify, scan, sbomCommand, key],
   'Work on them:': [dev, init, clean, exec],
-  'Share builds:': [prebuild, plan, cache, cc],
+  'Share builds:': [prebuild, plan, cache, cc, launcher, server],
   'Set up:': [config, plugins, doctor, completion, complete, help],
 };
 

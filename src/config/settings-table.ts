@@ -102,6 +102,9 @@ export const SETTINGS = {
   'cc.publish': { variable: 'NEEDY_CC_PUBLISH', kind: toggle, fallback: 'false' },
   'cc.disable': { variable: 'NEEDY_CC_DISABLE', kind: toggle, fallback: 'false' },
   'cc.max-entry-size': { variable: 'NEEDY_CC_MAX_ENTRY_SIZE', kind: size, fallback: '128MB' },
+  'cc.server': { variable: 'NEEDY_CC_SERVER', kind: toggle, fallback: 'true' },
+  'cc.idle-timeout': { variable: 'NEEDY_CC_IDLE_TIMEOUT', kind: duration, fallback: '10m' },
+  'cc.background-uploads': { variable: 'NEEDY_CC_BACKGROUND_UPLOADS', kind: toggle, fallback: 'false' },
   'cc.log-file': { variable: 'NEEDY_CC_LOG_FILE', kind: folder, fallback: '' },
 } satisfies SettingsTable;
 

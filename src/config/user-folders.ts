@@ -41,3 +41,9 @@ export function userSettingsFolder(environment: Environment): string {
   const base = environment.XDG_CONFIG_HOME || environment.APPDATA || path.join(homeFolder(environment), '.config');
   return path.resolve(base, 'needy');
 }
+
+/** Returns the folder for what Needy makes for a user and can't do without, unlike a cache. */
+export function dataFolder(environment: Environment): string {
+  const base = environment.XDG_DATA_HOME || path.join(homeFolder(environment), '.local', 'share');
+  return path.resolve(base, 'needy');
+}

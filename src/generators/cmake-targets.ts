@@ -84,7 +84,7 @@ export async function cmakeTargets(
   ];
   const own = isProvider
     ? await describeLibraries(nodes, checkout, reader)
-    : [...launcherLines(checkout), ...withoutProvider(nodes, tools.lines.length > 0)];
+    : [...(await launcherLines(checkout)), ...withoutProvider(nodes, tools.lines.length > 0)];
   const targets =
     sets.length === 1
       ? [...(await targetsOf(nodes, 'needy', reader)).values()]

@@ -53,6 +53,7 @@ export function openSync(file: string, flags: string | number, mode?: number): n
 export const { closeSync, fchmodSync, fstatSync, fsyncSync, ftruncateSync, futimesSync, readSync, writeSync } = fs;
 export const { constants } = fs;
 
+export const accessSync = /* @__PURE__ */ effectful(fs.accessSync);
 export const appendFileSync = /* @__PURE__ */ effectful(fs.appendFileSync);
 export const chmodSync = /* @__PURE__ */ effectful(fs.chmodSync);
 export const chownSync = /* @__PURE__ */ effectful(fs.chownSync);

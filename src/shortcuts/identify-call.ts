@@ -29,8 +29,8 @@ export function hashOfVariables(names: string[] | null, environment: Environment
   return quickHash(JSON.stringify(values.filter(([, value]) => value !== undefined)));
 }
 
-export function areUnchanged({ names, hash }: ReadVariables): boolean {
-  return hashOfVariables(names, processVariables()) === hash;
+export function areUnchanged({ names, hash }: ReadVariables, environment = processVariables()): boolean {
+  return hashOfVariables(names, environment) === hash;
 }
 
 function workingFolder(): string {

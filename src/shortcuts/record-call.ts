@@ -7,7 +7,6 @@ import { COMPACT_AT_BYTES, statisticsFile } from '../cache/statistics.js';
 import { remember } from '../config/state-folder.js';
 import { isFile } from '../host/files.js';
 import * as fs from '../host/fs.js';
-import { processVariables } from '../host/variables.js';
 import type { ReadVariables } from './identify-call.js';
 import type { RecordedCall } from './replay-call.js';
 
@@ -18,7 +17,7 @@ export function recordCall(
   id: string,
   variables: ReadVariables,
   { repeat, stdout, stderr }: Answer,
-  { settings, files }: Session,
+  { settings, files, environment }: Session,
 ): void {
   const isPlain = !(['cc.recache', 'cc.remote-only', 'cc.reshare', 'cc.log-file'] as const).some(
     (name) => settings[name],
@@ -33,22 +32,29 @@ export function recordCall(
   const root = settings['cache.directory'];
   const sources = repeat.actions.map((action) => path.join(root, distributionObject(actionKey(action))));
   if (!sources.every(isFile) || !files.areSettled) return;
-  const { object: file, dependencies } = repeat.outputs;
-  const [packed, bytes] = [fs.readFileSync(sources[0]!), fs.readFileSync(file!)];
-  const start = zlib.gunzipSync(packed).indexOf(bytes);
+  const packed = fs.readFileSync(sources[0]!);
+  const unpacked = zlib.gunzipSync(packed);
+  const outputs: RecordedCall['outputs'] = [];
+  for (const file of Object.values(repeat.outputs)) {
+    const bytes = fs.readFileSync(file);
+    const start = unpacked.indexOf(bytes);
+    // Only a list of dependencies is rewritten as it is delivered. Any other file has been changed since the compile.
+    if (start < 0 && file !== repeat.outputs.dependencies) return;
+    outputs.push(start < 0 ? { file, text: bytes.toString('latin1') } : { file, start, end: start + bytes.length });
+  }
   const call: RecordedCall = {
     stamps: [...files.stamps.values()],
     digests: [...files.stamps.keys()].map((file) => files.contentOf(file) ?? null),
     variables,
     sources,
     trailer: packed.toString('hex', packed.length - 8),
-    object: { file: file!, start, end: start + bytes.length },
-    dependencies:
-      dependencies === undefined ? undefined : { file: dependencies, text: fs.readFileSync(dependencies, 'latin1') },
+    outputs,
+    unpackedBytes: unpacked.length,
     stdout: stdout.toString('latin1'),
     stderr: stderr.toString('latin1'),
     statistics: statisticsFile(root),
     compactAtBytes: COMPACT_AT_BYTES,
+    allowsServer: settings['cc.server'],
   };
-  if (start >= 0) remember('calls', id, call, processVariables());
+  remember('calls', id, call, environment);
 }

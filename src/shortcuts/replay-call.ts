@@ -1,10 +1,9 @@
 import { replaceOutput } from '../actions/replace-output.js';
 import type { Ran } from '../actions/run-command.js';
+import type { Environment } from '../base/context.js';
 import { recall } from '../config/state-folder.js';
 import * as fs from '../host/fs.js';
-import { print } from '../host/output.js';
 import { type Stamp, stillHolds } from '../host/stamps.js';
-import { processVariables } from '../host/variables.js';
 import { areUnchanged, type ReadVariables } from './identify-call.js';
 
 /** The record of a compile whose object is in the local cache. Its strings hold one character for each byte. */
@@ -17,12 +16,15 @@ export interface RecordedCall {
   sources: string[];
   /** The last bytes of the result's file: gzip's CRC-32 and length, which inflating checks against the content. */
   trailer: string;
-  object: { file: string; start: number; end: number };
-  dependencies: { file: string; text: string } | undefined;
+  /** Each file that the compile writes: a part of the unpacked result, or its text if delivering it changes it. */
+  outputs: ({ file: string } & ({ start: number; end: number } | { text: string }))[];
+  unpackedBytes: number;
   stdout: string;
   stderr: string;
   statistics: string;
   compactAtBytes: number;
+  /** The setting `cc.server`. */
+  allowsServer: boolean;
 }
 
 /** A recorded compile whose inputs are unchanged, with the files and output that it produces. */
@@ -35,22 +37,23 @@ export interface Replay {
 }
 
 /** Finds the record of this compile, if no input has changed and the object is still in the local cache. */
-export function findRecordedCall(id: string): Replay | undefined {
-  const call = recall<RecordedCall>('calls', id, processVariables());
+export function findRecordedCall(id: string, environment: Environment): Replay | undefined {
+  const call = recall<RecordedCall>('calls', id, environment);
   // A damaged record throws in this block. The call then runs without the shortcut, and replaces the record.
   try {
-    if (!call || !areUnchanged(call.variables)) return undefined;
+    if (!call || !areUnchanged(call.variables, environment)) return undefined;
     if (!call.stamps.every((stamp, index) => stillHolds(stamp) || hasDigest(stamp[1], call.digests[index])))
       return undefined;
     // Each hit adds a line to the statistics file, and only a call without the shortcut compacts that file. So the
     // shortcut is skipped when the file has grown large.
     if ((fs.statSync(call.statistics, { throwIfNoEntry: false })?.size ?? 0) >= call.compactAtBytes) return undefined;
-    const { sources, object, dependencies } = call;
-    const packed = fs.readFileSync(sources[0]!);
+    const packed = fs.readFileSync(call.sources[0]!);
     if (packed.toString('hex', packed.length - 8) !== call.trailer) return undefined;
-    const content = process.getBuiltinModule('node:zlib').gunzipSync(packed, { chunkSize: object.end + 4096 });
-    const outputs: Replay['outputs'] = [[object.file, content.subarray(object.start, object.end)]];
-    if (dependencies) outputs.push([dependencies.file, Buffer.from(dependencies.text, 'latin1')]);
+    const content = process.getBuiltinModule('node:zlib').gunzipSync(packed, { chunkSize: call.unpackedBytes + 64 });
+    const outputs: Replay['outputs'] = call.outputs.map((output) => [
+      output.file,
+      'text' in output ? Buffer.from(output.text, 'latin1') : content.subarray(output.start, output.end),
+    ]);
     return { call, outputs, stdout: Buffer.from(call.stdout, 'latin1'), stderr: Buffer.from(call.stderr, 'latin1') };
   } catch {
     return undefined;
@@ -58,10 +61,10 @@ export function findRecordedCall(id: string): Replay | undefined {
 }
 
 /**
- * Writes the compile's files and prints its output. Returns false if writing failed, and the caller must then run the
+ * Writes the compile's files, and counts the hit. Returns false if writing failed, and the caller must then run the
  * call without the shortcut.
  */
-export function replayCall({ call, outputs, stdout, stderr }: Replay): boolean {
+export function replayCall({ call, outputs }: Replay): boolean {
   try {
     if (!outputs.every(([file, content]) => replaceOutput(file, content, 0o644))) return false;
     for (const source of call.sources) fs.utimesSync(source, new Date(), new Date());
@@ -69,8 +72,6 @@ export function replayCall({ call, outputs, stdout, stderr }: Replay): boolean {
   } catch {
     return false;
   }
-  print(1, stdout);
-  print(2, stderr);
   return true;
 }
 

@@ -7,6 +7,7 @@ import type { CompilerIdentity } from './compiler-identity.js';
 import { type Language, LANGUAGES } from './languages.js';
 import { NO_LINK } from './no-link.js';
 import { compilerScripts, toolScripts, withoutMachineFolders } from './pinned/toolchain-scripts.js';
+import { zigLines } from './pinned/zig-lines.js';
 import { hasDebugInformation, profileScript } from './profile-flags.js';
 import { COPY_REPORT, readLogScript } from './read-log.js';
 import type { Target } from './targets.js';
@@ -126,6 +127,7 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
     // The compiler may itself be a script or a ccache link that looks for "gcc" on PATH. It must not find this wrapper,
     // so PATH is set to its value without the wrappers' folder.
     `PATH=${shellWord(plan.environment.PATH ?? '')}`,
+    ...zigLines([program, ...args, ...targetFlags]),
     `[ "$*" = -v ] && exec ${shellLine([program, ...args, ...targetFlags])} -v`,
     ...(plan.toolchain.kit.reachesSystem ? withoutMachineFolders() : []),
     ...ofProfile.always,

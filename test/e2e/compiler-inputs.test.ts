@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compiling } from '../helpers/compiles.ts';
 import { describeFull } from '../helpers/full.ts';
-import { newMachine, spyOnReplays, until } from '../helpers/sandbox.ts';
+import { NEEDY_CC, newMachine, spyOnReplays, until } from '../helpers/sandbox.ts';
 
 // Each case changes something that is in no argument and no header. `cached` fails unless the result is the compiler's own.
 const USES_V = '#if __has_include(<v.h>)\n#include <v.h>\n#endif\n#ifndef V\n#define V 0\n#endif\nint v = V;\n';
@@ -54,7 +54,11 @@ test('two equal headers under #pragma once may become one', async () => {
 test('a call is replayed until the content of a file or a variable that it read changes', async () => {
   const project = compiling(newMachine(), 'a', { 'a.c': USES_V });
   const isReplayed = async (environment) =>
-    (await project.sh('needy-cc gcc -c a.c', { ...spyOnReplays(project), ...environment })) === 'replayed';
+    (await project.sh(`${NEEDY_CC} gcc -c a.c`, {
+      NEEDY_CC_SERVER: 'false',
+      ...spyOnReplays(project),
+      ...environment,
+    })) === 'replayed';
   await until(isReplayed);
   expect(await isReplayed({ UNRELATED: '1', MAKEFLAGS: '-j2' })).toBe(true);
   await project.sh('cp a.c same; mv same a.c');

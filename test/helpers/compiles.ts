@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
+import { askServer } from '../../src/actions/server/ask-server.ts';
 import { checksumOf } from './sandbox.ts';
 
 /** A project in which `cached` compiles through needy-cc, and checks every output against the plain compiler's. */
@@ -26,7 +27,15 @@ export function compiling(machine, name, files, compiler = 'gcc') {
   folder.cached = async (args, environment = {}) => {
     const plain = await run(`${compiler} ${args}`, environment);
     const before = (await tally(environment)).length;
+    const served = machine.socket && (await askServer(machine.socket, 'status')).calls;
     expect(await run(`needy-cc ${compiler} ${args}`, environment)).toEqual(plain);
+    // The server leaves a call to needy-cc if an argument is not UTF-8, or if the call has process-wide variables of its own.
+    if (
+      machine.socket &&
+      !args.includes('printf') &&
+      !Object.keys(environment).some((name) => /^(AWS_|NODE_|HOME|TMP)/.test(name))
+    )
+      expect((await askServer(machine.socket, 'status')).calls).toBe(served + 1);
     return (await tally(environment))
       .slice(before)
       .map((line) => Object.keys(JSON.parse(line))[0].slice(3))

@@ -153,11 +153,29 @@ export class Machine extends Folder {
       EMAIL: 'test@example.com',
     };
     const PATH = `${top}/link/bin:${process.env.PATH}`;
-    super(`${top}/link`, { PATH, HOME: home, NEEDY_SHORTCUTS: 'verify', ...LOOPBACK_AWS, ...git });
+    super(`${top}/link`, {
+      PATH,
+      HOME: home,
+      NEEDY_SHORTCUTS: 'verify',
+      NEEDY_CC_SERVER: 'false',
+      ...LOOPBACK_AWS,
+      ...git,
+    });
     this.top = top;
     this.write({ 'home/.keep': '', 'bin/needy': `#!/bin/sh\nexec '${process.execPath}' '${NEEDY}' "$@"\n` });
-    fs.symlinkSync(NEEDY_CC, this.path('bin/needy-cc'));
+    fs.symlinkSync(process.env.NEEDY_TEST_SERVER ? this.startServer() : NEEDY_CC, this.path('bin/needy-cc'));
     this.cache = this.path('home', process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'needy');
+  }
+
+  /** Starts the compiler cache's server, and returns its launcher. The server leaves when the machine's files go. */
+  startServer(dataHome = path.join(REPOSITORY, '.generated/test-data')) {
+    fs.mkdirSync(this.path('tmp'), { recursive: true });
+    Object.assign(this.environment, { NEEDY_CC_SERVER: 'true', XDG_DATA_HOME: dataHome, TMPDIR: this.path('tmp') });
+    const options = { env: this.environment, encoding: 'utf8' };
+    const launcher = execFileSync(process.execPath, [NEEDY, 'launcher'], options).trim();
+    this.socket = execFileSync(launcher, ['--start-server'], options).trim();
+    execFileSync('timeout', ['60', 'sh', '-c', 'until [ -S "$0" ]; do sleep 0.02; done', this.socket]);
+    return launcher;
   }
 
   folder(name, files = {}) {

@@ -7,30 +7,34 @@ import { checksumOf, Machine, outcomesOf, warningsOf } from '../helpers/sandbox.
 
 // These tests install GCC, Zig, CMake, Ninja and Meson from conda-forge, and two root file systems from Debian's mirror.
 
-const SOURCES = { fmt: 'fmtlib', spdlog: 'spdlog', sodium: 'libsodium', inih: 'libinih', lua: 'lua5.4' };
+const SOURCES = { fmt: 'fmtlib', spdlog: 'spdlog', xz: 'xz-utils', inih: 'libinih', lua: 'lua5.4' };
 const COMPILED = {
   fmt: { linkage: 'shared', project: { 'cmake-options': { FMT_TEST: false, FMT_DOC: false } } },
   spdlog: {
     dependencies: 'fmt',
     project: { 'cmake-options': { SPDLOG_FMT_EXTERNAL: true, SPDLOG_BUILD_EXAMPLE: false } },
   },
-  sodium: { linkage: 'shared', project: { type: 'autotools' } },
+  xz: {
+    linkage: 'shared',
+    project: { type: 'autotools', 'configure-args': ['--disable-nls', '--disable-scripts', '--disable-doc'] },
+  },
   inih: { project: { type: 'meson' } },
   lua: {},
 };
 
 const PROGRAM = {
-  'main.cpp': `#include <INIReader.h>
-#include <gnu/libc-version.h>
+  'main.cpp': `#include <gnu/libc-version.h>
+#include <ini.h>
 #include <lua.hpp>
-#include <sodium.h>
+#include <lzma.h>
 #include <spdlog/spdlog.h>
+int take(void *, const char *, const char *, const char *) { return 1; }
 int main() {
   spdlog::set_pattern("%v");
   try {
     (void)fmt::format(fmt::runtime("{"));
   } catch (const fmt::format_error &) {
-    spdlog::info("{} {} {} {}.{} {}", sodium_init(), INIReader("a=7", 3).GetInteger("", "a", 0), !!luaL_newstate(),
+    spdlog::info("{} {} {} {}.{} {}", lzma_version_string(), ini_parse_string("a=1", take, nullptr), !!luaL_newstate(),
                  __GLIBC__, __GLIBC_MINOR__, gnu_get_libc_version());
   }
 }`,
@@ -39,7 +43,7 @@ project(program CXX)
 include(needy.cmake)
 find_package(spdlog REQUIRED)
 add_executable(main main.cpp)
-target_link_libraries(main spdlog::spdlog needy::sodium needy::inih needy::lua)`,
+target_link_libraries(main spdlog::spdlog needy::xz needy::inih needy::lua)`,
 };
 
 const USES_ZLIB = {
@@ -122,7 +126,7 @@ describe.each(CASES)('a team that pins %s', (toolchain, pins) => {
     await clone.sh(check);
     expect(await clone.satisfy()).toEqual(all('restored'));
 
-    const expected = `0 7 true 2.17 ${glibc}`;
+    const expected = `5.8.1 0 true 2.17 ${glibc}`;
     await clone.sh(
       'needy run -- cmake -B build -G Ninja --toolchain needy-toolchain.cmake; needy run -- cmake --build build',
     );

@@ -31,7 +31,7 @@ export async function writeScripts(folder: string, checkout: Checkout): Promise<
     `set(_needy_names ${cmakeWord([...names].join(';'))})`,
     `set(_needy_may_lack_packages ${mayLackPackages ? 'TRUE' : 'FALSE'})`,
     `if(${mayLackLibraries})\n  set(_needy_may_lack_libraries TRUE)\nendif()`,
-    ...launcherLines(checkout),
+    ...(await launcherLines(checkout)),
   ];
   writeAtomically(path.join(folder, 'start.cmake'), start);
   const scripts = [descriptions, answers, conclusions, sources, aliases, defineAlias, requests];

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { Broker } from '../../actions/broker.js';
 import type { Environment } from '../../base/context.js';
 import { splitWords } from '../../base/shell.js';
 import { shortcutMode, SHORTCUTS_VARIABLE } from '../../config/shortcut-mode.js';
+import { dataFolder } from '../../config/user-folders.js';
 import { findExecutable } from '../../host/find-executable.js';
 import { usesCompiler } from '../../needs/uses-compiler.js';
 import { isOnlyToolchain, linkOrder } from '../../plan/graph.js';
@@ -18,6 +18,7 @@ import { BROKER_VARIABLE } from '../../toolchain/variables.js';
 import { DISGUISES, FOR_HOST, writeWrappers } from '../../toolchain/write-wrappers.js';
 import { HELD_LOCKS_VARIABLE } from '../../workspace/workspace.js';
 import type { Run } from '../run.js';
+import type { CompilerCache } from './library-actions.js';
 
 interface BuildPlaces {
   bin: string;
@@ -34,7 +35,7 @@ interface BuildPlaces {
 export function buildEnvironment(
   library: PlannedLibrary,
   { bin, readLog, source, packageHomes }: BuildPlaces,
-  broker: Broker | undefined,
+  broker: CompilerCache | undefined,
   run: Run,
 ): (jobs: number) => Record<string, string> {
   const { layout, settings, context } = run.checkout;
@@ -79,7 +80,7 @@ export function buildEnvironment(
     self: context.self,
     choices,
     readLog: library.isDev ? undefined : readLog,
-    launcher: broker ? context.compilerCache! : splitWords(settings['compiler-launcher']),
+    launcher: broker?.command ?? splitWords(settings['compiler-launcher']),
   });
   const forHost = installedForHost ? [path.join(bin, FOR_HOST)] : [];
   const host = hostVariables(context.environment, forHost[0]);
@@ -125,7 +126,11 @@ export function buildEnvironment(
       NEEDY_OFFLINE: String(settings.offline),
       NEEDY_JOBS: String(jobs),
       [SHORTCUTS_VARIABLE]: shortcutMode(context.environment),
-      ...(broker && { [BROKER_VARIABLE]: broker.folder }),
+      ...(broker && {
+        [BROKER_VARIABLE]: broker.folder,
+        // needy-cc starts its server through the launcher, which it looks for there.
+        XDG_DATA_HOME: path.dirname(dataFolder(context.environment)),
+      }),
       [HELD_LOCKS_VARIABLE]: [run.workspace.lockOf(definition.name), context.environment[HELD_LOCKS_VARIABLE] ?? []]
         .flat()
         .join(path.delimiter),

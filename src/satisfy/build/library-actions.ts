@@ -2,7 +2,10 @@ import type { ActionStore } from '../../actions/action-store.js';
 import type { Broker } from '../../actions/broker.js';
 import { TieredStore } from '../../actions/tiered-store.js';
 import { SETTING_NAMES, type SettingValues } from '../../config/settings-table.js';
+import { hostFor } from '../../plan/build-tools.js';
+import { compilerCacheCommand } from '../../plan/compiler-cache-command.js';
 import type { PlannedLibrary } from '../../plan/plan-library.js';
+import type { Target } from '../../toolchain/targets.js';
 import type { Run } from '../run.js';
 
 /** Returns the action cache for one library's build. The origins of each result that is read are added to `origins`. */
@@ -29,6 +32,9 @@ export function actionStoreFor({ needs }: PlannedLibrary, run: Run, origins: Set
   };
 }
 
+/** A build's broker, and the command to put before its compiles. */
+export type CompilerCache = Broker & { command: readonly string[] };
+
 /**
  * Starts the broker through which a build's compiles reach the cache, or returns undefined if compiles are not to be
  * cached. The compiles count their hits and misses in the folder `counters`.
@@ -36,14 +42,19 @@ export function actionStoreFor({ needs }: PlannedLibrary, run: Run, origins: Set
 export async function openCompilerCache(
   store: ActionStore,
   counters: string,
+  target: Target,
   { checkout, options }: Run,
-): Promise<Broker | undefined> {
-  const { settings, layout, context } = checkout;
-  if (!settings['compiler-cache'] || !context.compilerCache || options.cache === false || process.platform === 'win32')
-    return undefined;
+): Promise<CompilerCache | undefined> {
+  const { settings, layout } = checkout;
+  if (options.cache === false || process.platform === 'win32') return undefined;
+  const command = await compilerCacheCommand(checkout, hostFor(target));
+  if (!command) return undefined;
   const values = Object.fromEntries(SETTING_NAMES.map((name) => [name, settings[name]])) as SettingValues;
-  return (await import('../../actions/broker.js')).openBroker(store, {
+  const broker = await (
+    await import('../../actions/broker.js')
+  ).openBroker(store, {
     settings: { ...values, 'cache.directory': counters },
     folders: [layout.root, layout.workspace],
   });
+  return { ...broker, command };
 }

@@ -36,7 +36,7 @@ const SHARED_TOOL_PARTS = /^(cmake.*|aclocal.*|auto(conf|make).*|libtool|pkgconf
 /** Sets up the sandbox for a build that may write to these folders. Throws if this machine can't run the sandbox. */
 export async function openSandbox(
   library: PlannedLibrary,
-  folders: { work: string; writable: string[] },
+  folders: { work: string; writable: string[]; programs: readonly string[] },
   run: Run,
 ): Promise<Sandbox> {
   const { layout, context } = run.checkout;
@@ -49,6 +49,7 @@ export async function openSandbox(
   const programs = [
     ...(context.self ?? []),
     ...(context.compilerCache ?? []),
+    ...folders.programs,
     ...Object.values(compilers).flatMap(({ program, launchers }) => [program, ...launchers]),
     // A tool in the home folder is often a link into its real installation, as those of pipx are.
     ...searched.filter((folder) => homes.some((home) => isWithin(home, folder))).flatMap(linksIn),

@@ -53,7 +53,7 @@ export async function withBuild<T>(
   const actions = actionStoreFor(library, run, origins);
   // Compiles count their hits and misses in the work folder, because the sandbox hides the local cache's statistics.
   const counters = path.join(folder, 'counters');
-  const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, counters, run);
+  const broker = purpose === 'source' ? undefined : await openCompilerCache(actions, counters, target, run);
   const prebuilt = linkOrder(library.dependencies).filter((dependency) => isPrebuilt(dependency.definition));
   const packageHomes = [];
   for (const each of prebuilt) packageHomes.push(await readyPackageHome(each, each.prefix, run.checkout));
@@ -79,7 +79,9 @@ export async function withBuild<T>(
   try {
     if (settings.sandbox || library.needs.sandbox) {
       const writable = [source, prefix, ...(broker ? [broker.folder] : [])];
-      sandbox = await (await import('./open-sandbox.js')).openSandbox(library, { work: folder, writable }, run);
+      sandbox = await (
+        await import('./open-sandbox.js')
+      ).openSandbox(library, { work: folder, writable, programs: broker?.command ?? [] }, run);
     }
     return await work(
       new Build({

@@ -1,0 +1,24 @@
+import path from 'node:path';
+import type { Environment } from '../../base/context.js';
+import { missingTool } from '../../base/errors.js';
+import { findExecutable, splitSearchPath } from '../../host/find-executable.js';
+import * as fs from '../../host/fs.js';
+
+/** Whether a file has the name of needy-cc or its launcher. */
+export function isNeedyCc(file: string): boolean {
+  return /^needy-cc(\.js)?$/.test(path.basename(file));
+}
+
+/** Finds the first program of this name that is not needy-cc itself, which may be linked under a compiler's name. */
+export function findProgram(name: string, directory: string, environment: Environment): string {
+  const isOther = (file: string | undefined): boolean => file !== undefined && !isNeedyCc(fs.realpathSync(file));
+  const given = name.includes('/')
+    ? findExecutable(path.isAbsolute(name) ? name : `${directory}/${name}`, {})
+    : undefined;
+  if (isOther(given)) return given!;
+  for (const PATH of name.includes('/') && !given ? [] : splitSearchPath(environment.PATH)) {
+    const found = findExecutable(path.basename(name), { PATH });
+    if (isOther(found)) return found!;
+  }
+  throw missingTool(name, 'run this command');
+}

@@ -1,0 +1,66 @@
+import type { ServerStatus } from '../../actions/server/ask-server.js';
+import { counted, formatSize } from '../../base/units.js';
+import { type CommandSpec, JSON_OPTION } from '../command.js';
+import type { Invocation } from '../invocation.js';
+
+export const launcher: CommandSpec<object> = {
+  usage: 'launcher',
+  summary: 'print the path of a faster needy-cc, and build it first if need be',
+  help: 'Example:\n  cmake -B build -DCMAKE_CXX_COMPILER_LAUNCHER="$(needy launcher)"',
+  options: [JSON_OPTION],
+  async run(invocation) {
+    const { buildLauncher } = await import('../../actions/server/build-launcher.js');
+    const { compilerCache, environment, emit } = invocation.context;
+    const entry = compilerCache!.at(-1)!;
+    const { file, isCompiled } = (await buildLauncher(entry, environment)) ?? { file: entry, isCompiled: false };
+    if (!isCompiled) {
+      const why = file === entry ? 'it cannot be installed here' : 'none of cc, gcc and clang could build it';
+      emit({
+        type: 'warning',
+        message: `this launcher is no faster than needy-cc, because ${why}`,
+        hint:
+          file === entry
+            ? 'it needs Linux or macOS, and a home folder from which programs may run'
+            : 'install a C compiler, or use "needy run -- needy launcher" with a pinned one',
+      });
+    }
+    invocation.answer({ launcher: file, compiled: isCompiled }, [file]);
+  },
+};
+
+export const server: CommandSpec<object> = {
+  usage: 'server',
+  summary: "control the compiler cache's resident processes",
+  commands: [
+    {
+      usage: 'status',
+      summary: 'list your servers that are running',
+      options: [JSON_OPTION],
+      async run(invocation: Invocation<object>) {
+        const servers = await askAll(invocation, 'status');
+        const lines = servers.map(
+          ({ pid, version, startedAt, calls, active, uploads, memoryBytes }) =>
+            `process ${pid}: Needy ${version}, since ${startedAt}, ${counted(calls, 'call')}, ${active} active, ${counted(uploads, 'upload')} under way, ${formatSize(memoryBytes)}`,
+        );
+        invocation.answer({ servers }, lines.length > 0 ? lines : ['no server is running']);
+      },
+    },
+    {
+      usage: 'stop',
+      summary: 'let your servers finish their compiles and uploads, and leave',
+      options: [JSON_OPTION],
+      async run(invocation: Invocation<object>) {
+        const servers = await askAll(invocation, 'stop');
+        const lines = servers.map(({ pid }) => `process ${pid}: stopped`);
+        invocation.answer({ servers }, lines.length > 0 ? lines : ['no server is running']);
+      },
+    },
+  ],
+};
+
+async function askAll({ context }: Invocation<object>, question: 'status' | 'stop'): Promise<ServerStatus[]> {
+  const { askServer } = await import('../../actions/server/ask-server.js');
+  const { serverSockets } = await import('../../actions/server/places.js');
+  const answers = await Promise.all(serverSockets(context.environment).map((socket) => askServer(socket, question)));
+  return answers.filter((status) => status !== undefined);
+}
