@@ -1,5 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { upstream } from '../test/helpers/full.ts';
+import { startRedis } from '../test/helpers/redis.ts';
+import { condaPrograms } from './conda-programs.ts';
+import { withLatency } from './latency.ts';
 import { bareNode, compare } from './measure.ts';
 
 const SOURCE_TEXT = `#include <map>
@@ -18,61 +21,97 @@ std::string join(std::map<std::string, std::vector<int>> groups, std::function<b
   return out.str();
 }`;
 
-export async function compile(machine) {
-  const folder = machine.folder('compile', { 'a.cpp': SOURCE_TEXT });
-  const line = 'g++ -O2 -Wall -MD -c a.cpp';
-  const hit = { folder, command: `needy-cc ${line}` };
-  await folder.sh(`sleep 1; needy-cc ${line}; ccache ${line}`);
-  await compare('A compile: direct hit', hit, ...bareNode(folder), 41);
-  await compare('The same', hit, 'ccache', { folder, command: `ccache ${line}` }, 21);
-  await compare(
-    'A direct hit after the source was touched',
-    { ...hit, before: 'touch a.cpp' },
-    ...bareNode(folder),
-    21,
-  );
-  await compare(
-    'The first direct hit in a checkout',
-    { ...hit, before: 'rm -rf ~/.cache/needy-state/calls-1' },
-    ...bareNode(folder),
-    21,
-  );
-  if ((await folder.json('cache stats')).compiler.misses !== 1) throw new Error('Those were not all hits.');
-  for (const [title, command] of [
-    ['A miss', line],
-    ['A miss that has to wait for the preprocessor', line.replace(' -Wall', '')],
-  ]) {
-    const miss = {
-      folder,
-      command: `needy-cc ${command}`,
-      environment: { NEEDY_CACHE_DIR: 'empty' },
-      before: 'rm -rf empty',
-    };
-    await compare(title, miss, 'the compiler', { folder, command }, 11);
+/** Runs `work` with the paths of Needy's launcher and its peers, and then stops their servers. */
+async function withLaunchers(machine, work) {
+  const bin = condaPrograms('compiler-caches', ['ccache>=4.14', 'sccache']);
+  const launchers = { needy: await machine.sh('needy launcher'), ccache: `${bin}/ccache`, sccache: `${bin}/sccache` };
+  machine.environment.SCCACHE_SERVER_UDS = machine.path('sccache.socket');
+  try {
+    await work(launchers);
+  } finally {
+    await machine.sh(`needy server stop; ${launchers.sccache} --stop-server || true`);
   }
 }
 
-export async function rebuild(machine) {
-  const folder = machine.project('rebuild', {});
-  for (const name of ['fmtlib', 'spdlog', 'libuv1'])
-    await folder.sh(`mkdir ${name}; tar -C ${name} --strip-components=1 -xf ${fileURLToPath(upstream(name).url)}`);
-  const environment = { NEEDY_CACHE_DIR: folder.path('cache'), CCACHE_DIR: folder.path('cache-of-ccache') };
-  for (const [title, source] of [
-    ['spdlog', 'spdlog'],
-    ['libuv', 'libuv1'],
-  ]) {
-    const sides = [];
-    for (const launcher of ['needy-cc', 'ccache']) {
-      const out = `out/${source}-${launcher}`;
-      await folder.sh(`cmake -S ${source} -B ${out} -G Ninja -DCMAKE_BUILD_TYPE=Release -DBUILD_TESTING=OFF -DSPDLOG_BUILD_EXAMPLE=OFF \\
-        -DCMAKE_C_COMPILER_LAUNCHER=${launcher} -DCMAKE_CXX_COMPILER_LAUNCHER=${launcher} "-DCMAKE_CXX_FLAGS=-DSPDLOG_FMT_EXTERNAL -I$PWD/fmtlib/include"`);
-      sides.push({ folder, command: `ninja -j2 -C ${out}`, environment, before: `ninja -C ${out} clean` });
-    }
-    const emptied = sides.map((side, index) => ({
-      ...side,
-      before: `${side.before}; rm -rf ${Object.values(environment)[index]}`,
-    }));
-    await compare(`Build ${title}, cold`, emptied[0], 'ccache', emptied[1], 2);
-    await compare(`Build ${title}, warm`, sides[0], 'ccache', sides[1], 5);
-  }
+export const compile = (machine) =>
+  withLaunchers(machine, async ({ needy, ccache, sccache }) => {
+    const folder = machine.folder('compile', { 'a.cpp': SOURCE_TEXT });
+    const line = 'g++ -O2 -Wall -MD -c a.cpp';
+    const hitOf = (launcher) => ({ folder, command: `${launcher} ${line}` });
+    await folder.sh(`sleep 1; for each in ${needy} ${ccache} ${sccache}; do $each ${line}; done`);
+    const hit = hitOf(needy);
+    await compare('A direct hit', hit, 'ccache', hitOf(ccache), 101);
+    await compare('The same', hit, 'sccache', hitOf(sccache), 21);
+    const touched = (side) => ({ ...side, before: 'touch a.cpp; sleep 0.05' });
+    await compare('A direct hit after the source was touched', touched(hit), 'ccache', touched(hitOf(ccache)), 21);
+    const unrecorded = (side) => ({ ...side, before: 'rm -rf ~/.cache/needy-state/calls-1' });
+    await compare('The first direct hit in a checkout', unrecorded(hit), 'ccache', unrecorded(hitOf(ccache)), 21);
+    await compare('A direct hit through `needy-cc`', hitOf('needy-cc'), ...bareNode(folder), 21);
+    if ((await folder.json('cache stats')).compiler.misses !== 1) throw new Error('Those were not all hits.');
+    const miss = { ...hit, environment: { NEEDY_CACHE_DIR: 'empty' }, before: 'rm -rf empty' };
+    await compare('A miss', miss, 'the compiler', { folder, command: line }, 7);
+  });
+
+/** Returns a build of a source by Ninja through a launcher, in a new checkout. */
+async function checkoutOf(machine, name, source, launcher) {
+  const folder = machine.project(name, {});
+  for (const each of ['fmtlib', source])
+    await folder.sh(`mkdir ${each}; tar -C ${each} --strip-components=1 -xf ${fileURLToPath(upstream(each).url)}`);
+  await folder.sh(`cmake -S ${source} -B out -G Ninja -DCMAKE_BUILD_TYPE=Release -DBUILD_TESTING=OFF -DSPDLOG_BUILD_EXAMPLE=OFF \\
+    -DCMAKE_C_COMPILER_LAUNCHER=${launcher} -DCMAKE_CXX_COMPILER_LAUNCHER=${launcher} "-DCMAKE_CXX_FLAGS=-DSPDLOG_FMT_EXTERNAL -I$PWD/fmtlib/include"`);
+  const environment = {
+    NEEDY_CACHE_DIR: folder.path('cache'),
+    CCACHE_DIR: folder.path('cache'),
+    CCACHE_BASEDIR: folder.real,
+  };
+  return { folder, command: 'ninja -j2 -C out', environment, before: 'ninja -C out clean' };
 }
+
+const emptied = (side) => ({ ...side, before: `${side.before}; rm -rf cache` });
+
+export const rebuild = (machine) =>
+  withLaunchers(machine, async ({ needy, ccache, sccache }) => {
+    for (const [title, source] of Object.entries({ libuv: 'libuv1', spdlog: 'spdlog' })) {
+      const own = await checkoutOf(machine, `${title}-needy`, source, needy);
+      const other = await checkoutOf(machine, `${title}-ccache`, source, ccache);
+      await compare(`Build ${title}, cold`, emptied(own), 'ccache', emptied(other), 3);
+      await compare(`Build ${title}, warm`, own, 'ccache', other, 9);
+      if (title === 'libuv')
+        await compare('The same', own, 'sccache', await checkoutOf(machine, 'libuv-sccache', source, sccache), 5);
+    }
+  });
+
+export const redis = (machine) =>
+  withLaunchers(machine, async ({ needy, ccache }) => {
+    const server = await startRedis();
+    await server.ask("config set requirepass ''");
+    const slow = await withLatency(server.port, 20);
+    try {
+      const url = `redis://127.0.0.1:${slow.port}`;
+      const shared = { NEEDY_BUILD_CACHES: url, CCACHE_REMOTE_STORAGE: url };
+      const sides = [];
+      for (const [name, launcher] of Object.entries({ needy, ccache })) {
+        const [first, fresh] = [
+          await checkoutOf(machine, `ci-${name}`, 'libuv1', launcher),
+          await checkoutOf(machine, `fresh-${name}`, 'libuv1', launcher),
+        ];
+        await first.folder.sh(first.command, { ...first.environment, ...shared });
+        const side = emptied({ ...fresh, environment: { ...fresh.environment, ...shared } });
+        // Needy's server is stopped too, so that it knows nothing of the checkout and has no connection.
+        sides.push({ ...side, before: `${side.before}; needy server stop; rm -rf ~/.cache/needy-state` });
+      }
+      await compare(
+        'Build libuv in a fresh checkout, from Redis through 20 ms of latency',
+        sides[0],
+        'ccache on the same',
+        sides[1],
+        5,
+      );
+      const { misses } = (await sides[0].folder.json('cache stats', sides[0].environment)).compiler;
+      const ofCcache = await sides[1].folder.sh(`${ccache} --print-stats`, sides[1].environment);
+      if (misses > 0 || !/^cache_miss\s+0$/m.test(ofCcache)) throw new Error('Those were not all hits.');
+    } finally {
+      slow.close();
+      await server.stop();
+    }
+  });

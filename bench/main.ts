@@ -2,7 +2,7 @@ import os from 'node:os';
 import { Machine, REPOSITORY } from '../test/helpers/sandbox.ts';
 import { catalogue } from './catalogue.ts';
 import { checks, cold } from './cold.ts';
-import { compile, rebuild } from './compiles.ts';
+import { compile, rebuild, redis } from './compiles.ts';
 import { daily, idle, latency, maintain, memory, pack, restore, restoreFromS3 } from './libraries.ts';
 import { peers } from './peers.ts';
 import { pinned } from './pinned.ts';
@@ -25,6 +25,7 @@ const GROUPS = {
   memory,
   peers,
   rebuild,
+  redis,
   maintain,
 };
 

@@ -5,6 +5,9 @@ import { digestOfFile } from '../host/digest-of-file.js';
 import * as fs from '../host/fs.js';
 import { type Stamp, stampOf, stillHolds, wasSettled } from '../host/stamps.js';
 
+/** Just over the time that `wasSettled` asks for on a usual file system. */
+const SETTLING_MS = 22;
+
 export interface KnownDigests {
   get(stamp: string): Digest | undefined;
   set(stamp: string, digest: Digest): unknown;
@@ -21,7 +24,7 @@ export class InputFiles {
 
   constructor(
     private readonly directory: string,
-    private readonly startedAtMs: number,
+    private startedAtMs: number,
     /** The digests from earlier calls, by the files' stamps. */
     private readonly known?: KnownDigests,
   ) {}
@@ -92,6 +95,22 @@ export class InputFiles {
   /** Whether every file was last changed well before the call began, so that any later edit must change its stamp. */
   get areSettled(): boolean {
     return [...this.stamps.values()].every((stamp) => stamp[0] !== 'stat' || wasSettled(stamp, this.startedAtMs));
+  }
+
+  /**
+   * Call this before the command starts. A file that a build has only just written could change again without a new stamp,
+   * so nothing made from it would be stored. This waits out that moment, and counts the call from then if the files
+   * still hold what was read.
+   */
+  async settle(): Promise<void> {
+    const fresh = [...this.stamps.values()].filter(
+      (stamp) => stamp[0] === 'stat' && !wasSettled(stamp, this.startedAtMs),
+    );
+    if (fresh.length > 0) await new Promise((resolve) => setTimeout(resolve, SETTLING_MS));
+    const nowMs = Date.now();
+    const isAsRead = (stamp: Stamp): boolean =>
+      stillHolds(stamp) && !this.foreign.has(stamp[1]) && this.digests.get(stamp[1]) === digestOfFile(stamp[1]);
+    if (fresh.every(isAsRead)) this.startedAtMs = nowMs;
   }
 
   /** Returns a file that may have changed since the call began, if there is any. */

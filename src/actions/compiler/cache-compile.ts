@@ -62,6 +62,7 @@ export async function cacheCompile(program: string, args: string[], session: Ses
     looksUp && direct && (await precompiledInputsHold(direct, session)) && (await deliver(direct.result, call));
   if (hit) return { ...ranOf(hit), outcome: 'hit direct', repeat: repeatOf(direct.result, hit.outputs, call) };
 
+  await session.files.settle();
   const examining = preprocess(program, compile, tool, session).then((found) =>
     withPrecompiled(examine(compile, tool, found, session), compile, tool, session),
   );

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { createClient, RESP_TYPES } from '@redis/client';
+import { RESP_TYPES } from '@redis/client';
 import { messageOf, NeedyError } from '../../base/errors.js';
 import { JobPool } from '../../base/job-pool.js';
 import { formatSize, parseDuration, parseSize } from '../../base/units.js';
@@ -17,6 +17,7 @@ import {
 } from '../driver.js';
 import { explainCertificateAlert } from './client-certificate.js';
 import { connectionOf } from './redis-connection.js';
+import { RedisConnections } from './redis-connections.js';
 import { spillToDisk } from './spill-to-disk.js';
 
 /** Redis holds each object in memory, and so does its client. */
@@ -51,36 +52,36 @@ export function redisDriver(setup: DriverSetup): CacheDriver {
   const { limits } = setup;
   const options = { ...DEFAULTS, ...setup.options };
   const [ttlMs, maxBytes] = [parseDuration(options.ttl)!, parseSize(options['max-object-size'])!];
-  const connection = connectionOf(setup);
+  const pool = new RedisConnections(connectionOf(setup));
 
-  /** A connection lasts for one operation, so none goes stale during a long build. */
   async function connected<T>(work: (send: Send) => Promise<T>): Promise<T> {
-    const client = createClient({
-      ...connection,
-      RESP: 2,
-      disableClientInfo: true,
-      commandOptions: { timeout: undefined },
-    });
-    // When the connection fails, each command fails too, but may say only that the socket is closed. So the TLS alert
-    // is kept.
-    let alert: unknown;
-    client.on('error', (error: Error) => (alert ??= error.message.includes(' alert ') ? error : undefined));
+    const lease = pool.take();
+    const { client } = lease;
+    let unanswered = 0;
     const patiently = <R>(reply: Promise<R>, bytes = 0): Promise<R> =>
       new Watchdog(limits.idleTimeoutMs + transferAllowanceMs(bytes), limits.signal).during(reply);
     try {
-      await patiently(client.connect());
-      return await work((command, bytes) =>
-        patiently(client.sendCommand(command, { typeMapping: { [RESP_TYPES.BLOB_STRING]: Buffer } }), bytes),
-      );
+      if (!client.isOpen) await patiently(client.connect());
+      const result = await work((command, bytes) => {
+        unanswered++;
+        const reply = client.sendCommand<never>(command, { typeMapping: { [RESP_TYPES.BLOB_STRING]: Buffer } });
+        return patiently(
+          reply.finally(() => unanswered--),
+          bytes,
+        );
+      });
+      // A command that the server holds back would hold up all later ones.
+      if (unanswered === 0) pool.giveBack(lease);
+      else client.destroy();
+      return result;
     } catch (error) {
+      if (client.isOpen) client.destroy();
       if (/^(MOVED|ASK|CLUSTERDOWN) /.test(messageOf(error)))
         throw new NeedyError('cache', 'it is part of a Redis Cluster', {
           hint: 'use plain servers, and "shards" to spread the objects',
         });
-      if (!/^(NOAUTH|WRONGPASS)/.test(messageOf(error))) throw explainCertificateAlert(alert ?? error);
+      if (!/^(NOAUTH|WRONGPASS)/.test(messageOf(error))) throw explainCertificateAlert(lease.alert ?? error);
       throw new NeedyError('cache', 'it refuses the credentials', { hint: 'check its username and password' });
-    } finally {
-      if (client.isOpen) client.destroy();
     }
   }
   const perform = <T>(work: (send: Send) => Promise<T>): Promise<T> =>
@@ -94,20 +95,25 @@ export function redisDriver(setup: DriverSetup): CacheDriver {
     return perform(async (send) => {
       // The object's length decides the time-out, and whether the transfer must wait its turn. A reader may lack the
       // right to ask for the length, or to extend an object's life.
-      const bytes = await send<number>(['STRLEN', nameOf(key)]).catch((error: Error) =>
+      const length = send<number>(['STRLEN', nameOf(key)]).catch((error: Error) =>
         error.message.startsWith('NOPERM') ? maxBytes : Promise.reject(error),
       );
-      const stream = await inTurn(bytes, async () => {
-        const content = await send<Buffer | null>(['GET', nameOf(key)], bytes);
+      const extend = (): Promise<unknown> =>
+        ttlMs > 0 && !options['read-only']
+          ? send(['PEXPIRE', nameOf(key), String(ttlMs)]).catch(() => {})
+          : Promise.resolve();
+      const fetch = async (bytes: number): Promise<Readable | undefined> => {
+        const [reply, extended] = [send<Buffer | null>(['GET', nameOf(key)], bytes), extend()];
+        const content = await reply;
+        await new Watchdog(EXTENSION_WAIT_MS, limits.signal).during(extended).catch(() => {});
         if (!content) return undefined;
         const inMemory = (): Readable => Readable.from([content], { objectMode: false });
         return content.length < LARGE_FROM_BYTES ? inMemory() : spillToDisk(content).catch(inMemory);
-      });
-      if (stream && ttlMs > 0 && !options['read-only'])
-        await new Watchdog(EXTENSION_WAIT_MS, limits.signal)
-          .during(send(['PEXPIRE', nameOf(key), String(ttlMs)]))
-          .catch(() => {});
-      return stream;
+      };
+      // A compile's result is held in memory in any case, so all its commands go out together, in one round trip.
+      if (key.startsWith('_actions/')) return (await Promise.all([length, fetch(maxBytes)]))[1];
+      const bytes = await length;
+      return inTurn(bytes, () => fetch(bytes));
     });
   }
 
