@@ -9,7 +9,9 @@ const PATH_END = String.raw`(?![\w+-]|\.\w)`;
 /** Replaces a folder's path wherever it begins a path, so `/app` is found in `-I/app/x` but not in `/usr/app`. */
 export function replacePath(text: string, directory: string, replacement: string): string {
   if (directory === '/' || !text.includes(directory)) return text;
-  return text.replace(new RegExp(PATH_START + escapeRegExp(directory) + PATH_END, 'g'), () => replacement);
+  // The pattern begins with the folder, because looking behind at every character of a long text is slow.
+  const folder = escapeRegExp(directory);
+  return text.replace(new RegExp(`${folder}(?<=${PATH_START}${folder})${PATH_END}`, 'g'), () => replacement);
 }
 
 /** A variable that holds a root to put in front of absolute paths, such as ${pc_sysrootdir}, $(DESTDIR) or $SYSROOT. */

@@ -19,6 +19,15 @@ function testFurtherOutputs(compiler) {
     expect(await compiling(machine, 'b', FILES, compiler).cached(COVERAGE, sloppy)).toBe('miss');
   });
 
+  test('plain assembler is cached unless it includes a file, and no dependency file is made up for it', async () => {
+    const project = compiling(newMachine(), 'a', { 'a.s': '.long 1 # __DATE__ 12:00:00\n' }, compiler);
+    // A library's build asks for the headers through this variable.
+    const assemble = () => project.cached('-MD -c a.s', { SUNPRO_DEPENDENCIES: 'reads.d' });
+    expect([await assemble(), await assemble()]).toEqual(['miss', 'hit direct']);
+    project.write({ 'a.s': '.include "a.inc"\n', 'a.inc': '.long 2\n' });
+    expect(await assemble()).toBe('uncached assembler-input');
+  });
+
   test('split debug information is restored, and shared if its paths are mapped', async () => {
     const machine = newMachine();
     const [first, second] = ['a', 'b'].map((name) => compiling(machine, name, FILES, compiler));
@@ -48,6 +57,11 @@ describe.runIf(process.platform === 'linux')('with GCC', () => {
     );
     expect(report).toContain('Lines executed:100.00% of 2');
     expect((await project.json('cache stats')).compiler.hits).toEqual({ direct: 1 });
+  });
+
+  test('a time macro in a comment does not rule out caching', async () => {
+    const project = compiling(newMachine(), 'a', { 'a.c': 'char *epoch = "Jan  1 1970"; // unlike __DATE__\n' });
+    expect(await project.cached('-c a.c')).toBe('miss');
   });
 
   test('counts that GCC would delete are left to GCC', async () => {

@@ -49,7 +49,7 @@ export function examine(compile: Compile, tool: Tool, found: Preprocessed, sessi
   const isSloppy = settings['cc.accuracy'] === 'sloppy';
   const mentions = (pattern: RegExp): boolean =>
     texts.names.some((name) => texts.ask(name, pattern.source, (text) => pattern.test(text)));
-  if (!isSloppy && usesTime(code, texts)) throw new Uncacheable('time-macro');
+  if (!isSloppy && compile.language !== 'assembler' && usesTime(code, texts)) throw new Uncacheable('time-macro');
   if (/\.incbin\b|\.include(\s|\\t)*[\\"]/i.test(code.replace(/"\s*"/g, ''))) throw new Uncacheable('assembler-input');
   if (mentions(/\b(GCC|clang)\s+dependency\s*\\?["<]/)) throw new Uncacheable('pragma-dependency');
 
@@ -95,7 +95,7 @@ export function examine(compile: Compile, tool: Tool, found: Preprocessed, sessi
 function usesTime(code: string, texts: SourceTexts): boolean {
   const times = [...new Set(code.match(TIME))];
   const namesMacro = (text: string): boolean => TIME_MACRO.test(text) && TIME_MACRO.test(withoutComments(text));
-  const isWritten = (literal: string): boolean => texts.names.some((name) => texts.textOf(name).includes(literal));
+  const isWritten = (literal: string): boolean => texts.names.some((name) => texts.ask(name, `holds ${literal}`, (text) => text.includes(literal)));
   return (
     times.length > 0 && (texts.names.some((name) => texts.ask(name, 'time', namesMacro)) || !times.every(isWritten))
   );

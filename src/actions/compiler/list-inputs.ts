@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { memo } from '../../base/memo.js';
+import * as fs from '../../host/fs.js';
 import type { IncludeList } from '../include-lists.js';
 import type { InputFiles } from '../input-files.js';
 import { type Session, Uncacheable } from '../session.js';
@@ -38,7 +39,7 @@ export function listInputs(
     ...found.quoteFolders,
     ...found.folders,
     ...found.duplicateFolders,
-    ...new Set([...present.filter((name) => files.targetOf(name)), ...twins.flat()]),
+    ...new Set([...present.filter((name) => isBehindLink(name, files)), ...twins.flat()]),
   ];
   return {
     list: {
@@ -61,4 +62,10 @@ function onceOnlyTwins(names: string[], files: InputFiles): string[][] {
   return [...byDigest.values()].filter(
     ([first, second]) => second && /pragma\W+once\b/i.test(files.read(first!)?.toString('latin1') ?? ''),
   );
+}
+
+/** Finding a real path is slow, so it is done once for each folder, and for a file only if a link is involved. */
+function isBehindLink(name: string, files: InputFiles): boolean {
+  const isLink = (): boolean => fs.lstatSync(files.resolve(name), { throwIfNoEntry: false })?.isSymbolicLink() ?? true;
+  return Boolean((files.targetOf(path.dirname(name)) || isLink()) && files.targetOf(name));
 }

@@ -17,8 +17,9 @@ export function presenceQuestions(texts: SourceTexts): { name: string; beside: s
   const macros = new Set(['__has_include', '__has_include_next']);
   const questions = [];
   for (const macro of macros) {
+    const question = `uses ${macro}`;
     for (const file of texts.names) {
-      const uses = texts.ask(file, `uses ${macro}`, (text) => (text.includes(macro) ? findUses(macro, text) : 'none'));
+      const uses = texts.ask(file, question, (text) => (text.includes(macro) ? findUses(macro, text) : 'none'));
       if (uses === 'unclear') return undefined;
       if (uses === 'none') continue;
       for (const alias of uses.aliases) macros.add(alias);

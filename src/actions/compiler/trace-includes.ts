@@ -43,7 +43,8 @@ export function traceIncludes(
 
   /** Notes whether a file is there. If its folder is absent too, only the topmost absent folder is noted. */
   function probe(file: string): boolean {
-    const kind = files.kindOf(file);
+    // Most searched folders lack `bits` or `sys`, so asking about the folder first saves a question for each file in it.
+    const kind = files.kindOf(path.dirname(file)) === 'absent' ? 'absent' : files.kindOf(file);
     if (kind === 'file') present.add(file);
     if (kind === 'other') isComplete = false;
     if (kind !== 'absent') return kind === 'file';
