@@ -5,6 +5,7 @@ import { emptyDirectory, isFile, namesIn, readStart, writeFile } from '../host/f
 import type { BuildChoices } from '../needs/profile.js';
 import type { CompilerIdentity } from './compiler-identity.js';
 import { type Language, LANGUAGES } from './languages.js';
+import { linkWithRunPaths } from './link-with-run-paths.js';
 import { NO_LINK } from './no-link.js';
 import { compilerScripts, toolScripts, withoutMachineFolders } from './pinned/toolchain-scripts.js';
 import { zigLines } from './pinned/zig-lines.js';
@@ -51,16 +52,6 @@ export const DISGUISES = 'as-host';
 
 /** A subfolder of the wrappers' folder, with the scripts of the toolchain that is pinned for this machine. */
 export const FOR_HOST = 'for-host';
-
-/**
- * Padding that lengthens a run path without changing its meaning. It leaves room to overwrite the path with its
- * relative form later, even if the workspace's path is short. It also keeps Meson and CMake from taking the run path
- * for one that they added, and removing it.
- */
-const ROOM = '/.'.repeat(32);
-
-/** Matches the arguments of a link that needs one of a pinned toolchain's rarer runtimes. */
-const RARE_RUNTIME = '*-fopenmp*|*-fsanitize=*|*-lgomp*|*libgomp.*|*-latomic*|*libatomic.*|*-lquadmath*';
 
 /**
  * Writes the wrapper scripts that `$CC` and `$CXX` name, and returns their names. The scripts are named after the real
@@ -118,11 +109,6 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
   const command = `${shellLine(launchers)} ${bare}`.trimStart();
   const ofProfile = profileScript(language, plan.choices);
   const linking = `${command} "$@" ${shellLine(plan.toolchain.kit.linkFlags?.[language] ?? [])}`;
-  const { runtimeFolders = [], rareRuntimeFolders = [] } = plan.toolchain.kit.installed ?? {};
-  const rare = runtimeFolders.filter((folder) => rareRuntimeFolders.includes(folder));
-  const usual = runtimeFolders.filter((folder) => !rare.includes(folder));
-  const linkWith = (folders: string[]): string =>
-    `run ${linking} ${shellLine(identity.version ? runPathFlags({ ...plan, runPaths: [...plan.runPaths, ...folders] }) : [])}`;
   return [
     // The compiler may itself be a script or a ccache link that looks for "gcc" on PATH. It must not find this wrapper,
     // so PATH is set to its value without the wrappers' folder.
@@ -143,8 +129,7 @@ function wrapperScript(language: Language, plan: WrapperPlan): string[] {
     `for argument; do case $argument in ${NO_LINK}) run ${command} "$@" ;; esac; done`,
     ...ofProfile.linking,
     `for argument; do case $argument in -static|-static-pie) run ${linking} ;; esac; done`,
-    ...(rare.length > 0 ? [`case $* in ${RARE_RUNTIME}) ${linkWith([...usual, ...rare])} ;; esac`] : []),
-    linkWith(usual),
+    ...(identity.version ? linkWithRunPaths(`run ${linking}`, plan) : [`run ${linking}`]),
   ];
 }
 
@@ -164,22 +149,4 @@ function prefixMapFlags({ family, version }: CompilerIdentity, maps: WrapperPlan
   // Both flags are given, because before GCC 13 only -fdebug-prefix-map reaches the assembler.
   const kinds = mapsMacros ? ['file', 'debug'] : ['debug'];
   return kinds.flatMap((kind) => maps.map(([from, to]) => `-f${kind}-prefix-map=${from}=${to}`));
-}
-
-function runPathFlags({ target, toolchain, runPaths }: WrapperPlan): string[] {
-  const isElf = target.identifier === 'generic' || toolchain.kit.cmake?.system === 'Linux';
-  const origin = target.platform === 'macos' ? '@loader_path' : isElf ? '$ORIGIN' : undefined;
-  if (origin === undefined) return [];
-  const entries = [
-    `${origin}/../lib`,
-    ...(isElf ? [`${origin}/../lib64`] : []),
-    ...runPaths.map((folder) => folder + ROOM),
-  ];
-  const flags = entries.flatMap((entry) => ['-Xlinker', '-rpath', '-Xlinker', entry]);
-  if (target.platform === 'macos') return [...flags, '-Wl,-headerpad_max_install_names'];
-  // A cross linker doesn't search run paths for the libraries that a shared library needs, so it gets -rpath-link too.
-  return [
-    ...flags,
-    ...(target.isCross ? runPaths.flatMap((folder) => ['-Xlinker', '-rpath-link', '-Xlinker', folder]) : []),
-  ];
 }
