@@ -19,6 +19,17 @@ function withLeanImports(code) {
   );
 }
 
+/** got's type checks make list formats for their error messages as they load, and the first one loads locale data. */
+const lazyListFormats = {
+  name: 'lazy-list-formats',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /@sindresorhus[\\/]is[\\/].*index\.js$/ }, ({ path: file }) => ({
+      contents: fs
+        .readFileSync(file, 'utf8')
+        .replace(/= (new Intl\.ListFormat\(.*\));$/gm, '= { format: (list) => $1.format(list) };'),
+    })),
+};
+
 /**
  * Bundles a module into chunks that load on demand. esbuild splits only ES modules, and only a script can use V8's
  * compiled form, so each chunk is then converted.
@@ -33,6 +44,8 @@ async function split(module) {
     format: 'esm',
     // cosmiconfig can load settings written in TypeScript, which Needy never asks of it.
     external: ['typescript'],
+    alias: { 'http2-wrapper': './scripts/no-http2.js' },
+    plugins: [lazyListFormats],
     // The AWS client's ES modules shake down to the few commands in use.
     mainFields: ['module', 'main'],
     conditions: ['module'],

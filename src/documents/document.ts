@@ -45,6 +45,8 @@ export class Document {
     private readonly text: string,
     private readonly describeLine: DescribeLine,
   ) {
+    this.value = parseWrittenJson(text);
+    if (this.value) return;
     let documents: unknown[];
     try {
       documents = yaml.loadAll(text, { schema: SCHEMA }).filter((value) => value !== null);
@@ -68,6 +70,26 @@ export class Document {
   private errorAtLine(line: number, message: string, hint: string | undefined): NeedyError {
     const { place, detail } = this.describeLine(line);
     return new NeedyError('invalid-file', `${place}: ${message}`, { hint, detail });
+  }
+}
+
+/**
+ * Parses a mapping that is laid out exactly as Needy writes JSON, such as a lock, several times faster than the YAML
+ * parser does. That layout rules out repeated keys and numbers that JSON would respell. Returns undefined for other texts.
+ */
+function parseWrittenJson(text: string): unknown {
+  const asYaml = (value: unknown): unknown => {
+    if (value === null || typeof value === 'string') return value;
+    if (typeof value === 'number') return String(value);
+    if (typeof value === 'boolean') return new BooleanWord(String(value));
+    if (Array.isArray(value)) return value.map(asYaml);
+    return new Map(Object.entries(value as object).map(([key, member]) => [key, asYaml(member)]));
+  };
+  try {
+    const value: unknown = text.startsWith('{\n') ? JSON.parse(text) : undefined;
+    return `${JSON.stringify(value, null, 2)}\n` === text ? asYaml(value) : undefined;
+  } catch {
+    return undefined;
   }
 }
 

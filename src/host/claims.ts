@@ -29,6 +29,7 @@ function attempt(read: () => string): string {
 }
 
 let machineId: string | undefined;
+let ownBirth: string | undefined;
 
 /**
  * Names this machine and its PID namespace. A process id means something only to processes that have the same name
@@ -61,7 +62,7 @@ function isAbandoned(claim: string): boolean {
 
 /** Makes a claim in the folder and removes the abandoned claims. Also returns the names of the other live claims. */
 function makeClaim(directory: string): { claim: Claim; others: string[] } {
-  const name = [machine(), process.pid, birthOf(process.pid), uniqueName().slice(0, 8)].join('.');
+  const name = [machine(), process.pid, (ownBirth ??= birthOf(process.pid)), uniqueName().slice(0, 8)].join('.');
   const own = path.join(directory, name);
   fs.mkdirSync(own, { recursive: true });
   const stopTouching = keepTouching(own);

@@ -75,13 +75,22 @@ export function byRequest(pins: Pin[]): Map<string, Pin> {
   return new Map(pins.map((pin) => [requestId(pin), pin]));
 }
 
+/** A run reads the lock several times, and checking one with many recipes is slow. */
+let lastRead: { text: string; lock: Lock } | undefined;
+
 /** Reads the lock. A lock that is absent or empty pins nothing. */
 export function readLock(lockFile: string): Lock {
   const empty = { pins: [], downloads: [], recipes: [], conda: [] };
   if (!isFile(lockFile)) return empty;
   const label = path.basename(lockFile);
-  const document = new Document(readText(lockFile, label), (line) => ({ place: `${label}:${line}` }));
-  if (document.value === null) return empty;
+  const text = readText(lockFile, label);
+  if (lastRead?.text !== text) lastRead = { text, lock: parseLock(text, label) ?? empty };
+  return structuredClone(lastRead.lock);
+}
+
+function parseLock(text: string, label: string): Lock | undefined {
+  const document = new Document(text, (line) => ({ place: `${label}:${line}` }));
+  if (document.value === null) return undefined;
   if (document.value instanceof Map && Number(document.value.get('format')) > LOCK_FORMAT) {
     throw document.error(['format'], 'is that of a newer Needy', 'upgrade Needy');
   }

@@ -31,6 +31,14 @@ function parseCompiler(words: string[], environment: Environment): Omit<Compiler
   return { launchers, program: findExecutable(name, environment) ?? name, args };
 }
 
+function firstOnPath(names: readonly string[], environment: Environment): string | undefined {
+  for (const name of names) {
+    const file = findExecutable(name, environment);
+    if (file) return file;
+  }
+  return undefined;
+}
+
 /**
  * Chooses a library's compiler for a language. The first choice is the compiler named in the library's options or
  * environment, then the compiler of the target's kit, then the first usual name that is on PATH.
@@ -53,7 +61,7 @@ export function chooseCompiler(
       ? [asked]
       : splitWords(asked)
     : kit.compilers?.[language];
-  const words = given ?? [names.find((name) => findExecutable(name, environment)) ?? names[0]];
+  const words = given ?? [firstOnPath(names, environment) ?? names[0]];
   return {
     ...parseCompiler(words, environment),
     targetFlags: [...(kit.flags ?? []), ...(kit.languageFlags?.[language] ?? [])],
