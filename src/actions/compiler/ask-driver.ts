@@ -54,8 +54,14 @@ export async function askDriver(
     .map(splitWords);
   const words = commands.flatMap((command) => command.slice(1)).filter(isLasting(path.basename(source)));
 
-  const locate = (name: string): string[] =>
-    [isFile(name) && path.isAbsolute(name) ? name : (findExecutable(name, environment) ?? [])].flat();
+  // A relative name or folder starts from the caller's working directory, which need not be this process's.
+  const PATH = splitSearchPath(environment.PATH)
+    .map((folder) => files.resolve(folder))
+    .join(path.delimiter);
+  const locate = (name: string): string[] => {
+    if (path.isAbsolute(name) && isFile(name)) return [name];
+    return [findExecutable(path.basename(name) === name ? name : files.resolve(name), { PATH }) ?? []].flat();
+  };
   const steering = [...log.matchAll(/^(?:Reading specs from|Configuration file:) (.*)/gm)].map(([, file]) =>
     files.resolve(file!),
   );

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { digestOf } from '../../base/digest.js';
 import { shellWord, throughShell } from '../../base/shell.js';
 import { recall, remember } from '../../config/state-folder.js';
+import { splitSearchPath } from '../../host/find-executable.js';
 import { stillHolds, wasSettled } from '../../host/stamps.js';
 import { type Session, Uncacheable } from '../session.js';
 import type { DriverAnswer } from './ask-driver.js';
@@ -35,9 +36,12 @@ async function recallOrAsk(program: string, compile: Compile, session: Session):
   const options = compile.options.flatMap(({ words, traits }) => (traits.includes('steers-driver') ? words : []));
   const extension = path.extname(compile.source);
   const variables = [...DRIVER_VARIABLES, ...INPUT_VARIABLES].map((name) => environment[name]);
-  // A sysroot and these two variables may hold relative paths, so the answer then depends on the working directory.
+  // A sysroot and these variables may hold relative paths, so the answer then depends on the working directory.
   const mayBeRelative =
-    options.some((word) => /sysroot|^[-/]\w+dir/.test(word)) || environment.COMPILER_PATH || environment.LIBRARY_PATH;
+    options.some((word) => /sysroot|^[-/]\w+dir/.test(word)) ||
+    environment.COMPILER_PATH ||
+    environment.LIBRARY_PATH ||
+    splitSearchPath(environment.PATH).some((folder) => !path.isAbsolute(folder));
   const id = digestOf(JSON.stringify(['driver', program, options, extension, variables, mayBeRelative && directory]));
 
   const known = recall<DriverAnswer>('drivers', id, environment);
