@@ -115,3 +115,27 @@ export const redis = (machine) =>
       await server.stop();
     }
   });
+
+/** Prints the server's memory after many compiles. Each round rewrites the sources, so the server has never seen their stamps. */
+export const server = (machine) =>
+  withLaunchers(machine, async ({ needy }) => {
+    const [sources, rounds] = [500, 100];
+    const files = Object.fromEntries(
+      [...Array(sources).keys()].map((index) => [`f${index}.c`, `#include <stdio.h>\nint f${index};\n`]),
+    );
+    const folder = machine.folder('server', files);
+    await folder.sh(`${needy} gcc -c f0.c -O1; sleep 2`);
+    const [{ pid }] = (await folder.json('server status')).servers;
+    for (let round = 0; round < rounds; round++) {
+      // Every other round does without the recorded answers, and so looks each result up.
+      const NEEDY_SHORTCUTS = round % 2 ? 'off' : 'on';
+      await folder.write(files).sh(`sleep 0.1; ls f*.c | xargs -n1 -P2 ${needy} gcc -c`, { NEEDY_SHORTCUTS });
+    }
+    const [after] = (await folder.json('server status')).servers;
+    if (after.pid !== pid || after.calls < sources * rounds) throw new Error('Another process answered some calls.');
+    const peak = /VmHWM:\s*(\d+)/.exec(folder.read(`/proc/${pid}/status`))[1] * 1024;
+    const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
+    console.log(
+      `\nThe server has ${megabytes(after.memoryBytes)} after ${after.calls} compiles, and had at most ${megabytes(peak)}.`,
+    );
+  });

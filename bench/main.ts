@@ -2,7 +2,7 @@ import os from 'node:os';
 import { Machine, REPOSITORY } from '../test/helpers/sandbox.ts';
 import { catalogue } from './catalogue.ts';
 import { checks, cold } from './cold.ts';
-import { compile, rebuild, redis } from './compiles.ts';
+import { compile, rebuild, redis, server } from './compiles.ts';
 import { daily, idle, latency, maintain, memory, pack, restore, restoreFromS3 } from './libraries.ts';
 import { peers } from './peers.ts';
 import { pinned } from './pinned.ts';
@@ -26,6 +26,7 @@ const GROUPS = {
   peers,
   rebuild,
   redis,
+  server,
   maintain,
 };
 
