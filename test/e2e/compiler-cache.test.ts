@@ -87,6 +87,7 @@ test.each([
   ['pragma-dependency', '-c b.c', { 'b.c': '#pragma GCC dependency "a.c"' }],
   ['option-names-file', '-Ilate -fvisibility=hidden -c a.c', { hidden: 'a value that names a file may be read' }],
   ['option-names-file', '-Ilate @flags -c a.c', { flags: String.raw`"-DB='\n'"` }],
+  ['configure-probe', '-Wa,--32 -c -x assembler /dev/null'],
   ['configure-probe', '-c conftest.c', { 'conftest.c': '' }],
 ])('%s: %s runs uncached', async (reason, args, files = {}) => {
   const machine = newMachine();

@@ -59,12 +59,12 @@ describe.runIf(process.platform === 'linux')('with GCC', () => {
   test('a header that is precompiled beside itself counts from when it appears, even if it is too large to store', async () => {
     const project = compiling(newMachine(), 'a', FILES);
     const small = { NEEDY_CC_MAX_ENTRY_SIZE: '50KB' };
-    expect(await project.cached('-MD -c a.c', small)).toBe('miss');
+    expect(await project.cached('-fpch-preprocess -MD -c a.c', small)).toBe('miss');
     for (const outcome of ['miss', 'hit direct'])
-      expect([await project.cached('big.h', small), await project.cached('-MD -c a.c', small)]).toEqual([
-        'uncached too-large',
-        outcome,
-      ]);
+      expect([
+        await project.cached('big.h', small),
+        await project.cached('-fpch-preprocess -MD -c a.c', small),
+      ]).toEqual(['uncached too-large', outcome]);
   });
 
   test('a precompiled header is not made from the one that it replaces', async () => {

@@ -11,8 +11,8 @@ const CL_OPTIONS: OptionRow[] = [
   ['-Fo', 'joined', 'output'],
   ['-Fo:', 'joined', 'unknown-option'],
   ['-o', 'separate', 'output'],
-  ['-showIncludes', 'none', 'lists-includes'],
-  ['-showIncludes:user', 'none', 'lists-includes'],
+  ['-showIncludes', 'none', 'not-preprocessed'],
+  ['-showIncludes:user', 'none', 'not-preprocessed'],
   // Clang writes no program database, and ignores this name.
   ['-Fd', 'joined', 'path'],
   ['-E', 'none', 'not-a-compile'],

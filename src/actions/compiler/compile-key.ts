@@ -29,7 +29,8 @@ export function compileInputs(program: string, compile: Compile, tool: Tool, ses
     if (isIgnored || role === 'output') return [];
     if (role === 'dependency-file') return /^-Wp,-MM?D/.exec(words[0]!)?.[0] ?? [];
     // A path that is joined to an option such as /I would not be recognised as a path.
-    if (compile.dialect === 'cl' && role !== 'plain') return [words[0]!.replace(value, ''), tokens.hide(value)];
+    if (compile.dialect === 'cl' && role !== 'plain')
+      return [words.length > 1 ? words[0]! : words[0]!.slice(0, words[0]!.length - value.length), tokens.hide(value)];
     return role === 'plain' ? words : words.map((word) => tokens.hide(word));
   });
   // Microsoft's debug format records the object's own name, and for clang-cl the command as the driver hands it on.

@@ -8,8 +8,8 @@ export type Role =
   /** Asks for a dependency file, or shapes that file. */
   | 'dependencies'
   | 'dependency-file'
-  /** Makes clang-cl print the name of each header that it reads. */
-  | 'lists-includes'
+  /** Goes into the key, but Needy's own run of the preprocessor doesn't get it, because it would change the output. */
+  | 'not-preprocessed'
   /** Goes into the key unchanged. */
   | 'plain'
   /** Goes into the key with the checkout's folders hidden, since the files that the path leads to are hashed. */

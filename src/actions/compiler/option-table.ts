@@ -175,6 +175,7 @@ export const OPTION_TABLE: OptionRow[] = [
   // Precompiled headers. Clang's own options are in FRONT_END_OPTIONS.
   ['-include-pch', 'separate', 'uses-precompiled'],
   ['-fpch-instantiate-templates', 'none', 'plain'],
+  ['-fpch-preprocess', 'none', 'not-preprocessed'],
 
   // These values may look like paths, but the compiler opens no file by them.
   ['-fdebug-compilation-dir=', 'joined', 'plain'],

@@ -68,10 +68,14 @@ export function parseArguments(
   }
 
   const [only, second] = sources;
-  // A header is precompiled with or without -c.
+  // A header is precompiled even without -c, and nothing is linked unless the call gives the linker an input.
   const isHeader = Boolean(only && !second && makesPrecompiled(only));
-  const compiles = isHeader || options.some(({ words: [word] }) => word === '-c' || word === '/c');
+  const compiles =
+    (isHeader && !hasOption({ options }, /^-(l|Wl,|Xlinker)/)) ||
+    options.some(({ words: [word] }) => word === '-c' || word === '/c');
   if (!compiles && values['not-a-compile'] === undefined) throw new Uncacheable('link');
+  // Scripts compile nothing in order to learn what the compiler or the assembler supports.
+  if (only?.source === '/dev/null') throw new Uncacheable('configure-probe');
   if (refusal) throw refusal;
   if (!only || second) throw new Uncacheable(only ? 'several-sources' : 'not-a-compile');
   if (!LANGUAGES.includes(only.language) || (dialect === 'cl' && only.language !== 'c' && only.language !== 'c++'))
@@ -88,7 +92,7 @@ function isUnderstood(role: Role): role is Exclude<Role, UncachedReason> {
     'language',
     'dependencies',
     'dependency-file',
-    'lists-includes',
+    'not-preprocessed',
     'plain',
     'path',
     'prefix-map',

@@ -28,6 +28,7 @@ export interface Origin {
 }
 
 const FILE = 'origin.json';
+const FORMAT = 1;
 
 /** Describes the precompiled header that a compile makes. `inputs` are the compile's own. */
 export function describeOrigin(
@@ -97,7 +98,7 @@ export function macroOptionsOf({ options }: Compile, { directory }: Session): st
 }
 
 function originId(file: string, digest: string): ActionId {
-  return actionId({ precompiled: digest, file: fs.realpathSync(file) });
+  return actionId({ format: FORMAT, precompiled: digest, file: fs.realpathSync(file) });
 }
 
 /**
