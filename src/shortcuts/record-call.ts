@@ -55,6 +55,7 @@ export function recordCall(
     statistics: statisticsFile(root),
     compactAtBytes: COMPACT_AT_BYTES,
     allowsServer: settings['cc.server'],
+    idleTimeoutMs: settings['cc.idle-timeout'],
   };
   remember('calls', id, call, environment);
 }

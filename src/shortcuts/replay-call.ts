@@ -23,8 +23,9 @@ export interface RecordedCall {
   stderr: string;
   statistics: string;
   compactAtBytes: number;
-  /** The setting `cc.server`. */
+  /** The settings `cc.server` and `cc.idle-timeout`. */
   allowsServer: boolean;
+  idleTimeoutMs: number;
 }
 
 /** A recorded compile whose inputs are unchanged, with the files and output that it produces. */
@@ -38,12 +39,27 @@ export interface Replay {
 
 /** Finds the record of this compile, if no input has changed and the object is still in the local cache. */
 export function findRecordedCall(id: string, environment: Environment): Replay | undefined {
+  const call = recallCall(id, environment);
+  return call && replayOf(call, [...call.stamps.keys()]);
+}
+
+/** Returns the record of a compile that had the same variables. Its files may have changed. */
+export function recallCall(id: string, environment: Environment): RecordedCall | undefined {
   const call = recall<RecordedCall>('calls', id, environment);
-  // A damaged record throws in this block. The call then runs without the shortcut, and replaces the record.
+  // A damaged record throws here or in `replayOf`. The call then runs without the shortcut, and replaces the record.
   try {
-    if (!call || !areUnchanged(call.variables, environment)) return undefined;
-    if (!call.stamps.every((stamp, index) => stillHolds(stamp) || hasDigest(stamp[1], call.digests[index])))
-      return undefined;
+    return call?.stamps.every(Array.isArray) && areUnchanged(call.variables, environment) ? call : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Returns what a record gives, unless one of its stamps at the `unchecked` positions shows a change. */
+export function replayOf(call: RecordedCall, unchecked: number[]): Replay | undefined {
+  try {
+    const holds = (at: number): boolean =>
+      stillHolds(call.stamps[at]!) || hasDigest(call.stamps[at]![1], call.digests[at]);
+    if (!unchecked.every(holds)) return undefined;
     // Each hit adds a line to the statistics file, and only a call without the shortcut compacts that file. So the
     // shortcut is skipped when the file has grown large.
     if ((fs.statSync(call.statistics, { throwIfNoEntry: false })?.size ?? 0) >= call.compactAtBytes) return undefined;

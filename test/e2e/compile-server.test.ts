@@ -1,7 +1,11 @@
+import { once } from 'node:events';
 import fs from 'node:fs';
+import net from 'node:net';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { askServer } from '../../src/actions/server/ask-server.ts';
+import { frameOf, readFrames } from '../../src/actions/server/frames.ts';
+import { stampOf } from '../../src/host/stamps.ts';
 import { ONE_FILE } from '../helpers/compiles.ts';
 import { newGate } from '../helpers/gate.ts';
 import { serve } from '../helpers/http-server.ts';
@@ -106,6 +110,30 @@ test.each(['SIGKILL', 'SIGSTOP'])(
     await until(async () => ![undefined, pid].includes((await statusOf(machine))?.pid));
   },
 );
+
+test('the launcher finds the stamps of unchanged files to hold, and no others', async () => {
+  const { machine, launcher, project } = served();
+  await project.sh('ln -s late link; touch changed replaced gone');
+  const paths = ['a.c', 'late', 'link', 'link/a.h', 'absent'].map((name) => project.path(name));
+  const steady = ['stat', 'lstat', 'list', 'real'].flatMap((question) => paths.map((file) => stampOf(question, file)));
+  const changing = ['changed', 'replaced', 'gone', 'new'].map((name) => stampOf('stat', project.path(name)));
+  await project.sh('sleep 0.03; touch -r a.c changed new; rm replaced gone; mkdir replaced');
+
+  // This test plays the server.
+  await askServer(machine.socket, 'stop');
+  let differing;
+  const server = net.createServer((socket) => {
+    socket.write(frameOf('K', [...changing, ...steady].flat()));
+    readFrames(socket, (kind, content) => {
+      if (kind !== 'D') return;
+      differing = content.toString();
+      socket.end(frameOf('A', [0, 0]));
+    });
+  });
+  await once(server.listen(machine.socket), 'listening');
+  await project.sh(`${launcher} ${COMPILE}`).finally(() => server.close());
+  expect(differing.split('\0')).toEqual(['0', '1', '2', '3', '']);
+});
 
 test('a server that cannot start is tried once, and costs no compile', async () => {
   const machine = unserved();

@@ -6,9 +6,11 @@ import type { Socket } from 'node:net';
 // To the server:
 //   C  a call: PROTOCOL, the folder, 1 if stderr is a terminal, the list of the compiler and its arguments, the variables
 //   E  a program has ended: its slot, its status (a signal is negative), the size of stdout; then stdout and stderr
+//   D  the positions of the stamps that differ
 //   S  asks for the status, and Q asks the server to leave. Each is answered with an S that holds JSON
 // To the launcher:
 //   R  run a program: a slot, 1 if it is the call's own compile, the list of changes to variables, the list of words
+//   K  check these stamps, each of three words
 //   U  run uncached, in place of the launcher: the same two lists
 //   A  the answer: the status, the size of stdout; then stdout and stderr
 //   L  a sign of life
@@ -20,7 +22,7 @@ export const PROTOCOL = 1;
 const HEAD_BYTES = 5;
 
 export function frameOf(kind: string, words: (string | number)[], ...raw: Buffer[]): Buffer {
-  const frame = Buffer.concat([Buffer.from(`${kind}0000${words.map((word) => `${word}\0`).join('')}`), ...raw]);
+  const frame = Buffer.concat([Buffer.from(`${kind}0000${[...words, ''].join('\0')}`), ...raw]);
   frame.writeUInt32LE(frame.length - HEAD_BYTES, 1);
   return frame;
 }

@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import type { Environment } from '../../base/context.js';
+import type { Stamp } from '../../host/stamps.js';
 import { ACTIVE_VARIABLE, type Caller } from '../caller.js';
 import type { Ran } from '../run-command.js';
 import { frameOf, PROTOCOL, takeWords } from './frames.js';
@@ -19,9 +20,11 @@ export class LauncherConnection {
   /** When the launcher was last heard. */
   heardAtMs = Date.now();
   private readonly running = new Map<number, { resolve: (ran: Ran) => void; reject: (error: Error) => void }>();
+  private onChecked: ((positions: number[] | undefined) => void) | undefined;
 
   constructor(private readonly socket: Socket) {
     socket.on('close', () => {
+      this.onChecked?.(undefined);
       for (const { reject } of this.running.values()) reject(new Error('the launcher has gone'));
     });
   }
@@ -71,6 +74,21 @@ export class LauncherConnection {
       stderr: raw.subarray(size),
     });
     this.running.delete(slot);
+  }
+
+  /** Has the launcher check stamps. Returns the positions of those that may have changed, or undefined if it has gone. */
+  findChanged(stamps: Stamp[]): Promise<number[] | undefined> {
+    this.socket.write(
+      frameOf(
+        'K',
+        stamps.map(([question, file, answer]) => `${question}\0${file}\0${answer}`),
+      ),
+    );
+    return new Promise((resolve) => (this.onChecked = resolve));
+  }
+
+  onDifferences(content: Buffer): void {
+    this.onChecked?.(content.toString().split('\0').slice(0, -1).map(Number));
   }
 
   answer({ status, stdout, stderr }: Ran): void {

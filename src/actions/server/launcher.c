@@ -25,6 +25,11 @@
 #ifndef MSG_NOSIGNAL
 #define MSG_NOSIGNAL 0
 #endif
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#define st_ctim st_ctimespec
+#endif
+#define MILLISECONDS(time) ((time).tv_sec * 1e3 + (time).tv_nsec / 1e6)
 
 /* A server at work sends a sign of life every two seconds. */
 #define PATIENCE_SECONDS 10
@@ -49,7 +54,7 @@ static void append(Buffer *buffer, const void *bytes, size_t size) {
     buffer->room = (buffer->size + size) * 2 + 4096;
     if (!(buffer->bytes = realloc(buffer->bytes, buffer->room))) _exit(127);
   }
-  memcpy(buffer->bytes + buffer->size, bytes, size);
+  if (size > 0) memcpy(buffer->bytes + buffer->size, bytes, size);
   buffer->bytes[buffer->size += size] = 0;
 }
 
@@ -129,11 +134,7 @@ static uint64_t mix_file(uint64_t hash, const char *file, int with_time) {
   uint64_t facts[4] = {0};
   if (file && stat(file, &stats) == 0) {
     facts[0] = stats.st_dev, facts[1] = stats.st_ino;
-#ifdef __APPLE__
-    if (with_time) facts[2] = stats.st_ctime, facts[3] = stats.st_ctimespec.tv_nsec;
-#else
-    if (with_time) facts[2] = stats.st_ctime, facts[3] = stats.st_ctim.tv_nsec;
-#endif
+    if (with_time) facts[2] = stats.st_ctim.tv_sec, facts[3] = stats.st_ctim.tv_nsec;
   }
   return mix(hash, facts, sizeof facts);
 }
@@ -338,8 +339,35 @@ static void finish(int status, Buffer output, Buffer errors) {
   _exit(status < 0 ? 128 - status : status);
 }
 
+/* As in host/stamps.ts, which makes the answers. The server looks again at any that seems to have changed. */
+static int still_holds(const char *question, const char *file, char *answer) {
+  struct stat stats;
+  char *real;
+  if (!strcmp(question, "real")) return (real = realpath(file, NULL)) ? !strcmp(real, answer) : !*answer;
+  if (!strcmp(question, "session")) return 0;
+  if ((strcmp(question, "lstat") ? stat(file, &stats) : lstat(file, &stats)) != 0) return !*answer;
+  if (!*answer) return 0;
+  if (!S_ISREG(stats.st_mode) && !S_ISLNK(stats.st_mode) && strcmp(question, "list"))
+    return strtoul(answer, &answer, 10) == stats.st_mode && !*answer;
+  double facts[] = {stats.st_dev, stats.st_ino, stats.st_size, MILLISECONDS(stats.st_mtim), MILLISECONDS(stats.st_ctim)};
+  for (int each = 0; each < 5; each++)
+    if (!*answer || strtod(answer, &answer) != facts[each]) return 0;
+  return 1;
+}
+
+/* Most of a hit is looking at headers. Here that is several times quicker than in Node, and uses every processor. */
+static void check_stamps(char *at, char *end) {
+  Buffer changed = {0};
+  for (long index = 0; at < end; index++) {
+    char *question = take_word(&at), *file = take_word(&at);
+    if (!still_holds(question, file, take_word(&at))) append_number(&changed, index);
+  }
+  send_frame('D', &changed, NULL);
+}
+
 static void obey(char kind, char *at, char *end) {
   if (kind == 'R') start_child(at);
+  else if (kind == 'K') check_stamps(at, end);
   else if (kind == 'U') become_command(at);
   else if (kind == 'A') {
     int status = atoi(take_word(&at));

@@ -61,6 +61,7 @@ export async function serve(socketFile: string, service: Service): Promise<void>
     readFrames(socket, (kind, content) => {
       if (kind === 'C') calls.set(connection, onCall(content).finally(onEnd));
       else if (kind === 'E') connection.onEnded(content);
+      else if (kind === 'D') connection.onDifferences(content);
       else if (kind === 'S') socket.end(statusFrame());
       else if (kind === 'Q') {
         stoppers.push(socket);

@@ -10,7 +10,7 @@ import * as fs from '../../host/fs.js';
 import { stampOf, stillHolds } from '../../host/stamps.js';
 import { claimTemporaryFolder } from '../../host/temporary-file.js';
 import { copyOfVariables } from '../../host/variables.js';
-import { agreesWith, findRecordedCall, replayCall } from '../../shortcuts/replay-call.js';
+import { agreesWith, recallCall, replayCall, replayOf } from '../../shortcuts/replay-call.js';
 import { prepareDependencies } from '../prepare-dependencies.js';
 import { answerCall, DISAGREEMENT } from './answer-call.js';
 import { KeptSetups } from './kept-setups.js';
@@ -33,7 +33,9 @@ export async function runServer(socketFile: string, entry: string, build: string
     const caller = connection.callerOf(call) ?? decline();
     const { name, args, directory, isTerminal, variables } = caller;
     const id = digestOf([build, directory, isTerminal, name, ...args].join('\0'));
-    const recorded = findRecordedCall(id, variables);
+    const known = recallCall(id, variables);
+    const recorded = known && replayOf(known, (await connection.findChanged(known.stamps)) ?? decline());
+    idleTimeoutMs = recorded?.call.idleTimeoutMs ?? idleTimeoutMs;
     const isVerifying = shortcutMode(variables) === 'verify';
     if (recorded && !isVerifying && replayCall(recorded)) return connection.answer({ ...recorded, status: 0 });
 
