@@ -25,18 +25,15 @@ async function builtProject(machine) {
     for (const recipe of new Set(NAMES.flatMap((name) => withDependencies(catalogue, catalogue.get(name)))))
       await writeOverlay(work, catalogue, recipe, `${KEPT}/recipes`);
   }
-  await folder.sh('needy satisfy', environment);
-  return folder;
+  return { folder, ...JSON.parse(await folder.sh('needy satisfy --json', environment)) };
 }
 
 export async function catalogue(machine) {
-  const folder = await builtProject(machine);
+  const { folder, libraries } = await builtProject(machine);
   const server = await serveSlowly(`${KEPT}/cache`, 20);
-  const downloads = [];
-  for (const name of NAMES) {
-    const url = `${server.url}/${await folder.key(name)}/distribution.tar.gz`;
-    downloads.push(`mkdir out/${name}; curl -fsS ${url} | tar -C out/${name} -xz`);
-  }
+  const downloads = libraries.map(
+    ({ name, key }) => `mkdir out/${name}; curl -fsS ${server.url}/${key}/distribution.tar.gz | tar -C out/${name} -xz`,
+  );
   // The local cache is empty too, as on a new CI machine, so each library is also stored there.
   const work = {
     folder,

@@ -61,7 +61,7 @@ export async function daily(machine) {
     await folder.sh('needy satisfy; sleep 1; needy satisfy', environment);
     const work = { folder, command: 'needy satisfy', says: /: 20 up to date$/m, before, environment };
     const [name, node] = bareNode(folder);
-    await compare(`Nothing to do, 20 libraries, ${title}`, work, name, { ...node, before }, 41);
+    await compare(`Nothing to do, 20 libraries, ${title}`, work, name, { ...node, before }, 31);
   };
   await measure('after the needs file was touched', { before: 'touch needs.yaml' });
   await measure('after every source was touched too', { before: 'touch needs.yaml lib*/a.h' });

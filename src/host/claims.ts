@@ -7,7 +7,7 @@ import { namesIn, remove, statOf, uniqueName } from './files.js';
 import * as fs from './fs.js';
 import { keepTouching, whileTouching } from './heartbeat.js';
 
-// A claim is a folder whose name says which process made it, so that others can tell when it has been abandoned.
+// A claim is a file or folder whose name says which process made it, so that others can tell when it has been abandoned.
 
 /**
  * Needy can't ask whether a process on another machine or in another container is alive, so every holder keeps touching
@@ -61,10 +61,10 @@ function isAbandoned(claim: string): boolean {
 }
 
 /** Makes a claim in the folder and removes the abandoned claims. Also returns the names of the other live claims. */
-function makeClaim(directory: string): { claim: Claim; others: string[] } {
+function makeClaim(directory: string, create: (claim: string) => void): { claim: Claim; others: string[] } {
   const name = [machine(), process.pid, (ownBirth ??= birthOf(process.pid)), uniqueName().slice(0, 8)].join('.');
   const own = path.join(directory, name);
-  fs.mkdirSync(own, { recursive: true });
+  create(own);
   const stopTouching = keepTouching(own);
   const others: string[] = [];
   for (const other of namesIn(directory).filter((entry) => entry !== name)) {
@@ -83,7 +83,19 @@ function makeClaim(directory: string): { claim: Claim; others: string[] } {
  * folder.
  */
 export function claimScratch(directory: string): Claim {
-  return makeClaim(directory).claim;
+  return makeClaim(directory, (claim) => fs.mkdirSync(claim, { recursive: true })).claim;
+}
+
+/** A lock's claim holds nothing, and an empty file is much cheaper to make and remove than a folder. */
+function createEmptyFile(claim: string): void {
+  fs.mkdirSync(path.dirname(claim), { recursive: true });
+  try {
+    fs.closeSync(fs.openSync(claim, 'w'));
+  } catch (error) {
+    // The lock's holder may have just removed the folder, as `needy clean` does.
+    if (!hasCode(error, 'ENOENT')) throw error;
+    fs.mkdirSync(claim, { recursive: true });
+  }
 }
 
 /**
@@ -98,7 +110,7 @@ export async function withLock<T>(
 ): Promise<T> {
   for (let tries = 0; ; tries++) {
     signal.throwIfAborted();
-    const { claim, others } = makeClaim(directory);
+    const { claim, others } = makeClaim(directory, createEmptyFile);
     try {
       if (others.length === 0) return await whileTouching(work);
     } finally {

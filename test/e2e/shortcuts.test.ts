@@ -16,6 +16,7 @@ const FILES = {
   ...SOURCE,
   named: 'one',
   'data/x': 'one',
+  'data/large': `${'\n'.repeat(200_000)}one`,
   'fix.patch': '--- /dev/null\n+++ b/new\n@@ -0,0 +1 @@\n+one\n',
 };
 
@@ -24,6 +25,7 @@ test('whatever changes a key, or the workspace, ends the replay of a run with no
   const changes = [
     ...['named', 'data/x', 'fix.patch', 'needs.yaml'].map((name) => () => editQuietly(project, name, 'one', 'two')),
     () => editQuietly(project, 'src/a.h', '1', '2'),
+    () => editQuietly(project, 'data/large', 'one', 'two'),
     () => project.write({ 'src/new.h': '' }),
     () => project.sh('chmod +x src/a.h'),
     () => (project.environment.TOKEN = 'x'),

@@ -49,7 +49,7 @@ function openScript(name: string, wrap: (text: string) => string): (chunk: strin
   const place = places.findLast((candidate) => fs.existsSync(candidate));
   const compiled = place === undefined ? undefined : readCompiled(place);
   const filename = `${FOLDER}/${name}`;
-  const script = new (process.getBuiltinModule('node:vm').Script)(wrap(fs.readFileSync(filename, 'utf8')), {
+  const script = new (process.getBuiltinModule('node:vm').Script)(wrap(readScript(filename)), {
     filename,
     cachedData: compiled?.code,
   });
@@ -63,6 +63,12 @@ function openScript(name: string, wrap: (text: string) => string): (chunk: strin
   });
   const chunks = script.runInThisContext() as Record<string, Chunk>;
   return (chunk) => chunks[chunk] && (used.add(chunk), chunks[chunk]);
+}
+
+/** The bundle is ASCII, which is read in half the time if it need not be decoded. */
+function readScript(file: string): string {
+  const bytes = fs.readFileSync(file);
+  return bytes.toString(process.getBuiltinModule('node:buffer').isAscii(bytes) ? 'latin1' : 'utf8');
 }
 
 /**
