@@ -12,7 +12,9 @@ export function surveyWithNm(node: Node, prefix: string, checkout: Checkout): Pr
   const askNm = async (args: string[]): Promise<string> => {
     const pinned = (await openPinnedToolchain(checkout, node.target))?.installed?.tools.nm;
     const nm = pinned ?? [findExecutable(environment.NM || 'nm', environment) ?? []].flat();
-    return nm.length > 0 ? (await runProcess([...nm, ...args], { environment, signal: checkout.context.signal })).stdout : '';
+    return nm.length > 0
+      ? (await runProcess([...nm, ...args], { environment, signal: checkout.context.signal })).stdout
+      : '';
   };
   return surveyLibraries(node.subject.name, prefix, node.target, askNm);
 }

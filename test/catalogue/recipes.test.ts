@@ -33,7 +33,9 @@ test('every file of the catalogue belongs to a recipe, a toolchain or a tool', (
       ...['yaml', 'c', 'cpp', 'cmake'].map((ending) => `${name}.${ending}`),
       ...allParts(written).flatMap(({ patches }) => patches ?? []),
     ]);
-  const files = fs.readdirSync(folder, { recursive: true }).filter((file) => !/^(patches|tools|toolchains)$/.test(file));
+  const files = fs
+    .readdirSync(folder, { recursive: true })
+    .filter((file) => !/^(patches|tools|toolchains)$/.test(file));
   owned.push(...toolEntries(catalogue).map(({ kind, name }) => `${kind}s/${name}.yaml`));
   expect(files.filter((file) => !owned.includes(file))).toEqual([]);
 });

@@ -47,4 +47,3 @@ export function teamOf(machine, library) {
   };
   return { cache, member };
 }
-
