@@ -25,7 +25,10 @@ export class PathTokens {
       const rest = text.slice(first.folder.length);
       if (!this.folders.some((folder) => rest.includes(folder))) return `\0${first.index}\0${rest}`;
     }
-    return this.longestFirst.reduce((hidden, { folder, index }) => replacePath(hidden, spell(folder), `\0${index}\0`), text);
+    return this.longestFirst.reduce(
+      (hidden, { folder, index }) => replacePath(hidden, spell(folder), `\0${index}\0`),
+      text,
+    );
   }
 
   show(text: string, spell = unchanged): string {

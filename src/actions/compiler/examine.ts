@@ -95,7 +95,8 @@ export function examine(compile: Compile, tool: Tool, found: Preprocessed, sessi
 function usesTime(code: string, texts: SourceTexts): boolean {
   const times = [...new Set(code.match(TIME))];
   const namesMacro = (text: string): boolean => TIME_MACRO.test(text) && TIME_MACRO.test(withoutComments(text));
-  const isWritten = (literal: string): boolean => texts.names.some((name) => texts.ask(name, `holds ${literal}`, (text) => text.includes(literal)));
+  const isWritten = (literal: string): boolean =>
+    texts.names.some((name) => texts.ask(name, `holds ${literal}`, (text) => text.includes(literal)));
   return (
     times.length > 0 && (texts.names.some((name) => texts.ask(name, 'time', namesMacro)) || !times.every(isWritten))
   );
