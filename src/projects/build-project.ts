@@ -12,6 +12,7 @@ import { requireNoObjectCode } from './require-no-object-code.js';
 import { runSteps } from './run-steps.js';
 import { settleLinkage } from './settle-linkage.js';
 import { writePkgConfigFiles } from './write-pkg-config-files.js';
+import { blankArchiveHeaders } from './blank-archive-headers.js';
 
 /** The programs whose package has another name. */
 const PACKAGE_OF: Record<string, string> = { autoreconf: 'autoconf', libtoolize: 'libtool', tclsh: 'tcl' };
@@ -50,6 +51,7 @@ async function settleInstallation(build: Build): Promise<void> {
   checkArchitecture(build.setup);
   settleLinkage(build.setup);
   if (build.setup.choices.buildType !== 'release') mendDebugNames(build.setup.prefix);
+  if (build.setup.toolchain.kit.installed) await blankArchiveHeaders(build.setup.prefix);
   await writePkgConfigFiles(build);
 }
 

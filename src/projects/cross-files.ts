@@ -4,6 +4,7 @@ import { withSlashes } from '../base/paths.js';
 import { isDirectory, writeFile } from '../host/files.js';
 import { findExecutable } from '../host/find-executable.js';
 import type { Build } from './build.js';
+import { machineFolders } from '../toolchain/pinned/machine-folders.js';
 
 const MESON_FAMILIES: [RegExp, string][] = [
   [/^(arm64|aarch64)/, 'aarch64'],
@@ -33,7 +34,7 @@ function programsOf({ environment }: Build, names: Record<string, string>): [str
  */
 export function writeCMakeToolchain(build: Build): string {
   const { target, toolchain, dependencies, work, workspace } = build.setup;
-  const { cmake, roots = [], pin, isIsolated } = toolchain.kit;
+  const { cmake, roots = [], pin, isIsolated, reachesSystem } = toolchain.kit;
   const isNativePin = pin !== undefined && !target.isCross;
   const set = ([name, value]: [string, string], how = ''): string => `set(${name} ${cmakeWord(value)}${how})`;
   const cached = (entry: [string, string]): string => set(entry, ' CACHE STRING ""');
@@ -58,6 +59,10 @@ export function writeCMakeToolchain(build: Build): string {
       : []),
     // CMake ignores the modes below if this list is empty, so the list always has at least the work folder.
     `list(PREPEND CMAKE_FIND_ROOT_PATH ${searched.map(cmakeWord).join(' ')})`,
+    // CMake can't learn from Zig where Debian keeps its libraries.
+    ...(reachesSystem
+      ? [`list(APPEND CMAKE_SYSTEM_LIBRARY_PATH ${machineFolders().libraries.map(cmakeWord).join(' ')})`]
+      : []),
     set(['CMAKE_FIND_ROOT_PATH_MODE_PROGRAM', 'NEVER']),
     ...['LIBRARY', 'INCLUDE', 'PACKAGE'].map((kind) => set([`CMAKE_FIND_ROOT_PATH_MODE_${kind}`, mode])),
   ];

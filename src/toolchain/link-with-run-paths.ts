@@ -7,6 +7,8 @@ interface Linking {
   toolchain: Toolchain;
   /** Dependencies' folders of shared libraries. */
   runPaths: string[];
+  /** The library's build directory. */
+  prefix: string;
 }
 
 /**
@@ -30,7 +32,9 @@ export function linkWithRunPaths(command: string, linking: Linking): string[] {
   const { installed } = linking.toolchain.kit;
   const { runtimeFolders = [], rareRuntimeFolders: rare = [] } = installed ?? {};
   const usual = [...linking.runPaths, ...runtimeFolders.filter((folder) => !rare.includes(folder))];
-  const link = (folders: string[]): string => {
+  const link = (wanted: string[]): string => {
+    // The padding needs a run path to go into, and the library's own folder changes nothing.
+    const folders = installed && wanted.length === 0 ? [`${linking.prefix}/lib`] : wanted;
     const flags = runPathFlags(linking, folders);
     const last = flags.findLastIndex((flag) => flag.endsWith(ROOM));
     if (!installed || last < 0) return `${command} ${shellLine(flags)}`;

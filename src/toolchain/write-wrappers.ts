@@ -23,6 +23,8 @@ export interface WrapperPlan {
   prefixMaps: [from: string, to: string][];
   /** Dependencies' folders of shared libraries. */
   runPaths: string[];
+  /** The library's build directory. */
+  prefix: string;
   /** Folders of programs that were built for the target. Only the scripts in them can run on this machine. */
   scriptFolders: string[];
   /** The build's environment without the wrappers. */

@@ -218,7 +218,7 @@ test('each installation has its own launcher, which survives an upgrade and outl
   expect(await machine.sh(`${node} ${needy} launcher`)).toBe(launcher);
   expect(await machine.sh(`${launcher} --start-server`)).not.toBe(socket);
 
-  machine.remove('installed');
+  await machine.sh('mv installed removed');
   await project.sh(`${launcher} ${COMPILE}`);
   expect((await countsOf(project)).misses).toBe(1);
   await project.sh(

@@ -70,6 +70,29 @@ describe('a pinned toolchain', () => {
     expect(machine.read('archived')).toMatch(/libtwo\.a/);
   });
 
+  test('gives the same files in any checkout, though its archiver records times and run paths begin as whole paths', async () => {
+    const machine = newMachine();
+    const more = { 'bin/acme-linux-ar': '#!/bin/sh\nkey=$1; shift; exec /usr/bin/ar ${key}U "$@"\n' };
+    const shared = (name, flags = '') =>
+      `$CC -shared -fPIC -Wl,--build-id=none a.c ${flags} -o {build_directory}/lib/lib${name}.so`;
+    const libraries = {
+      base: scripted(shared('base')),
+      lib: scripted([shared('lib', '$LDFLAGS -lbase'), '$CC -c a.c; ar rc {build_directory}/lib/liblib.a a.o'], {
+        dependencies: 'base',
+      }),
+    };
+    const digests = [];
+    for (const name of ['a', 'much/longer']) {
+      const project = await pinnedProject(machine, name, libraries, CODE, { more });
+      await project.satisfy('--no-cache');
+      digests.push(JSON.parse(project.read(project.installed('lib', 'needy.status'))).receipt.digest);
+      expect(await project.sh(`TZ=UTC ar tv ${project.installed('lib', 'lib/liblib.a')}`)).toMatch(
+        / 0\/0 .* 1970 a\.o$/,
+      );
+    }
+    expect(digests[1]).toBe(digests[0]);
+  });
+
   test("that borrows the machine's C library makes its version a requirement of what it builds", async () => {
     const project = await pinnedProject(newMachine(), 'project', { lib: MARKED }, SOURCE);
     await project.satisfy();

@@ -51,7 +51,9 @@ export class Folder {
   }
 
   remove(name = '.') {
-    execFileSync('sh', ['-c', 'chmod -R u+w "$0" 2>/dev/null; rm -rf "$0"', this.path(name)]);
+    // A compile server that is just starting or leaving may write a file meanwhile, so there is a second try.
+    const script = 'chmod -R u+w "$0" 2>/dev/null; rm -rf "$0" 2>/dev/null || { sleep 2; rm -rf "$0"; }';
+    execFileSync('sh', ['-c', script, this.path(name)]);
   }
 
   /** The files below a folder, sorted. */

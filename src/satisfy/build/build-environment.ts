@@ -75,6 +75,7 @@ export function buildEnvironment(
           ],
         ],
     runPaths: sharedLibraryFolders(dependencies),
+    prefix: library.prefix,
     scriptFolders: target.isCross ? foldersBelow(dependencies, 'bin') : [],
     environment: declared(1),
     self: context.self,
