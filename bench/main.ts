@@ -41,6 +41,7 @@ function fail(error) {
 
 const machine = new Machine();
 delete machine.environment.NEEDY_SHORTCUTS;
+delete machine.environment.NEEDY_CC_SERVER;
 try {
   await machine.sh(`cd ${REPOSITORY}; npm pack --silent --pack-destination ${machine.real}`);
   await machine.sh('rm bin/needy*; npm install --offline --global --prefix "$PWD" ./needy-*.tgz', {
