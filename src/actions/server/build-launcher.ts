@@ -10,7 +10,7 @@ import * as fs from '../../host/fs.js';
 import { runProcess } from '../../host/processes.js';
 import { PROTOCOL } from './frames.js';
 import source from './launcher.c';
-import { launcherFile, ownerOf } from './places.js';
+import { isNeedyCc, launcherFile, ownerOf } from './places.js';
 
 export interface Launcher {
   file: string;
@@ -75,7 +75,7 @@ function machineCompilers(environment: Environment): string[][] {
   return ['cc', 'gcc', 'clang'].flatMap((name) => {
     const found = folders.flatMap((PATH) => findExecutable(name, { PATH }) ?? []);
     return found
-      .filter((file) => !/^needy-cc(\.js)?$/.test(path.basename(fs.realpathSync(file))))
+      .filter((file) => !isNeedyCc(fs.realpathSync(file)))
       .slice(0, 1)
       .map((file) => [file]);
   });

@@ -4,6 +4,11 @@ import { quickHash } from '../../base/quick-hash.js';
 import { dataFolder } from '../../config/user-folders.js';
 import * as fs from '../../host/fs.js';
 
+/** Whether a file has the name of needy-cc or its launcher. */
+export function isNeedyCc(file: string): boolean {
+  return /^needy-cc(\.js)?$/.test(path.basename(file));
+}
+
 /**
  * Returns the path of the launcher for the Needy whose needy-cc is `entry`. An upgrade in place keeps the path, and two
  * installations never share one. The launcher is not kept with the caches, because build folders remember its path.

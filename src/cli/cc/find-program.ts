@@ -1,13 +1,9 @@
 import path from 'node:path';
+import { isNeedyCc } from '../../actions/server/places.js';
 import type { Environment } from '../../base/context.js';
 import { missingTool } from '../../base/errors.js';
 import { findExecutable, splitSearchPath } from '../../host/find-executable.js';
 import * as fs from '../../host/fs.js';
-
-/** Whether a file has the name of needy-cc or its launcher. */
-export function isNeedyCc(file: string): boolean {
-  return /^needy-cc(\.js)?$/.test(path.basename(file));
-}
 
 /** Finds the first program of this name that is not needy-cc itself, which may be linked under a compiler's name. */
 export function findProgram(name: string, directory: string, environment: Environment): string {

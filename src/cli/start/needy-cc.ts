@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import path from 'node:path';
 import { runCommand } from '../../actions/run-command.js';
-import { launcherFile, serverSockets } from '../../actions/server/places.js';
+import { isNeedyCc, launcherFile, serverSockets } from '../../actions/server/places.js';
 import { shortcutMode } from '../../config/shortcut-mode.js';
 import * as fs from '../../host/fs.js';
 import { processVariables } from '../../host/variables.js';
@@ -16,7 +16,7 @@ import { loadChunk } from './load-chunk.js';
 const variables = processVariables();
 const entry = path.join(import.meta.dirname, 'needy-cc.js');
 const ownName = path.basename(process.argv[1]!);
-const given = /^needy-cc(\.js)?$/.test(ownName) ? process.argv.slice(2) : [ownName, ...process.argv.slice(2)];
+const given = isNeedyCc(ownName) ? process.argv.slice(2) : [ownName, ...process.argv.slice(2)];
 // The launcher passes --alone if it has found no server.
 const call = given.slice(given[0] === '--alone' ? 1 : 0);
 

@@ -22,7 +22,9 @@ export async function withInstalledToolchain(
 ): Promise<Toolchain> {
   const { toolchain, target, toolchainFrom, hostToolchainFrom } = library;
   const installedForHost = hostToolchainFrom && (await openPinnedToolchain(checkout, hostFor(target)))?.installed;
-  const installed = toolchainFrom && (await openPinnedToolchain(checkout, target))?.installed;
+  const installed = target.isCross
+    ? toolchainFrom && (await openPinnedToolchain(checkout, target))?.installed
+    : installedForHost;
   const { kit, compilers, identity } = toolchain;
   if (!installed) return { ...toolchain, kit: { ...kit, installedForHost } };
 

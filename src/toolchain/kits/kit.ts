@@ -60,11 +60,20 @@ export interface Kit {
   reachesSystem?: boolean;
 }
 
+/** The plain name of the tool that each variable names. */
+export const BINARY_TOOLS = {
+  AR: 'ar',
+  RANLIB: 'ranlib',
+  NM: 'nm',
+  STRIP: 'strip',
+  OBJCOPY: 'objcopy',
+  WINDRES: 'windres',
+};
+
 /** Returns AR, RANLIB and similar variables, for the tools whose names begin with the prefix and that `find` finds. */
 export function binaryTools(prefix: string, find: (name: string) => string | undefined): Record<string, string> {
-  const tools = { AR: 'ar', RANLIB: 'ranlib', NM: 'nm', STRIP: 'strip', OBJCOPY: 'objcopy', WINDRES: 'windres' };
   return Object.fromEntries(
-    Object.entries(tools).flatMap(([variable, name]) =>
+    Object.entries(BINARY_TOOLS).flatMap(([variable, name]) =>
       [find(prefix + name) ?? []].flat().map((file) => [variable, file]),
     ),
   );

@@ -1,11 +1,10 @@
 import { shellLine } from '../../base/shell.js';
+import { BINARY_TOOLS } from '../kits/kit.js';
 import { type Language, LANGUAGES } from '../languages.js';
 import { NO_LINK } from '../no-link.js';
 import type { InstalledToolchain } from './installed-toolchain.js';
 import { machineFolders } from './machine-folders.js';
 import { zigLines } from './zig-lines.js';
-
-const TOOL_VARIABLES = { AR: 'ar', RANLIB: 'ranlib', NM: 'nm', STRIP: 'strip', OBJCOPY: 'objcopy', WINDRES: 'windres' };
 
 /** Zig ignores LIBRARY_PATH when it is given a target, and so does any cross compiler. */
 const LIBRARY_PATH_AS_FLAGS =
@@ -13,7 +12,7 @@ const LIBRARY_PATH_AS_FLAGS =
 
 /** Returns AR, RANLIB and the like with the names of their scripts, for the tools that the toolchain has. */
 export function toolVariables({ tools }: InstalledToolchain): [variable: string, name: string][] {
-  return Object.entries(TOOL_VARIABLES).filter(([, name]) => name in tools);
+  return Object.entries(BINARY_TOOLS).filter(([, name]) => name in tools);
 }
 
 /** Returns the text of a script for each of a toolchain's binary tools, by the tool's plain name. */
